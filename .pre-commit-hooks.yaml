@@ -3,6 +3,6 @@
   description: Check that rate files meet their expect key, by default that they are integrable.
   entry: twospecies classify --format concise
   language: python
-  types: [yaml]
-  files: rates
+  types_or: [yaml, json]
+  files: (^|[^A-Za-z])rates([^A-Za-z]|$)
   require_serial: true

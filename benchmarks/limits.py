@@ -22,7 +22,7 @@ def main():
         command = [*TSP, "classify", path]
         path.write_text(document("3 1 3 1 3 1"))
         (base,) = medians([command], 11)
-        for name, text in (OVERSIZED | MORE).items():
+        for name, text in ({name: text for name, (_, text) in OVERSIZED.items()} | MORE).items():
             path.write_text(text())
             done = run(command, memory_cap=2**30, codes=[2])
             message = done.errors.splitlines()[0].split(": ", 1)[1]

@@ -11,7 +11,7 @@ from click.testing import CliRunner
 
 from twospecies_cli import Rates, RateSet, classify
 from twospecies_cli.cli import main
-from twospecies_cli.reading.scope import Overrides
+from twospecies_cli.reading.overrides import Overrides
 from twospecies_cli.reading.sources import Reader
 from twospecies_cli.theory.rates import NAMES
 

@@ -45,6 +45,12 @@ def test_bad_values_are_refused(value):
         Rates(1, value, 1, 1, 1, 1)
 
 
+def test_different_dummies_stay_different():
+    x, y = sp.Dummy("x"), sp.Dummy("x")
+    result = classify(Rates(x, 1, y, 1, sp.Symbol("_x"), 1))
+    assert (result.verdict, len(result.symbols)) == ("conditional", 3)
+
+
 def test_changed_rates_are_checked_too():
     with pytest.raises(TspError, match="negative"):
         classify(Rates(1, 1, 1, 1, 1, 1)._replace(g_AB=-1))

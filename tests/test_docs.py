@@ -93,5 +93,20 @@ def test_hook_is_a_command_that_works():
     assert tsp(*arguments, ROOT / "configs" / "tracer.yaml").exit_code == 0
 
 
+@pytest.mark.parametrize(
+    ("path", "is_checked"),
+    [
+        ("rates.yaml", True),
+        ("a/my_rates.json", True),
+        ("rates/b.yml", True),
+        ("crates/c.yml", False),
+    ],
+)
+def test_hook_picks_rate_files(path, is_checked):
+    (hook,) = yaml.safe_load(text_of(".pre-commit-hooks.yaml"))
+    assert bool(re.search(hook["files"], path)) == is_checked
+    assert hook["types_or"] == ["yaml", "json"]
+
+
 def test_citation_has_this_version():
     assert yaml.safe_load(text_of("CITATION.cff"))["version"] == __version__

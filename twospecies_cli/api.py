@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
 
 from .errors import InputError
+from .reading.overrides import Overrides
 from .reading.rate_sets import RateSet
-from .reading.scope import Overrides, Scope
+from .reading.scope import Scope
 from .reading.sources import Reader, Unreadable
 from .reading.tree import Node, Text
 from .theory import classification
@@ -37,7 +39,12 @@ class Rates(RateTuple):
     def __new__(
         cls, g_A0: Number, g_0A: Number, g_B0: Number, g_0B: Number, g_AB: Number, g_BA: Number
     ) -> Rates:
-        given = zip(NAMES, (g_A0, g_0A, g_B0, g_0B, g_AB, g_BA), strict=True)
+        values: Sequence[object] = (g_A0, g_0A, g_B0, g_0B, g_AB, g_BA)
+        if any(map(_is_sympy, values)):
+            from .theory.symbolic.printing import with_distinct_names
+
+            values = with_distinct_names(values)
+        given = zip(NAMES, values, strict=True)
         nodes: dict[str, Node] = {name: Text(_as_text(name, v), 1, 1) for name, v in given}
         return cls._make(Scope(nodes, None, (), Overrides()).rates())
 
@@ -47,12 +54,16 @@ class Rates(RateTuple):
     __replace__ = _replace
 
 
+def _is_sympy(value: object) -> bool:
+    return type(value).__module__.startswith("sympy.")
+
+
 def _as_text(name: str, value: object) -> str:
     if isinstance(value, str | Decimal):
         return str(value)
     if isinstance(value, Rational) and not isinstance(value, bool):
         return exact_text(Fraction(int(value.numerator), int(value.denominator)))
-    if type(value).__module__.startswith("sympy."):
+    if _is_sympy(value):
         from .theory.symbolic.printing import is_writable
 
         if is_writable(value):
@@ -79,12 +90,13 @@ def load(
     *,
     key: str | None = None,
     parameters: dict[str, Number] | None = None,
+    include: Sequence[str] = (),
 ) -> list[RateSet]:
-    """The rate sets in a file or directory. `key` and `parameters` are `--key` and `--set`.
+    """The rate sets in a file or directory. Raises InputError at the first fault.
 
-    Raises InputError at the first fault.
+    `key`, `parameters` and `include` are `--key`, `--set` and `--include`.
     """
-    reader = Reader(key)
+    reader = Reader(key, include=[include] if isinstance(include, str) else include)
     for name, value in (parameters or {}).items():
         reader.overrides.add(f"{name}={_as_text(name, value)}")
     found = []
@@ -92,6 +104,6 @@ def load(
         if isinstance(item, Unreadable):
             raise item.error
         found.append(replace(item, rates=Rates._make(item.rates)))
-    if unused := reader.overrides.unused():
+    if unused := [name for name in reader.overrides.values if name not in reader.overrides.used]:
         raise InputError(f"no rate set uses {', '.join(unused)}", source=os.fspath(path))
     return found

@@ -6,7 +6,7 @@ from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
-from .errors import InputError, TspError
+from .errors import InputError, InputWarning, located
 from .reading.sources import Item, Unreadable
 from .theory.classification import classify, work_limit
 from .theory.expectations import DEFAULT, is_met
@@ -14,6 +14,8 @@ from .theory.nearest import Nearby, snap
 from .theory.numbers import free_symbols
 from .theory.rates import RateTuple
 from .theory.results import Classification
+
+COMMAND_LINE = "<command line>"
 
 
 class Outcome(NamedTuple):
@@ -29,13 +31,21 @@ class Outcome(NamedTuple):
     ok: bool = False
     snapped: Nearby | None = None
     error: InputError | None = None
+    warnings: tuple[InputWarning, ...] = ()
+    position: int = 1
 
 
 def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None = None) -> Outcome:
     """Classify one rate set. `expect` overrides the set's own expectation."""
+    read = Outcome(
+        item.error.source if isinstance(item, Unreadable) else item.source,
+        item.line,
+        item.name,
+        warnings=item.warnings,
+        position=item.position,
+    )
     if isinstance(item, Unreadable):
-        return Outcome(item.error.source, item.line, item.name, error=item.error)
-    place = item.source, item.line, item.name, item.rates
+        return read._replace(error=item.error)
     expected = expect or item.expect or DEFAULT
     snapped = None
     try:
@@ -43,10 +53,16 @@ def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None =
             with work_limit(item.rates):
                 snapped = snap(item.rates, tolerance)
         result = classify(snapped.rates if snapped else item.rates)
-    except TspError as problem:
-        error = InputError(str(problem), item.line, 1, item.source)
-        return Outcome(*place, expected=expected, error=error)
-    return Outcome(*place, result, expected, is_met(expected, result), snapped)
+    except Exception as problem:
+        error = located(problem, item.line, 1, item.source)
+        return read._replace(given=item.rates, expected=expected, error=error)
+    ok = is_met(expected, result)
+    return read._replace(given=item.rates, result=result, expected=expected, ok=ok, snapped=snapped)
+
+
+def usage_error(message: str) -> Outcome:
+    """The entry for a fault of the run as a whole, which belongs to no file."""
+    return Outcome(COMMAND_LINE, 1, None, error=InputError(message, source=COMMAND_LINE))
 
 
 class Tally:
@@ -54,11 +70,12 @@ class Tally:
 
     def __init__(self) -> None:
         self.verdicts: Counter[str] = Counter()
-        self.total = self.missed = self.errors = 0
+        self.total = self.missed = self.errors = self.warnings = 0
 
     def add(self, outcome: Outcome) -> None:
         """Count one outcome."""
-        self.total += 1
+        self.total += outcome.source != COMMAND_LINE
+        self.warnings += len(outcome.warnings)
         if outcome.result is None:
             self.errors += 1
         else:

@@ -1,6 +1,9 @@
-"""The errors that `tsp` reports to its user."""
+"""The errors and warnings that `tsp` reports to its user."""
 
 from __future__ import annotations
+
+import os
+from typing import NamedTuple
 
 
 class TspError(Exception):
@@ -31,3 +34,33 @@ class InputError(TspError, ValueError):
         if not self.source:
             return self.message
         return f"{self.source}:{self.line}:{self.column}: {self.message}"
+
+
+class InputWarning(NamedTuple):
+    """Input that was read or left out in a way that the user may not have meant."""
+
+    message: str
+    line: int = 1
+    column: int = 1
+    source: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.source}:{self.line}:{self.column}: warning: {self.message}"
+
+
+def internal_error(problem: Exception) -> str:
+    """The message for a bug. With TSP_DEBUG set, the exception is raised again instead."""
+    if os.environ.get("TSP_DEBUG"):
+        raise problem
+    return (
+        f"internal error ({type(problem).__name__}: {str(problem)[:200]}); "
+        "this is a bug in tsp, and TSP_DEBUG=1 shows where"
+    )
+
+
+def located(problem: Exception, line: int, column: int = 1, source: str = "") -> InputError:
+    """Whatever went wrong with one rate set, as an error at this place unless it has its own."""
+    if isinstance(problem, InputError):
+        return problem
+    message = str(problem) if isinstance(problem, TspError) else internal_error(problem)
+    return InputError(message, line, column, source)

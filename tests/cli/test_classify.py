@@ -83,7 +83,7 @@ def test_directories(tmp_path):
         (tmp_path / name).write_text(GOOD)
     result = tsp("classify", ".", "--format", "concise")
     assert result.stdout == "a.yaml:1: integrable: a\nruns/b.yml:1: integrable: a\n"
-    assert "other.yaml: skipped" in result.stderr
+    assert "other.yaml:1:1: warning: skipped" in result.stderr
     assert result.exit_code == 0
     assert tsp("classify", "other.yaml").exit_code == 2
 

@@ -50,7 +50,7 @@ def test_github():
     found = dict(pair.split("=", 1) for pair in properties.split(","))
     assert (found["file"], found["line"]) == ("<stdin>", "9")
     assert "%250A%2C $x_1$%0A%3A%3Aerror" in found["title"]
-    assert message.startswith("criterion-fails")
+    assert message.startswith("<stdin>:9: [/x] case") and ": criterion-fails" in message
     assert error.startswith("::error file=<stdin>,line=17,")
 
 

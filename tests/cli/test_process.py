@@ -2,15 +2,16 @@
 
 import json
 import os
+import shlex
 import signal
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from subprocess import PIPE
 
 import pytest
 
-from ..support import PROGRAM, document
+from ..support import PROGRAM, document, process
 
 GOOD = document("3 1 3 1 3 1")
 unix = pytest.mark.skipif(os.name != "posix", reason="needs signals and pseudo-terminals")
@@ -130,3 +131,70 @@ def test_shell_completion():
     program = "from twospecies_cli.cli import main; main(prog_name='tsp')"
     words = subprocess.check_output([sys.executable, "-c", program], env=environment, text=True)
     assert words.split() == ["plain,tracer", "plain,three-rate"]
+
+
+@unix
+@pytest.mark.parametrize(("closed", "code"), [(">&-", 2), ("2>&-", 0), ("<&- -", 2)])
+def test_closed_stream_is_never_a_missed_expectation(closed, code):
+    command = f"{shlex.join(PROGRAM)} classify {closed}"
+    result = subprocess.run(["sh", "-c", command], input=GOOD, capture_output=True, text=True)
+    assert (result.returncode, "Traceback" in result.stderr) == (code, False)
+
+
+@unix
+def test_sigterm_ends_the_workers_and_restores_the_cursor():
+    screen, terminal = os.openpty()
+    with running("spectrum", "-L", 12, "--n-a", 4, "--n-b", 3, stderr=terminal) as child:
+        os.close(terminal)
+        child.stdin.write(GOOD)
+        child.stdin.close()
+        shown = b""
+        while shown.count(b"Diagonalising") < 5:
+            shown += os.read(screen, 4096)
+        child.terminate()
+        assert child.stdout.read() == ""  # the pipe ends only once no worker holds it
+        assert child.wait() == 143
+        with suppress(OSError):
+            while more := os.read(screen, 4096):
+                shown += more
+    os.close(screen)
+    assert shown.rfind(b"\x1b[?25h") > shown.rfind(b"\x1b[?25l") >= 0
+
+
+def test_first_run_without_bytecode(tmp_path):
+    cold = os.environ | {"PYTHONPYCACHEPREFIX": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}
+    text = "---\n".join([document("1 q q 1 q 1"), document("2 1 exp(q) 1 2 1")])
+    result = process("classify", "--expect", "conditional", stdin=text, env=cold)
+    assert (result.returncode, result.stderr) == (0, "")
+
+
+def test_output_does_not_depend_on_the_hash_seed():
+    models = ["q^2+1 1 3*q 1 3*q 1", "s t u v w x", "p 0 q^2 0 p*q 3-p-q"]
+    text = "---\n".join(map(document, models))
+    environments = (os.environ | {"PYTHONHASHSEED": str(seed)} for seed in range(4))
+    outputs = {
+        process("classify", "--format", "json", stdin=text, env=e).stdout for e in environments
+    }
+    assert len(outputs) == 1 and "sqrt(5)" in outputs.pop()
+
+
+@unix
+def test_also_never_overwrites_standard_input(tmp_path):
+    (path := tmp_path / "mine").write_text(GOOD)
+    os.link(path, tmp_path / "link")
+    for target in (path, tmp_path / "link"):
+        with (
+            path.open() as stdin,
+            running("classify", f"--also=text={target}", stdin=stdin) as child,
+        ):
+            assert (child.wait(), "would overwrite" in child.stderr.read()) == (2, True)
+    assert path.read_text() == GOOD
+
+
+@unix
+@pytest.mark.parametrize("command", ["text", "concise", "github", "charge", "show hamiltonian"])
+def test_paths_are_never_transliterated(command, folder):
+    folder("Schütz-α.yaml", document("1 2 2 1 2 1"))
+    is_format = command in ("text", "concise", "github")
+    arguments = ["classify", "--format", command] if is_format else command.split()
+    assert "Schütz-α.yaml" in process(*arguments, "Schütz-α.yaml", env={"LC_ALL": "C"}).stdout

@@ -19,9 +19,19 @@ YAML_PIECES = [
     *(bytes([byte]) for byte in b"\n\t\r :-,{}[]#&*!|>?%@`'\"\\\0\x85\xa0\xff09"),
     *b"--- ... <<: &a *a !!set rates: default: parameters: expect: name: g_AB \\ud800".split(),
     *(b"\n---\n", b"\n- ", b"\n  ", b"\n? ", b"\xef\xbb\xbf", b"\xff\xfe", b'"\\U00110000"'),
+    *(
+        b"/* ",
+        b" */",
+        b"// ",
+        b"{{ p }}",
+        b"${p}",
+        b"!!omap ",
+        b"!!python/tuple ",
+        b'\n{"A0": 1}\n',
+    ),
 ]
 WORDS = [
-    *"012qx())+-*/^.,_e²−٣",
+    *"012qx())+-*/^.,_e²−٣½₁[]",
     *("0.5", "1e3", "1e-400", "0,5", "g_0A", "sqrt(", "exp(", "**"),
 ]
 
@@ -99,3 +109,17 @@ def test_symbolic_rates(seed):
     for _ in range(4):
         pool = [involved(generator, 2) for _ in range(3)]
         survives(document(" ".join(generator.choices(pool, k=6))))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_any_spacing_of_json_is_read(seed):
+    generator = random.Random(seed)
+    names = ["", "a/b // c /* d */", '\x7f\t"\\', "😀 é", "x" * 2000, "# not a comment: [}"]
+    for _ in range(50):
+        name = generator.choice(names)
+        tokens = ["{", json.dumps(name + "?"), ":", "[", "{", "}", ",", "null", "]", ",", '"name"']
+        tokens += [":", json.dumps(name, ensure_ascii=generator.random() < 0.5), ",", '"AB"', ":"]
+        tokens += ["2.5E-1", ",", '"default"', ":", "0", "}"]
+        gaps = ["", " ", "\t", "\n", "\n\t\t", " \r\n "]
+        (found,) = read("".join(generator.choice(gaps) + token for token in tokens))
+        assert (found.rates.g_AB, found.name) == (Fraction(1, 4), name.strip() or None)

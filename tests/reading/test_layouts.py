@@ -4,10 +4,8 @@ import io
 import json
 
 import pytest
-import yaml
 
 from twospecies_cli import RateSet
-from twospecies_cli.reading import tree
 from twospecies_cli.reading.sources import Reader
 from twospecies_cli.theory.rates import NAMES, PAIRS
 
@@ -18,11 +16,7 @@ CLEAN = document("1 2 3 4 5 6")
 FLOW = "{g_A0: 1, g_0A: 2, g_B0: 3, g_0B: 4, g_AB: 5, g_BA: 6}"
 
 
-@pytest.fixture(autouse=True, params=["libyaml", "python"])
-def both_parsers(request, monkeypatch):
-    """PyYAML may have been built without libyaml."""
-    if request.param == "python":
-        monkeypatch.setattr(tree, "_LOADER", yaml.BaseLoader)
+pytestmark = pytest.mark.usefixtures("both_parsers")
 
 
 @pytest.mark.parametrize("case", [str, str.lower, str.upper])

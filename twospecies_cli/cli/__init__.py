@@ -2,49 +2,16 @@
 
 from __future__ import annotations
 
-import atexit
-import gc
 import os
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any
 
 import click
 
 from .. import __version__
-from ..errors import TspError
+from .process import prepare_process, shell_exit_codes
 
 _COMMANDS = ("classify", "families", "show", "charge", "spectrum")
-
-
-@contextmanager
-def _shell_exit_codes() -> Iterator[None]:
-    """Turn what ends a run into the exit code a shell expects, before click makes it 1."""
-    try:
-        yield
-    except KeyboardInterrupt:
-        raise SystemExit(130) from None
-    except BrokenPipeError:
-        _drop_output()
-        raise SystemExit(141) from None
-    except (TspError, OSError, MemoryError) as problem:
-        from ..reports.terminal import printable
-
-        words = "out of memory" if isinstance(problem, MemoryError) else printable(str(problem))
-        click.echo(f"tsp: {words}", err=True)
-        if isinstance(problem, OSError):
-            _drop_output()
-        raise SystemExit(2) from None
-
-
-def _drop_output() -> None:
-    """Python flushes at exit, and would complain about the same stream again."""
-    for stream in (sys.stdout, sys.stderr):
-        with suppress(OSError, ValueError):
-            descriptor = stream.fileno()
-            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
 
 
 class _Commands(click.Group):
@@ -70,11 +37,11 @@ class _Commands(click.Group):
         return super().resolve_command(ctx, args)
 
     def make_context(self, *args: Any, **kwargs: Any) -> click.Context:
-        with _shell_exit_codes():
+        with shell_exit_codes():
             return super().make_context(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:
-        with _shell_exit_codes():
+        with shell_exit_codes():
             return super().invoke(ctx)
 
 
@@ -99,7 +66,4 @@ def main() -> None:
 
     `twospecies` and `python -m twospecies_cli` are the same program as `tsp`.
     """
-    atexit.register(gc.freeze)  # spares the exit a walk over every imported object
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_process()

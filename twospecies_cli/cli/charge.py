@@ -7,7 +7,8 @@ import sys
 import click
 
 from .. import limits
-from ..reading.scope import Overrides
+from ..budget import cpu_budget
+from ..reading.overrides import Overrides
 from ..reports.charge import charge_record, show_charge
 from ..reports.terminal import Terminal
 from ..theory.charge import conserved_charge
@@ -35,11 +36,13 @@ def command(
     """
     with (
         one_rate_set(file, name, key, overrides, color) as rate_set,
-        limits.cpu_budget(limits.DERIVING_SECONDS, "the search for a charge"),
+        cpu_budget(limits.DERIVING_SECONDS, "the search for a charge"),
     ):
         density = conserved_charge(rate_set.rates)
     if form == "json":
         write_json(header_of(rate_set) | charge_record(density))
     else:
         symbols = list(map(str, free_symbols(rate_set.rates)))
-        show_charge(Terminal(sys.stdout, color), title_of(rate_set), density, symbols)
+        show_charge(
+            Terminal(sys.stdout, color), title_of(rate_set), rate_set.source, density, symbols
+        )

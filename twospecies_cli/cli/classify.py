@@ -3,24 +3,43 @@
 from __future__ import annotations
 
 import os
+import stat
 import sys
 from contextlib import ExitStack
 from fractions import Fraction
 
 import click
 
-from ..checking import Tally, check
+from ..checking import Outcome, Tally, check, usage_error
 from ..errors import TspError
+from ..reading.directories import looks_like_rate_file, search
+from ..reading.overrides import Overrides
 from ..reading.rate_sets import expectation
-from ..reading.scope import Overrides, constant
-from ..reading.sources import STDIN, Reader, files_under
+from ..reading.scope import constant
+from ..reading.sources import STDIN, Reader
 from ..reports import phrases
-from ..reports.diagnostics import show_error
+from ..reports.ci_formats import GithubReporter, JunitReporter
+from ..reports.diagnostics import show_error, show_warning
 from ..reports.progress import Progress
-from ..reports.reporters import REPORTERS, Reporter
-from ..reports.terminal import Terminal, printable
+from ..reports.reporters import (
+    ConciseReporter,
+    JsonLinesReporter,
+    JsonReporter,
+    Reporter,
+    TextReporter,
+)
+from ..reports.terminal import Terminal
 from ..theory.expectations import EXPECTATIONS
-from .options import converted, output_options, reading_options, reject_unused, stdin_or_usage
+from .options import converted, output_options, reading_options, stdin_or_usage
+
+REPORTERS: dict[str, type[Reporter]] = {
+    "text": TextReporter,
+    "concise": ConciseReporter,
+    "json": JsonReporter,
+    "jsonl": JsonLinesReporter,
+    "github": GithubReporter,
+    "junit": JunitReporter,
+}
 
 
 def _tolerance(text: str) -> Fraction:
@@ -63,8 +82,20 @@ def _also(text: str) -> tuple[str, str]:
     help="If the rates lie within T (relative to the largest) of a family, classify that exact "
     "point instead.",
 )
+@click.option(
+    "--include",
+    metavar="GLOB",
+    multiple=True,
+    help="In a directory, also read the files and linked directories that match, such as "
+    "'*.json'. Repeatable.",
+)
 @reading_options
-@click.option("-q", "--quiet", is_flag=True, help="Report only errors and missed expectations.")
+@click.option(
+    "-q",
+    "--quiet",
+    is_flag=True,
+    help="In text and concise, leave out the rate sets that met their expectation.",
+)
 def command(
     paths: tuple[str, ...],
     form: str,
@@ -72,14 +103,15 @@ def command(
     also: list[tuple[str, str]],
     expect: tuple[str, ...],
     tolerance: Fraction | None,
+    include: tuple[str, ...],
     key: str | None,
     overrides: Overrides,
     quiet: bool,
 ) -> None:
     """Run the Yang-Baxter test and name the integrable family.
 
-    A PATH is a YAML or JSON file, a directory to search for *.yaml and *.yml, or - for standard
-    input. With none, piped input is read.
+    A PATH is a YAML, JSON or JSON Lines file, a directory to search for *.yaml and *.yml, or -
+    for standard input. With none, piped input is read.
 
     The verdict is integrable, conditional, single-defect, criterion-fails or degenerate. The exit
     code is 0 if every rate set met its expectation, 1 if one did not, and 2 for bad input.
@@ -97,49 +129,63 @@ def command(
     tally = Tally()
     with ExitStack() as stack:
         reporters = [REPORTERS[form](out, quiet, beside_stderr=True)]
-        reporters += _file_reporters(also, paths, stack)
+        _reject_overwriting([path for _, path in also], paths, include)
+        reporters += _file_reporters(also, stack)
+        reader = Reader(key, overrides, include)
+        shares_screen = sys.stdout.isatty()
         with Progress(err, enabled=not quiet) as progress:
 
-            def skipped(path: str) -> None:
-                with progress.lock:
-                    progress.clear()
-                    if not quiet:
-                        err.line(f"{printable(path)}: skipped, it holds no rates")
-
-            reader = Reader(key, overrides, skipped)
-            shares_screen = sys.stdout.isatty()
-            for item in reader.read(paths):
-                outcome = check(item, expect, tolerance)
+            def report(outcome: Outcome) -> None:
                 tally.add(outcome)
                 progress.update("Classifying rate sets", tally.total)
                 with progress.lock:
-                    if shares_screen or outcome.error:
+                    if shares_screen or outcome.error or outcome.warnings:
                         progress.clear()
+                    for warning in outcome.warnings:
+                        show_warning(err, warning)
                     if outcome.error:
                         show_error(err, outcome.error, excerpt=form == "text")
                     for reporter in reporters:
                         reporter.add(outcome, reader.more_follows and outcome.source == STDIN)
+
+            for item in reader.read(paths):
+                report(check(item, expect, tolerance))
+            # After an error, the set that could not be read may be the one that uses a --set.
+            if not tally.errors and (complaint := overrides.unused()):
+                report(usage_error(complaint))
         for reporter in reporters:
             reporter.finish(tally)
     summarised = form in ("concise", "github") or (form != "text" and sys.stderr.isatty())
     if summarised and not quiet and tally.total > 1:
         err.line(phrases.summary(tally))
-    if not tally.errors:
-        reject_unused(overrides)
     sys.exit(tally.exit_code)
 
 
-def _file_reporters(
-    also: list[tuple[str, str]], paths: tuple[str, ...], stack: ExitStack
-) -> list[Reporter]:
-    if not also:
-        return []
-    inputs = [file for path in paths for file in (path, *files_under(path))]
-    taken = set(map(os.path.realpath, inputs))
-    for _, path in also:
-        if (real := os.path.realpath(path)) in taken:
+def _identity(path: str) -> object:
+    """What all names of one file share, hard links included. Devices and pipes have none."""
+    try:
+        status = os.stat(sys.stdin.fileno() if path == "-" else path)
+    except (OSError, ValueError, AttributeError):
+        return os.path.realpath(path)
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else object()
+
+
+def _reject_overwriting(
+    outputs: list[str], paths: tuple[str, ...], include: tuple[str, ...]
+) -> None:
+    if not outputs:
+        return
+    inputs = [file for path in paths for file in (path, *search(path, include).files)]
+    taken = set(map(_identity, inputs))
+    for path in outputs:
+        if _identity(path) in taken:
             raise TspError(f"--also would overwrite {path}, which this run reads or writes")
-        taken.add(real)
+        if looks_like_rate_file(path):  # it may be on its way in through a pipe
+            raise TspError(f"--also would overwrite {path}, which seems to be a rate file")
+        taken.add(_identity(path))
+
+
+def _file_reporters(also: list[tuple[str, str]], stack: ExitStack) -> list[Reporter]:
     reporters = []
     for form, path in also:
         try:
@@ -147,5 +193,5 @@ def _file_reporters(
             stream = stack.enter_context(open(path, "w", encoding="utf-8"))  # noqa: SIM115
         except OSError as problem:
             raise TspError(f"--also: cannot write {path}: {problem.strerror}") from None
-        reporters.append(REPORTERS[form](Terminal(stream, "never", unicode=True)))
+        reporters.append(REPORTERS[form](Terminal(stream, "never", is_file=True)))
     return reporters

@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 import click
 
 from ..errors import TspError
-from ..reading.scope import Overrides
+from ..reading.overrides import Overrides
+from ..reports.terminal import Terminal
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -78,12 +79,6 @@ def stdin_or_usage() -> str:
     return "-"
 
 
-def reject_unused(overrides: Overrides) -> None:
-    """A --set that changes nothing is a typo, and the answer is not the one that was asked for."""
-    if unused := overrides.unused():
-        raise TspError(f"--set: no rate set has a parameter or symbol named {', '.join(unused)}")
-
-
 def write_json(value: object) -> None:
     """Write one JSON value to standard output."""
-    click.echo(json.dumps(value, indent=2, allow_nan=False))
+    Terminal(sys.stdout).write(json.dumps(value, indent=2, allow_nan=False) + "\n")

@@ -7,7 +7,8 @@ import sys
 import click
 
 from .. import limits
-from ..reading.scope import Overrides
+from ..budget import cpu_budget
+from ..reading.overrides import Overrides
 from ..reports.terminal import Terminal
 from ..theory.rates import STATES
 from .options import output_options, write_json
@@ -61,8 +62,9 @@ def command(
         from ..reports.pages import latex_page, show_page
         from ..theory.derivation.setting import Setting
 
-        sys.set_int_max_str_digits(0)  # sympy prints whole numbers with str
-        with limits.cpu_budget(limits.DERIVING_SECONDS, "this derivation"):
+        if hasattr(sys, "set_int_max_str_digits"):  # a limit that came with Python 3.10.7
+            sys.set_int_max_str_digits(0)  # sympy prints whole numbers with str
+        with cpu_budget(limits.DERIVING_SECONDS, "this derivation"):
             setting = Setting.for_vacuum(
                 rate_set.rates, vacuum or ("0" if what == "hamiltonian" else None)
             )
@@ -71,6 +73,6 @@ def command(
     if form == "json":
         write_json(header_of(rate_set) | record)
     elif form == "latex":
-        click.echo(latex_page(title, blocks), nl=False)
+        Terminal(sys.stdout).write(latex_page(title, blocks))
     else:
-        show_page(Terminal(sys.stdout, color), title, blocks)
+        show_page(Terminal(sys.stdout, color), title, blocks, rate_set.source)

@@ -9,20 +9,22 @@ from contextlib import contextmanager
 import click
 
 from ..errors import InputError, TspError
+from ..reading.overrides import Overrides
 from ..reading.rate_sets import RateSet
-from ..reading.scope import Overrides
 from ..reading.sources import Reader, Unreadable
-from ..reports.diagnostics import show_error
+from ..reports.diagnostics import show_error, show_warning
 from ..reports.records import Json, header
 from ..reports.terminal import Terminal
-from .options import Command, reading_options, reject_unused, stdin_or_usage
+from .options import Command, reading_options, stdin_or_usage
 
 
 def one_rate_set_options(command: Command) -> Command:
     """FILE, --name, --key and --set."""
     command = reading_options(command)
     command = click.option(
-        "--name", metavar="NAME", help="Of several rate sets, take the one with this name or line."
+        "--name",
+        metavar="NAME",
+        help="Of several rate sets, take the one with this name or line, or '#2' for the second.",
     )(command)
     return click.argument("file", required=False, type=click.Path(readable=False))(command)
 
@@ -36,7 +38,10 @@ def one_rate_set(
     path = file or stdin_or_usage()
     try:
         found = _choose(Reader(key, overrides), path, name)
-        reject_unused(overrides)
+        if complaint := overrides.unused():
+            raise TspError(complaint)
+        for warning in found.warnings:
+            show_warning(err, warning)
         try:
             yield found
         except TspError as problem:
@@ -50,7 +55,7 @@ def _choose(reader: Reader, path: str, name: str | None) -> RateSet:
     chosen: RateSet | None = None
     fault: InputError | None = None
     for item in reader.read([path]):
-        wanted = name is None or name in (item.name, str(item.line))
+        wanted = name is None or name in (item.name, str(item.line), f"#{item.position}")
         if isinstance(item, Unreadable):
             if wanted:
                 raise item.error
@@ -58,13 +63,15 @@ def _choose(reader: Reader, path: str, name: str | None) -> RateSet:
         elif wanted and chosen:
             message = (
                 f"this command takes one rate set, and there is another on line {chosen.line}; "
-                "choose with --name, by name or by line"
+                f"choose with --name, by name, by line or as '#{item.position}'"
             )
             raise InputError(message, item.line, 1, item.source)
         elif wanted:
             chosen = item
     if chosen is None:
-        raise fault or InputError(f"no rate set has the name or line {name!r}", source=path)
+        raise fault or InputError(
+            f"no rate set has the name, line or position {name!r}", source=path
+        )
     return chosen
 
 
@@ -76,4 +83,4 @@ def title_of(rate_set: RateSet) -> str:
 
 def header_of(rate_set: RateSet) -> Json:
     """The keys that every command's JSON starts with."""
-    return header(rate_set.source, rate_set.line, rate_set.name, rate_set.rates)
+    return header(rate_set.source, rate_set.line, rate_set.name, rate_set.rates, rate_set.warnings)

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 import click
 
 from .. import limits
+from ..budget import cpu_budget
 from ..errors import TspError
-from ..reading.scope import Overrides
+from ..reading.overrides import Overrides
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
 from ..spectra.sizes import LONGEST_RING, MOST_LOWEST, Sector, require_within_reach
@@ -111,7 +112,9 @@ def command(
         if form == "json":
             write_json(header_of(rate_set) | spectrum_record(spectrum, roots))
         else:
-            show_spectrum(Terminal(sys.stdout, color), title_of(rate_set), spectrum, roots)
+            show_spectrum(
+                Terminal(sys.stdout, color), title_of(rate_set), rate_set.source, spectrum, roots
+            )
     finally:  # a reader who closes the pipe early still gets the plot
         if plot:
             from ..reports.plot import save_plot
@@ -130,7 +133,7 @@ def _bethe(
     from ..theory.derivation.setting import NoSuchObject, Setting
 
     try:
-        with limits.cpu_budget(limits.DERIVING_SECONDS, "deriving the Bethe equations"):
+        with cpu_budget(limits.DERIVING_SECONDS, "deriving the Bethe equations"):
             equations = derive_bethe(Setting.for_vacuum(rates))
         solutions = solve_bethe(equations, whole.sector, progress.update)
     except NoSuchObject as problem:

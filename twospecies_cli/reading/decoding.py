@@ -18,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 # Without a mark, YAML goes by the zero bytes of the first character.
-_ZERO_BYTES = {
+_ZERO_BYTES: dict[tuple[bool, ...], str] = {
     (True, True, True, False): "utf-32-be",
     (False, True, True, True): "utf-32-le",
     (True, False, True, False): "utf-16-be",
@@ -32,17 +32,15 @@ _SPACES = (0x85, 0xA0, *range(0x2000, 0x200B), 0x2028, 0x2029, 0x202F, 0x205F, 0
 _INVISIBLE = (0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF)
 _CLEAN: dict[int, str] = dict.fromkeys(_SPACES, " ") | dict.fromkeys(_INVISIBLE, "")
 # A byte that is not UTF-8 arrives as a lone surrogate, and is taken as Windows-1252.
-_CLEAN |= {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace").translate(_CLEAN)
-    for byte in range(0x80, 0x100)
-}
+_LEGACY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
+_CLEAN |= {byte: _CLEAN[ord(meant)] for byte, meant in _LEGACY.items() if ord(meant) in _CLEAN}
 
 
 def _encoding(head: bytes) -> str:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    return _ZERO_BYTES.get(tuple(byte == 0 for byte in head[:4]), "utf-8")  # type: ignore[arg-type]
+    return _ZERO_BYTES.get(tuple(byte == 0 for byte in head[:4]), "utf-8")
 
 
 def read_text(stream: IO[bytes]) -> Iterator[str]:
@@ -60,3 +58,8 @@ def read_text(stream: IO[bytes]) -> Iterator[str]:
         if data is head and text.count("\0") > 1:
             raise InputError("this is a binary file, not YAML or JSON text")
         yield text if text.isascii() else text.translate(_CLEAN)
+
+
+def guess_legacy_bytes(text: str) -> str:
+    """The text with the bytes that were not UTF-8 made into letters."""
+    return text if text.isascii() else text.translate(_LEGACY)

@@ -9,7 +9,7 @@ atom    = number | name | ("sqrt" | "exp") "(" sum ")" | "(" sum ")"
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 from unicodedata import normalize
@@ -18,27 +18,19 @@ from .. import limits
 from ..errors import InputError, TspError
 from ..theory.numbers import Value
 from .arithmetic import call, operate
-from .numerals import NUMERAL, read_numeral
+from .hints import hint_for, hints_for
+from .numerals import NUMERAL, VULGAR_FRACTION, read_numeral, read_vulgar_fraction
 from .tree import Text
 
 FUNCTIONS = ("sqrt", "exp")
 
 _TOKEN = re.compile(
-    rf"(?P<number>{NUMERAL})|(?P<name>[gG]_\{{\w\w\}}|[^\W\d]\w*)|(?P<sign>\*\*|[-+*/^()])|\S"
+    rf"(?P<fraction>{VULGAR_FRACTION})|(?P<number>{NUMERAL})"
+    r"|(?P<name>[gG]_\{\w\w\}|[^\W\d]\w*)|(?P<sign>\*\*|[-+*/^()])|\S"
 )
-_SIGNS = str.maketrans("−×·⋅", "-***")
-_BOOLEANS = frozenset(("true", "false", "yes", "no", "on", "off"))
-_NOT_FINITE = re.compile(r"[-+]?\.?(nan|inf|infinity)", re.IGNORECASE)
-_HINTS = {
-    ":": "YAML 1.1 would read 1:30 in base 60; write a ratio as 1/30",
-    ",": "a comma is read only as the one decimal comma of a number, as in 0,5",
-    ".": "a number has one decimal point and no thousands separator",
-    "%": "write a percentage as a fraction",
-    "#": "a comment needs a space before its #",
-    "–": "that is a dash, not a minus sign",
-    "√": "write sqrt(...)",
-    "∞": "a rate must be finite",
-}
+_SIGNS = str.maketrans("−×·⋅\N{FRACTION SLASH}", "-***/")
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_OPERANDS = ("fraction", "number", "name")
 _Result = TypeVar("_Result")
 
 Lookup = Callable[[str, int], Value]
@@ -53,21 +45,12 @@ class _Token(NamedTuple):
 
 def is_name(text: str) -> bool:
     """Whether the text can name a parameter or a symbol."""
-    return text.isidentifier() and text not in FUNCTIONS and not _not_a_number(text)
+    is_identifier = text.translate(_SUBSCRIPTS).isidentifier()
+    return is_identifier and text not in FUNCTIONS and not hint_for(text, "value")
 
 
-def _not_a_number(word: str) -> str | None:
-    if word.lower() in _BOOLEANS:
-        return f"{word} is a YAML boolean, not a number; write 0 for a move that does not happen"
-    if _NOT_FINITE.fullmatch(word):
-        return f"{word} is not a finite number"
-    if word.lower() in ("null", "none", "n/a", "#n/a") or word == "NA":
-        return f"{word} is not a number; write 0 for a move that does not happen"
-    return None
-
-
-def evaluate(node: Text, lookup: Lookup, depth: int = 0) -> Value:
-    """The exact value of the text.
+def evaluate(node: Text, lookup: Lookup, depth: int = 0, defined: Container[str] = ()) -> Value:
+    """The exact value of the text. `defined` has the names that the user has declared.
 
     >>> evaluate(Text("2^-1 + (1 - 0.25) * 2", 1, 1), lookup=None)
     Fraction(2, 1)
@@ -76,9 +59,15 @@ def evaluate(node: Text, lookup: Lookup, depth: int = 0) -> Value:
         raise node.error(
             f"the expression is longer than the limit of {limits.EXPRESSION_CHARACTERS} characters"
         )
-    if problem := _not_a_number(node.text.strip()):
-        raise node.error(problem)
-    return _Parser(node, lookup).whole(depth)
+    for hint in hints_for(node.text.strip(), "value", "word"):
+        if hint.name not in defined:
+            raise node.error(hint.message)
+    try:
+        return _Parser(node, lookup).whole(depth)
+    except InputError:
+        if foreign := hint_for(node.text, "notation", "comment"):
+            raise node.error_at(foreign.offset, foreign.message) from None
+        raise
 
 
 class _Parser:
@@ -89,10 +78,7 @@ class _Parser:
         self.waiting = [_Token("end", "", len(text)), *reversed(tokens)]
 
     def error(self, token: _Token, message: str) -> InputError:
-        node = self.node
-        if node.style in ("|", ">"):
-            return node.error(message)
-        return InputError(message, node.line, node.column + bool(node.style) + token.offset)
+        return self.node.error_at(token.offset, message)
 
     def at(self, token: _Token, function: Callable[..., _Result], *arguments: object) -> _Result:
         """Call the function, and place any complaint of its own at the token."""
@@ -110,10 +96,12 @@ class _Parser:
         token = self.waiting[-1]
         if token.kind == "end":
             return self.error(token, f"the expression ends where {wanted} should be")
-        hint = _HINTS.get(token.text, f"{wanted} should be here")
-        if token.kind in ("number", "name") or token.text == "(":
-            hint = "an operator such as * is missing before it, and units are not read"
-        return self.error(token, f"unexpected {token.text[:30]!r}: {hint}")
+        if token.kind in _OPERANDS or token.text == "(":
+            advice = "an operator such as * is missing before it, and units are not read"
+        else:
+            hint = hint_for(token.text, "character")
+            advice = hint.message if hint else f"{wanted} should be here"
+        return self.error(token, f"unexpected {token.text[:30]!r}: {advice}")
 
     def whole(self, depth: int) -> Value:
         value = self.sum(depth)
@@ -152,11 +140,13 @@ class _Parser:
             if not self.take(")"):
                 raise self.unexpected("a closing bracket")
             return value
-        if self.waiting[-1].kind not in ("number", "name"):
+        if self.waiting[-1].kind not in _OPERANDS:
             raise self.unexpected("a number or a name")
         token = self.waiting.pop()
         if token.kind == "number":
             return self.at(token, read_numeral, token.text)
+        if token.kind == "fraction":
+            return self.at(token, read_vulgar_fraction, token.text)
         called = self.waiting[-1].text == "("
         if token.text in FUNCTIONS:
             if not called:
@@ -168,6 +158,7 @@ class _Parser:
             )
         name = token.text.replace("{", "").replace("}", "")
         if not is_name(name):
-            problem = _not_a_number(name) or f"{name} is not a name; write a power as q^2"
+            hint = hint_for(name, "value")
+            problem = hint.message if hint else f"{name} is not a name; write a power as q^2"
             raise self.error(token, problem)
         return self.at(token, self.lookup, normalize("NFKC", name), depth)

@@ -7,8 +7,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..theory.expectations import EXPECTATIONS
-from .keys import closest, mistyped_rate, mistyped_setting, role_of
-from .tree import Mapping, Node, Text, given_twice
+from .hints import hint_for
+from .keys import closest, is_diagonal, is_one_slip_from, mistyped_rate, role_of
+from .tree import Items, Mapping, Node, Text, given_twice
 
 
 class Field(NamedTuple):
@@ -28,12 +29,28 @@ def read_fields(
     for key, value, layer in mapping.entries:
         name = role(key.text)
         if name is None:
-            others.append(Field(key, value))
+            if not (is_diagonal(key.text) and _is_zero(value)):
+                others.append(Field(key, value))
         elif name not in known:
             known[name], layers[name] = Field(key, value), layer
         elif layers[name] == layer:
             raise given_twice(name, known[name].key, key)
     return known, others
+
+
+def _is_zero(node: Node) -> bool:
+    return isinstance(node, Text) and re.fullmatch(r"0(\.0*)?", node.text) is not None
+
+
+def reject_comments(mapping: Mapping) -> None:
+    """To YAML a comment of C is text, which runs on into the next key or hides where one ends."""
+    for key, value, _ in mapping.entries:
+        for node in (key, value) if mapping.flow else (key,):
+            if not isinstance(node, Text) or "/" not in node.text or node.style:
+                continue
+            if comment := hint_for(node.text, "comment"):
+                hint = hint_for(node.text, "notation") or comment
+                raise node.error_at(hint.offset, hint.message)
 
 
 def reject_split_values(mapping: Mapping) -> None:
@@ -68,8 +85,16 @@ def reject_typos(others: list[Field], known: dict[str, Field]) -> None:
             # A key that is one slip from a rate has one candidate; otherwise prefer a missing one.
             meant = next((name for name in rates if name not in known), rates[0])
             raise key.error(f"{key.text} is not a rate; did you mean {meant}?")
-        setting = mistyped_setting(key.text)
-        if setting is None and isinstance(value, Text) and value.text in EXPECTATIONS:
-            setting = closest(key.text, ["expect"])
-        if setting == "expect" or (setting == "default" and isinstance(value, Text)):
-            raise key.error(f"unknown key {key.text}; did you mean {setting}?")
+        if _is_meant_as_expect(key.text, value):
+            raise key.error(f"unknown key {key.text}; did you mean expect?")
+
+
+def _is_meant_as_expect(key: str, value: Node) -> bool:
+    """Keys such as exec and expt are like it too, so for those the value must be an expectation."""
+    if key.lower() in ("expected", "expectation", "expectations"):
+        return True
+    if is_one_slip_from(key, "expect") and key.lower() != "expert":
+        return True
+    words = value.items if isinstance(value, Items) else [value]
+    expects = any(isinstance(word, Text) and word.text.lower() in EXPECTATIONS for word in words)
+    return expects and closest(key, ["expect"]) is not None

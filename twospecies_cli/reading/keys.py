@@ -1,4 +1,4 @@
-"""What a key means: a rate in any spelling, a setting, a likely typo, or nothing to us."""
+"""What a key means: a rate in any spelling, another key of ours, a likely typo, or nothing."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 from ..theory.rates import NAMES, PAIRS
 
-SETTINGS = ("rates", "parameters", "default", "expect", "name")
+OTHER_KEYS = ("rates", "parameters", "default", "expect", "name")
 
 _DECORATION = str.maketrans({"→": "->", "−": "-"} | dict.fromkeys(" _{}$"))
 _LOOK_ALIKES = str.maketrans("oоοаαвβ", "000aabb")
@@ -18,7 +18,17 @@ _SPELLINGS = {
     for name, pair in zip(NAMES, PAIRS, strict=True)
     for spelling in (pair, f"g{pair}", f"{pair}->{pair[::-1]}")
 }
-_LONGEST = 60
+_LONGEST = 60  # characters of a key that are compared with anything
+
+# Other ways to name a move, such as gamma0A, g_∅A, k_12 and AB_rate.
+_STATE = "(?:[0ABOEHV12∅Ø+-]|(?i:[abø]))"
+_MOVE = rf"({_STATE})(?:[_, ]|-?>|→|_?to_?)?(?!\1){_STATE}"
+_RATE_WORD = "(?i:g|gamma|γ|rate|hop|hopping|jump|swap|lambda|λ|omega|ω|kappa|κ|[kpqrw])"
+_RATE_LIKE = (
+    rf"{_RATE_WORD}[\W_]*{_MOVE}\W*",
+    rf"{_MOVE}[\W_]*{_RATE_WORD}?",
+    rf"\w*[a-z]_?(?=[0AB∅]{{2}}$){_MOVE}",
+)
 
 
 def _bare(key: str) -> str:
@@ -27,12 +37,18 @@ def _bare(key: str) -> str:
 
 @lru_cache(maxsize=1024)
 def role_of(key: str) -> str | None:
-    """The rate (as g_A0) or the setting that the key names.
+    """The rate (as g_A0) or the one of OTHER_KEYS that the key names.
 
     >>> [role_of(key) for key in ("gab", "g_{A0}", "0B → B0", "Expect", "seed")]
     ['g_AB', 'g_A0', 'g_0B', 'expect', None]
     """
-    return key.lower() if key.lower() in SETTINGS else _SPELLINGS.get(_bare(key))
+    return key.lower() if key.lower() in OTHER_KEYS else _SPELLINGS.get(_bare(key))
+
+
+def rate_named(name: str) -> str | None:
+    """The rate that a name in an expression stands for. Lower-case `ab` or `a0` is a symbol."""
+    role = role_of(name)
+    return role if role in NAMES and (name[0] in "gG" or name.isupper()) else None
 
 
 def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
@@ -86,8 +102,33 @@ def mentions_rate(key: str, name: str) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def mistyped_setting(key: str) -> str | None:
-    """`expect`, `default` or `rates`, if the key is a near miss of one."""
-    if key.lower() in ("expectation", "expectations"):
-        return "expect"
-    return closest(key, ("expect", "default", "rates"), 0.8) if 3 < len(key) < 12 else None
+def looks_like_rate(key: str) -> bool:
+    """Whether the key names a move in a notation that is not read.
+
+    >>> [looks_like_rate(key) for key in ("gamma0A", "g_12", "A_to_B", "gamma", "N_A", "rho")]
+    [True, True, True, False, False, False]
+    """
+    key = normalize("NFKC", key[:_LONGEST])
+    if key.isdigit() or key.rpartition("_")[0].lower() in ("n", "rho", "density", "mu"):
+        return False
+    return any(re.fullmatch(pattern, key) for pattern in _RATE_LIKE)
+
+
+def is_diagonal(key: str) -> bool:
+    """Whether the key is g_00, g_AA or g_BB, which a table of all pairs of states has."""
+    return _bare(key[:_LONGEST]).removeprefix("g") in ("00", "aa", "bb")
+
+
+def is_one_slip_from(key: str, word: str) -> bool:
+    """Whether a letter too many, too few, wrong or out of turn is all that differs.
+
+    >>> [is_one_slip_from(key, "expect") for key in ("expcet", "Expects", "exec", "expt")]
+    [True, True, False, False]
+    """
+    key, word = key.lower(), word.lower()
+    if abs(len(key) - len(word)) > 1 or key == word:
+        return False
+    while key[:1] == word[:1]:
+        key, word = key[1:], word[1:]
+    swapped = word[1:2] + word[:1] + word[2:]
+    return key[1:] == word[1:] or key[1:] == word or key == word[1:] or key == swapped

@@ -1,27 +1,25 @@
-"""Where the rate sets of a document are, and what to say when there are none."""
+"""Where the rate sets of a document are, with or without `--key`."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from ..errors import InputError
-from ..theory.rates import NAMES
-from .fields import read_fields, reject_split_values, reject_typos
-from .keys import did_you_mean, mistyped_setting, role_of
-from .syntax_errors import C_COMMENT, slip_in
-from .tree import Items, Mapping, Node, Text
+from .diagnosis import NoRatesError, find_rates
+from .fields import read_fields
+from .keys import did_you_mean, is_one_slip_from, role_of
+from .tree import Items, Mapping, Node
 
 Place = tuple[Node, tuple[Mapping, ...]]
 """A node, and the mappings around it, innermost first."""
 
-
-class NoRatesError(InputError):
-    """Nothing here looks like rates. A search of a directory skips such files."""
+_MOST_SUGGESTIONS = 1000  # keys that a mistyped one is compared with
 
 
 def places(root: Node, key: str | None) -> Iterator[Place | InputError]:
     """Each node that should be a rate set."""
-    for item in _members(root) if not (key and key.split(".")[0].isdigit()) else [root]:
+    picks_an_item = key is not None and key.split(".")[0].isdigit()
+    for item in [root] if picks_an_item else _members(root):
         try:
             node, outer = _follow(item, key) if key else (item, ())
         except InputError as problem:
@@ -32,10 +30,14 @@ def places(root: Node, key: str | None) -> Iterator[Place | InputError]:
 
 
 def _members(node: Node) -> list[Node]:
-    return node.items if isinstance(node, Items) and node.items else [node]
+    """The items of a list, unless its tag makes it one Python object."""
+    if isinstance(node, Items) and node.items and "!!python/object" not in node.short_tag:
+        return node.items
+    return [node]
 
 
-def _follow(node: Node, path: str) -> Place:
+def _follow(root: Node, path: str) -> Place:
+    node = root
     outer: tuple[Mapping, ...] = ()
     steps = path.split(".")
     while steps:
@@ -46,9 +48,11 @@ def _follow(node: Node, path: str) -> Place:
         # A key may hold dots itself.
         count = next((n for n in range(1, len(steps) + 1) if ".".join(steps[:n]) in names), 0)
         if not count or not isinstance(node, Mapping):
+            names = names[:_MOST_SUGGESTIONS]
+            is_slip = node is not root and any(is_one_slip_from(name, steps[0]) for name in names)
+            kind = InputError if is_slip or find_rates(root) else NoRatesError
             message = f"--key {path}: there is no key {steps[0]} here"
-            hint = did_you_mean(steps[0], names[:1000])
-            raise NoRatesError(message + hint, node.line, node.column)
+            raise kind(message + did_you_mean(steps[0], names), node.line, node.column)
         step, steps = ".".join(steps[:count]), steps[count:]
         child = read_fields(node, {step: step}.get)[0][step].value
         if not steps and role_of(step) == "rates" and isinstance(child, Mapping):
@@ -56,50 +60,3 @@ def _follow(node: Node, path: str) -> Place:
         outer = (node, *outer)
         node = child
     return node, outer
-
-
-def no_rates(node: Node) -> InputError:
-    """The error for a node without rates: a NoRatesError, unless some were surely meant."""
-    # A // comment runs on into what follows it: the first key, or a whole line of JSON.
-    for text in [key for key, _, _ in node.entries] if isinstance(node, Mapping) else [node]:
-        if isinstance(text, Text) and text.text.startswith(("// ", "/* ")):
-            return text.error(C_COMMENT)
-    if isinstance(node, Text):
-        slip = slip_in(node.text, node.line)
-        if slip and role_of(node.text.replace("=", ":").split(":")[0].strip()):
-            slip.column += node.column - 1
-            return slip
-    if isinstance(node, Mapping):
-        known, others = read_fields(node)
-        path = _path_to_rates(node)
-        if path and len(path) == 1 and mistyped_setting(path[0].text) == "rates":
-            return path[0].error(f"unknown key {path[0].text}; did you mean rates?")
-        if path:
-            dotted = ".".join(key.text for key in path)
-            return path[-1].error(f"no rates at this level; to read these, use --key {dotted}")
-        if any(key.text[:1] in "gG" for key, _ in others):
-            try:
-                reject_split_values(node)
-                reject_typos(others, known)
-            except InputError as problem:
-                return problem
-        if "expect" in known:
-            return node.error(_NONE_FOUND)
-    return NoRatesError(_NONE_FOUND, node.line, node.column)
-
-
-_NONE_FOUND = f"no rate set found: expected {', '.join(NAMES)}, at the top level or under rates:"
-
-
-def _path_to_rates(root: Mapping) -> list[Text] | None:
-    """The keys that lead to the shallowest mapping with two or more rates."""
-    level: list[tuple[Node, list[Text]]] = [(root, [])]
-    seen: set[int] = set()
-    for node, path in level:  # grows as it goes, breadth first
-        for member in _members(node):
-            if isinstance(member, Mapping) and id(member) not in seen:
-                seen.add(id(member))
-                if sum(role_of(key.text) in NAMES for key, _, _ in member.entries) > 1:
-                    return path
-                level += [(v, [*path, k]) for k, v, _ in member.entries if not isinstance(v, Text)]
-    return None

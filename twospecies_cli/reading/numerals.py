@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from fractions import Fraction
 from functools import lru_cache
+from unicodedata import normalize
 
 from .. import limits
 from ..errors import TspError
 
 _DIGITS = "[0-9]+(?:_[0-9]+)*"
 NUMERAL = rf"(?:{_DIGITS}(?:,{_DIGITS}|\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eEdD][+-]?[0-9]+)?"
+VULGAR_FRACTION = "[0-9]*[¼-¾⅐-⅞]"
 _TOO_LARGE = 10**limits.DIGITS
 _TOO_MANY_DIGITS = f"the number has more digits than the limit of {limits.DIGITS}"
 
@@ -48,3 +50,13 @@ def read_numeral(text: str) -> Fraction:
     value = int(whole + decimals) * Fraction(10) ** (exponent - len(decimals))
     within_digits(value.numerator, value.denominator)
     return value
+
+
+def read_vulgar_fraction(text: str) -> Fraction:
+    """The value of text that matches VULGAR_FRACTION.
+
+    >>> read_vulgar_fraction("1½")
+    Fraction(3, 2)
+    """
+    top, bottom = normalize("NFKC", text[-1]).split("\N{FRACTION SLASH}")
+    return read_numeral(text[:-1] or "0") + Fraction(int(top), int(bottom))

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from ..errors import TspError
+from ..errors import InputError, InputWarning, TspError
 from ..theory.expectations import EXPECTATIONS
 from ..theory.rates import NAMES, RateTuple
-from .fields import Field, read_fields, reject_split_values, reject_typos
-from .keys import did_you_mean, mentions_rate, role_of
-from .locating import NoRatesError, no_rates
-from .scope import Overrides, Scope
+from .diagnosis import NoRatesError, find_rates, no_rates
+from .fields import Field, read_fields, reject_comments, reject_split_values, reject_typos
+from .hints import hint_for
+from .keys import did_you_mean, is_one_slip_from, looks_like_rate, mentions_rate, role_of
+from .overrides import Overrides
+from .scope import Scope
 from .tree import Items, Mapping, Node, Text, given_twice
 
 _INHERITED = ("name", "parameters", "expect")
@@ -28,12 +31,25 @@ class RateSet:
     name: str | None = None
     expect: tuple[str, ...] = ()
     """The verdicts and families under `expect:`; empty if there is none."""
+    warnings: tuple[InputWarning, ...] = field(default=(), compare=False)
+    position: int = field(default=1, compare=False)
+    """Which of the entries of its file this is, from 1."""
+
+
+class Origin(NamedTuple):
+    """Where a rate set comes from."""
+
+    source: str
+    position: int
+    is_utf8: bool
 
 
 def expectation(word: str) -> str:
     """The verdict or family id that the word names."""
     if (name := word.strip().lower()) in EXPECTATIONS:
         return name
+    if comment := hint_for(word, "comment"):
+        raise TspError(comment.message)
     hint = (
         did_you_mean(name.strip("()"), EXPECTATIONS) or f"; choose from {', '.join(EXPECTATIONS)}"
     )
@@ -53,42 +69,69 @@ def _text(node: Node) -> str | None:
 
 
 def read_rate_set(
-    node: Node, outer: Sequence[Mapping], source: str, overrides: Overrides
+    node: Node, outer: Sequence[Mapping], origin: Origin, overrides: Overrides
 ) -> RateSet:
     """The rate set at this node. `outer` are the mappings that `--key` led through."""
     if not isinstance(node, Mapping):
-        raise no_rates(node)
-    if "rates" not in (roles := {role_of(key.text) for key, _, _ in node.entries}) and (
-        _RATE_NAMES.isdisjoint(roles) and not ("default" in roles and overrides.values)
-    ):
-        raise no_rates(node)
+        raise _none_at(node, outer)
+    roles = {role_of(key.text) for key, _, _ in node.entries}
+    can_be_filled = "default" in roles and bool(overrides.values)
+    if "rates" not in roles and _RATE_NAMES.isdisjoint(roles) and not can_be_filled:
+        raise _none_at(node, outer)
     known, others = _own_fields(node)
     mappings = [node]
+    under_rates: list[Field] = []
     if "rates" in known:
         inner = _rates_mapping(known)
-        inner_known, inner_others = _own_fields(inner)
-        for role in inner_known.keys() & known.keys():
-            raise given_twice(role, *sorted((known[role].key, inner_known[role].key), key=_line))
-        for name in sorted(_RATE_NAMES & known.keys()):
-            raise known[name].key.error(
-                f"{known[name].key.text} stands beside rates:, not under it; indent it or rename it"
-            )
+        inner_known, under_rates = _own_fields(inner)
+        for role, (key, _) in known.items():
+            if role in inner_known:
+                raise given_twice(role, *sorted((key, inner_known[role].key), key=_line))
+            if role in _RATE_NAMES:
+                raise key.error(
+                    f"{key.text} stands beside rates:, not under it; indent it or rename it"
+                )
         known |= inner_known
-        others += inner_others
         mappings.insert(0, inner)
-    if others:
-        reject_typos(others, known)
+    if others or under_rates:
+        reject_typos(others + under_rates, known)
     for mapping in outer:
+        reject_comments(mapping)
         known = read_fields(mapping, _inherited_role)[0] | known
+    nodes = {name: known[name].value for name in NAMES if name in known}
+    filled = _filled_rates(known, others, under_rates, node, overrides) if len(nodes) < 6 else {}
     parameters = known["parameters"].value if "parameters" in known else None
-    rates = _rate_nodes(known, others, node, overrides)
+    scope = Scope(nodes | filled, parameters, [*mappings, *outer], overrides)
+    rates = scope.rates()
+    name = known["name"].value if "name" in known else None
+    warnings = list(scope.doubts(node, has_filled_rates=bool(filled)))
+    if not origin.is_utf8:
+        warnings += _garbled([name, *scope.nodes.values()])
     return RateSet(
-        Scope(rates, parameters, [*mappings, *outer], overrides).rates(),
-        source,
+        rates,
+        origin.source,
         node.line,
-        _text(known["name"].value) if "name" in known else None,
+        _text(name) if name else None,
         _expectations(known["expect"]) if "expect" in known else (),
+        tuple([warning._replace(source=origin.source) for warning in warnings]),
+        origin.position,
     )
+
+
+def _none_at(node: Node, outer: Sequence[Mapping]) -> InputError:
+    """A file with rates somewhere else than `--key` says must not be skipped as unrelated."""
+    problem = no_rates(node)
+    if isinstance(problem, NoRatesError) and outer and find_rates(outer[-1]):
+        return node.error(problem.message)
+    return problem
+
+
+def _garbled(nodes: Sequence[Node | None]) -> list[InputWarning]:
+    for node in nodes:
+        if isinstance(node, Text) and not node.text.isascii():
+            message = f"the file is not UTF-8, so this was read as Windows-1252: {node.text[:60]}"
+            return [node.warning(f"{message}; save the file as UTF-8")]
+    return []
 
 
 def _line(key: Text) -> int:
@@ -101,6 +144,8 @@ def _inherited_role(key: str) -> str | None:
 
 def _own_fields(mapping: Mapping) -> tuple[dict[str, Field], list[Field]]:
     known, others = read_fields(mapping)
+    if others or mapping.flow:
+        reject_comments(mapping)
     if others:
         reject_split_values(mapping)
     return known, others
@@ -112,33 +157,41 @@ def _rates_mapping(known: dict[str, Field]) -> Mapping:
         return value
     if isinstance(value, Text) and value.is_empty:
         raise key.error("rates: is empty; indent the six rates under it")
+    if hint := hint_for(value.short_tag, "tag"):
+        raise value.error(hint.message)
     problem = no_rates(value)
     if isinstance(problem, NoRatesError):
         raise value.error("rates: must be a mapping with one key a rate, such as g_A0: 1")
     raise problem
 
 
-def _rate_nodes(
-    known: dict[str, Field], others: list[Field], place: Node, overrides: Overrides
+def _filled_rates(
+    known: dict[str, Field],
+    beside: list[Field],
+    under_rates: list[Field],
+    place: Node,
+    overrides: Overrides,
 ) -> dict[str, Node]:
-    nodes = {name: known[name].value for name in NAMES if name in known}
-    if len(nodes) == len(NAMES):
-        return nodes
+    """The rates that `default` fills, unless one of the unread keys may be meant as one of them."""
     overrides.used.update(_RATE_NAMES & overrides.values.keys())
-    missing = [name for name in NAMES if name not in nodes and name not in overrides.values]
-    if missing and "default" not in known:
+    missing = [name for name in NAMES if name not in known and name not in overrides.values]
+    if not missing:
+        return {}
+    if "default" not in known:
+        for key, _ in beside + under_rates:
+            if is_one_slip_from(key.text, "default"):
+                raise key.error(f"unknown key {key.text}; did you mean default?")
         raise (known["rates"].key if "rates" in known else place).error(
             f"missing {', '.join(missing)}; give all six rates, or default: 0 to fill the rest"
         )
-    for name in missing:
-        for key, value in others:
-            if mentions_rate(key.text, name) or _holds(value, name):
-                raise key.error(
-                    f"{key.text} is not read, so default: would fill {name}; "
-                    f"if that is meant, write {name} out beside the other rates"
-                )
-        nodes[name] = known["default"].value
-    return nodes
+    for index, (key, value) in enumerate(under_rates + beside):
+        meant = [name for name in missing if mentions_rate(key.text, name) or _holds(value, name)]
+        if meant or index < len(under_rates) or looks_like_rate(key.text):
+            raise key.error(
+                f"{key.text} is not read, so default: would fill {', '.join(meant or missing)}; "
+                "spell a rate as in g_A0, and rename or move any other key, or give all six rates"
+            )
+    return dict.fromkeys(missing, known["default"].value)
 
 
 def _holds(node: Node, name: str) -> bool:
@@ -146,10 +199,10 @@ def _holds(node: Node, name: str) -> bool:
     return isinstance(node, Mapping) and any(role_of(k.text) == name for k, _, _ in node.entries)
 
 
-def _expectations(field: Field) -> tuple[str, ...]:
-    words = field.value.items if isinstance(field.value, Items) else [field.value]
+def _expectations(expect: Field) -> tuple[str, ...]:
+    words = expect.value.items if isinstance(expect.value, Items) else [expect.value]
     found = []
-    for word in words or [field.value]:
+    for word in words or [expect.value]:
         if not isinstance(word, Text) or word.is_empty:
             raise word.error("expect needs a verdict, a family, a list of these, or any")
         try:

@@ -3,48 +3,25 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Container, Iterator, Sequence
 from fractions import Fraction
 from unicodedata import normalize
 
 from .. import limits
-from ..errors import InputError, LimitError, TspError
+from ..budget import cpu_budget
+from ..errors import InputError, InputWarning, LimitError, TspError
 from ..theory.numbers import Value, exact_text
 from ..theory.rates import NAMES, RateTuple
-from .expressions import evaluate, is_name
-from .fields import Field, read_fields, reject_split_values
-from .keys import mistyped_rate, role_of
-from .numerals import NUMERAL, read_numeral
-from .tree import Items, Mapping, Node, Text
+from .expressions import evaluate
+from .fields import Field, read_fields, reject_comments, reject_split_values
+from .hints import hint_for, hints_for
+from .keys import looks_like_rate, mistyped_rate, rate_named, role_of
+from .numerals import read_numeral
+from .overrides import Overrides
+from .tree import Items, Mapping, Node, Text, outline
 
-_SHORT_NUMERAL = re.compile(rf"(?=[^,eEdD]{{1,40}}\Z){NUMERAL}")
-_HARMLESS_TAGS = (None, "!", *(f"tag:yaml.org,2002:{kind}" for kind in ("int", "float", "str")))
-
-
-def rate_named(name: str) -> str | None:
-    """The rate that a name in an expression stands for. Lower-case `ab` or `a0` is a symbol."""
-    role = role_of(name)
-    return role if role in NAMES and (name[0] in "gG" or name.isupper()) else None
-
-
-@dataclass
-class Overrides:
-    """The values from `--set`, and which of them some rate set has had a use for."""
-
-    values: dict[str, str] = field(default_factory=dict)
-    used: set[str] = field(default_factory=set)
-
-    def add(self, assignment: str) -> None:
-        """Take NAME=VALUE, where the name is a parameter, a free symbol or a rate."""
-        name, equals, text = (part.strip() for part in assignment.partition("="))
-        if not equals or not text or not (is_name(name) or rate_named(name)):
-            raise TspError(f"{assignment!r} is not of the form NAME=VALUE, such as q=0.3")
-        self.values[rate_named(name) or normalize("NFKC", name)] = text
-
-    def unused(self) -> list[str]:
-        """The names that no rate set has had, which are probably typos."""
-        return [name for name in self.values if name not in self.used]
+_SHORT_NUMERAL = re.compile(r"[0-9]{1,20}(?:\.[0-9]{0,20})?")
+_HARMLESS_TAGS = ("", "!", "!!int", "!!float", "!!str")
 
 
 def constant(text: str) -> Value:
@@ -53,7 +30,7 @@ def constant(text: str) -> Value:
     def refuse(name: str, _: int) -> Value:
         raise TspError(f"{name} is not a number")
 
-    with limits.cpu_budget(limits.READING_SECONDS, "reading this value"):
+    with cpu_budget(limits.READING_SECONDS, "reading this value"):
         return evaluate(Text(text, 1, 1), refuse)
 
 
@@ -72,7 +49,8 @@ class Scope:
         self.overrides = overrides
         self.values: dict[str, Value] = {}
         self.open: list[str] = []
-        self.symbols = self.characters = 0
+        self.symbols: list[str] = []
+        self.characters = 0
         if overrides.values:
             overrides.used.update(self.nodes.keys() & overrides.values.keys())
 
@@ -84,7 +62,7 @@ class Scope:
                 return RateTuple._make(map(read_numeral, numerals))
         place = next(iter(self.nodes.values()), Text("", 1, 1))
         try:
-            with limits.cpu_budget(limits.READING_SECONDS, "reading these rates"):
+            with cpu_budget(limits.READING_SECONDS, "reading these rates"):
                 values = []
                 for name in NAMES:
                     place = self.nodes.get(name, place)
@@ -94,6 +72,28 @@ class Scope:
         except TspError as problem:
             raise place.error(str(problem)) from None
         return RateTuple._make(values)
+
+    def doubts(self, place: Node, has_filled_rates: bool) -> Iterator[InputWarning]:
+        """Warnings about names that may not mean what the user thinks. Call it after `rates`."""
+        if not self.symbols and len(self.nodes) <= len(NAMES):
+            return
+        undeclared = [name for name in self.symbols if name not in self.nodes]
+        for name in self.values if undeclared else ():
+            node = self.nodes.get(name, place)
+            text = self.overrides.values.get(name) or (node.text if isinstance(node, Text) else "")
+            for hint in hints_for(text, "doubt"):
+                if hint.name in undeclared:
+                    undeclared.remove(hint.name)
+                    yield node.warning(f"{hint.message}; {_keep_free(hint.name)}")
+        for name, node in self.nodes.items():
+            is_used = name in self.values
+            if name in NAMES or (is_used and len(name) == 1):  # t and T are both common
+                continue
+            if twin := next((s for s in undeclared if s.lower() == name.lower()), None):
+                message = f"{twin} is a free symbol, and not the parameter {name}"
+                yield node.warning(f"{message}; {_keep_free(twin)}")
+            elif has_filled_rates and not is_used and looks_like_rate(name):
+                yield node.warning(f"the parameter {name} looks like a rate, but no rate uses it")
 
     def _rate(self, name: str) -> Value:
         value = self._value(name, 0)
@@ -125,7 +125,7 @@ class Scope:
         if (text := self.overrides.values.get(name)) is not None:
             self.overrides.used.add(name)
             try:
-                return evaluate(Text(text, 0, 0), self._lookup, depth)
+                return evaluate(Text(text, 0, 0), self._lookup, depth, self._defined())
             except InputError as problem:
                 if problem.line:
                     raise
@@ -133,11 +133,13 @@ class Scope:
         node = self.nodes.get(name)
         if node is None or (name not in NAMES and isinstance(node, Text) and node.is_empty):
             return self._free_symbol(name, declared=node is not None)
+        if node.short_tag not in _HARMLESS_TAGS and (hint := hint_for(node.short_tag, "tag")):
+            raise node.error(hint.message)
         if not isinstance(node, Text):
             kind = "a list" if isinstance(node, Items) else "a mapping"
-            raise node.error(f"{name} must be one number or expression, not {kind}")
-        if node.tag not in _HARMLESS_TAGS:
-            raise node.error(f"the YAML tag {node.tag} is not read; give {name} as plain text")
+            hint = hint_for(outline(node), "notation")
+            message = f"{name} must be one number or expression, not {kind}"
+            raise node.error(hint.message if hint else message)
         if node.is_empty:
             raise node.error(f"{name} is empty; write 0 for a move that does not happen")
         self.characters += min(len(node.text), limits.EXPRESSION_CHARACTERS)
@@ -145,7 +147,10 @@ class Scope:
             raise LimitError(
                 f"together the expressions are past the limit of {limits.SET_CHARACTERS} characters"
             )
-        return evaluate(node, self._lookup, depth)
+        return evaluate(node, self._lookup, depth, self._defined())
+
+    def _defined(self) -> Container[str]:
+        return {*self.nodes, *self.overrides.values} if self.overrides.values else self.nodes
 
     def _free_symbol(self, name: str, declared: bool) -> Value:
         if not declared:
@@ -156,8 +161,8 @@ class Scope:
                     f"{name} has a value on line {key.line}, but only parameters: and --set give "
                     f"names a value; move it there, or list {name} there empty to keep it free"
                 )
-        self.symbols += 1
-        if self.symbols > limits.FREE_SYMBOLS:
+        self.symbols.append(name)
+        if len(self.symbols) > limits.FREE_SYMBOLS:
             raise LimitError(f"there are more free symbols than the limit of {limits.FREE_SYMBOLS}")
         from .irrational import symbol
 
@@ -174,6 +179,10 @@ class Scope:
         return None
 
 
+def _keep_free(name: str) -> str:
+    return f"if that is meant, list {name} under parameters: without a value"
+
+
 def _plain_numeral(node: Node) -> str:
     """The text, if it is a number that needs no parser and cannot be wrong."""
     plain = isinstance(node, Text) and node.tag is None and _SHORT_NUMERAL.fullmatch(node.text)
@@ -185,6 +194,7 @@ def _parameters(node: Node) -> dict[str, Node]:
         return {}
     if not isinstance(node, Mapping):
         raise node.error("parameters must be a mapping, such as {p: 1, q: 1/3}")
+    reject_comments(node)
     reject_split_values(node)
     fields: dict[str, Field] = read_fields(node, lambda key: normalize("NFKC", key))[0]
     for name, (key, _) in fields.items():

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import count
 from typing import IO, NamedTuple
 
-from ..errors import InputError
-from .decoding import read_text
-from .documents import Document, split_documents
-from .locating import NoRatesError, places
-from .rate_sets import RateSet, name_of, read_rate_set
-from .scope import Overrides
-from .tree import parse
+from ..errors import InputError, InputWarning, located
+from .decoding import guess_legacy_bytes, read_text
+from .diagnosis import NoRatesError
+from .directories import search
+from .documents import Document, split_documents, split_objects
+from .locating import places
+from .overrides import Overrides
+from .parsing import parse
+from .rate_sets import Origin, RateSet, name_of, read_rate_set
 
 STDIN = "<stdin>"
 
@@ -25,25 +28,27 @@ class Unreadable(NamedTuple):
     error: InputError
     line: int
     name: str | None = None
+    warnings: tuple[InputWarning, ...] = ()
+    position: int = 1
 
 
 Item = RateSet | Unreadable
 
 
-def _ignore(*_: object) -> None:
-    pass
-
-
-@dataclass
 class Reader:
     """Reads rate sets. One that is bad is yielded as Unreadable, and the reading goes on."""
 
-    key: str | None = None
-    overrides: Overrides = field(default_factory=Overrides)
-    on_skip: Callable[[str], None] = _ignore
-    """Told of each file in a directory that has nothing to do with rates."""
-    more_follows: bool = field(default=False, init=False)
-    """Whether a `---` followed the document that the latest item came from."""
+    def __init__(
+        self,
+        key: str | None = None,
+        overrides: Overrides | None = None,
+        include: Sequence[str] = (),
+    ) -> None:
+        self.key = key
+        self.overrides = overrides or Overrides()
+        self.include = include
+        self.more_follows = False
+        """Whether another document is known to follow the one that the latest item came from."""
 
     def read(self, paths: Iterable[str]) -> Iterator[Item]:
         """Everything in these files, directories and `-`, in order."""
@@ -54,23 +59,24 @@ class Reader:
                 yield from self.file(path)
 
     def _directory(self, top: str) -> Iterator[Item]:
-        found = False
-        problems: list[OSError] = []
-        for path in files_under(top, problems.append):
-            held: list[Item] | None = []  # until the file shows that it is meant for us
-            for item in self.file(path):
-                if held is not None and _is_unrelated(item):
-                    held.append(item)
-                    continue
-                yield from held or ()
-                yield item
-                found, held = True, None
-            if held is not None:
-                self.on_skip(path)
-        for problem in problems:
-            yield _failed(InputError(f"cannot be searched: {problem.strerror}"), problem.filename)
-        if not found:
-            yield _failed(InputError("no rate set found in any *.yaml or *.yml file here"), top)
+        """The warnings about files that were left out travel with the last item."""
+        files, warnings, errors = search(top, self.include)
+        last: Item | None = None
+        for path in files:
+            is_skipped = True
+            for item in _unless_all_unrelated(self.file(path)):
+                if last is not None:
+                    yield last
+                last, is_skipped = item, False
+            if is_skipped:
+                warnings.append(InputWarning("skipped, it holds no rates", source=path))
+        if last is None:
+            searched = ", ".join(["*.yaml", "*.yml", *self.include])
+            errors.append(InputError(f"no rate set found in any file here ({searched})", 1, 1, top))
+        rest: list[Item] = [] if last is None else [last]
+        rest += [Unreadable(error, 1) for error in errors]
+        yield from rest[:-1]
+        yield _with_warnings(rest[-1], warnings)
 
     def file(self, path: str) -> Iterator[Item]:
         """Everything in one file, or in standard input for `-`."""
@@ -90,57 +96,71 @@ class Reader:
 
     def stream(self, stream: IO[bytes], source: str) -> Iterator[Item]:
         """Everything in a binary stream, each as soon as its document is complete."""
-        empty = True
+        positions = count(1)
         for document in split_documents(read_text(stream)):
             if isinstance(document, InputError):
-                items: Iterable[Item] = [_failed(document, source)]
+                yield _failed(document, source, next(positions))
             else:
-                self.more_follows = document.followed
-                items = self._document(document, source)
-            for item in items:
-                empty = False
-                yield item
-        if empty:
+                yield from self._document(document, source, positions)
+        if next(positions) == 1:
             yield _failed(NoRatesError("no rate set found: there is nothing in it"), source)
 
-    def _document(self, document: Document, source: str) -> Iterator[Item]:
+    def _document(self, raw: Document, source: str, positions: Iterator[int]) -> Iterator[Item]:
+        text = guess_legacy_bytes(raw.text)
+        is_utf8 = text == raw.text
+        document = raw if is_utf8 else raw._replace(text=text)
+        self.more_follows = document.followed
         lines: list[str] = []
 
-        def failed(error: InputError, line: int = 0, name: str | None = None) -> Unreadable:
+        def failed(error: InputError, position: int) -> Unreadable:
             if not lines:
-                lines.extend(document.text.split("\n"))
-            error.source = source
+                lines.extend(text.split("\n"))
             error.excerpt = lines[min(error.line - document.line, len(lines) - 1)]
-            return Unreadable(error, line or error.line, name)
+            return _failed(error, source, position)
 
         try:
             root = parse(document)
         except InputError as problem:
-            yield failed(problem)
+            parts = split_objects(raw)
+            if len(parts) == 1:
+                yield failed(problem, next(positions))
+            else:
+                for part in parts:
+                    yield from self._document(part, source, positions)
             return
         for place in places(root, self.key) if root else ():
+            position = next(positions)
             if isinstance(place, InputError):
-                yield failed(place)
+                yield failed(place, position)
                 continue
+            node, outer = place
+            item: Item
             try:
-                yield read_rate_set(*place, source, self.overrides)
-            except InputError as problem:
-                yield failed(problem, place[0].line, name_of(place[0]))
+                origin = Origin(source, position, is_utf8)
+                item = read_rate_set(node, outer, origin, self.overrides)
+            except Exception as problem:
+                error = located(problem, node.line, node.column)
+                item = failed(error, position)._replace(line=node.line, name=name_of(node))
+            yield item
 
 
-def _failed(error: InputError, source: str) -> Unreadable:
+def _failed(error: InputError, source: str, position: int = 1) -> Unreadable:
     error.source = source
-    return Unreadable(error, error.line)
+    return Unreadable(error, error.line, position=position)
 
 
-def _is_unrelated(item: Item) -> bool:
-    return isinstance(item, Unreadable) and isinstance(item.error, NoRatesError)
+def _with_warnings(item: Item, warnings: Sequence[InputWarning]) -> Item:
+    if isinstance(item, Unreadable):
+        return item._replace(warnings=(*item.warnings, *warnings))
+    return replace(item, warnings=(*item.warnings, *warnings))
 
 
-def files_under(top: str, on_error: Callable[[OSError], None] = _ignore) -> Iterator[str]:
-    """The YAML files below a directory, in order of name. Hidden entries are left out."""
-    for folder, folders, names in os.walk(top, onerror=on_error):
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
-        for name in sorted(names):
-            if name.lower().endswith((".yaml", ".yml")) and not name.startswith("."):
-                yield os.path.join(folder, name).removeprefix(f".{os.sep}")
+def _unless_all_unrelated(items: Iterator[Item]) -> Iterator[Item]:
+    """A file's items, or none at all if nothing in it looks like rates."""
+    held: list[Item] = []
+    for item in items:
+        held.append(item)
+        if not (isinstance(item, Unreadable) and isinstance(item.error, NoRatesError)):
+            yield from held
+            yield from items
+            return

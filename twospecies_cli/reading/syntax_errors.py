@@ -7,35 +7,18 @@ import re
 from .. import limits
 from ..errors import InputError
 from .documents import Document
+from .hints import Kind, hint_for
 
-C_COMMENT = "a comment starts with # here, and JSON has none"
 TOO_DEEP = f"nesting is deeper than the limit of {limits.NESTING} levels"
 
-# Left uncompiled: a run without errors has no use for them.
 _CONTROL = "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]"
-_NO_SPACE = r"[ -]{0,200}([\w{}>→ -]{1,60}):([^\s:/][^\s]{0,20})"
-_EQUALS = r" {0,200}([\w{}]{1,60}) ?= ?(\S{1,20})"
-_TAB_INDENT = r" *\t\s*[^\s#]"
+_COMMENT_LINES = 50  # how far above the complaint a /* is looked for
 
 
-def slip_in(text: str, line: int) -> InputError | None:
+def slip_in(text: str, line: int, *kinds: Kind) -> InputError | None:
     """The slip on this line, if it is one of the common ones."""
-    if text.startswith(("<<<<<<<", "=======", ">>>>>>>")):
-        return InputError("this is a marker of an unresolved merge conflict", line)
-    if text.startswith("```"):
-        return InputError("this is a Markdown code fence; remove it", line)
-    if text.lstrip().startswith(("//", "/*")):
-        return InputError(C_COMMENT, line)
-    if re.match(_TAB_INDENT, text):
-        column = text.index("\t") + 1
-        return InputError("a tab is used for indentation; YAML needs spaces", line, column)
-    if found := re.match(_NO_SPACE, text):
-        message = f"a space is missing after the colon: write {found[1]}: {found[2]}"
-        return InputError(message, line, found.end(1) + 1)
-    if found := re.match(_EQUALS, text):
-        message = f"YAML uses a colon, not =: write {found[1]}: {found[2]}"
-        return InputError(message, line, text.index("=") + 1)
-    return None
+    hint = hint_for(text, *kinds)
+    return InputError(hint.message, line, hint.offset + 1) if hint else None
 
 
 def explain(error: Exception, document: Document) -> InputError:
@@ -49,9 +32,13 @@ def explain(error: Exception, document: Document) -> InputError:
                 return InputError(message, document.line + row, found.start() + 1)
         return InputError("this is not valid YAML text", document.line)
     context = getattr(error, "context_mark", None) or mark
-    # The parser often stumbles one line after the slip.
-    for row in (mark.line, context.line, mark.line - 1):
-        if 0 <= row < len(lines) and (slip := slip_in(lines[row], document.line + row)):
+    # The parser often stumbles one line after the slip, and further after a comment.
+    near = (mark.line, context.line, mark.line - 1)
+    above = range(mark.line - _COMMENT_LINES, mark.line + 1)
+    searches: list[tuple[Kind, int]] = [("notation", mark.line)]
+    searches += [("comment", row) for row in above] + [("line", row) for row in near]
+    for kind, row in searches:
+        if 0 <= row < len(lines) and (slip := slip_in(lines[row], document.line + row, kind)):
             return slip
     problem = str(getattr(error, "problem", None))
     if "nesting depth" in problem:  # libyaml's scanner looks ahead, and may notice first

@@ -1,45 +1,42 @@
-"""One document as a tree of located text, built from the parser's events.
-
-PyYAML's own constructors would turn 010 into eight and 0.1 into a float, and its composer
-recurses in C. Here scalars stay as typed, and the depth is a checked list.
-"""
+"""A document as a tree of located text. Scalars stay as they were typed."""
 
 from __future__ import annotations
 
-import json
-import re
-from typing import Any
+from collections.abc import Iterator
 
-import yaml
+from ..errors import InputError, InputWarning
 
-from .. import limits
-from ..errors import InputError
-from .documents import Document
-from .syntax_errors import TOO_DEEP, explain
-
-_LOADER: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_SURROGATE_PAIR = re.compile(r"(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
 _NULLS = frozenset(("", "~", "null", "Null", "NULL"))
 
 
 class Node:
     """A place in the file."""
 
-    __slots__ = ("column", "line", "size")
+    __slots__ = ("column", "line", "size", "tag")
     line: int
     column: int
+    tag: str | None
     size: int
     """How many nodes this is, with every alias written out."""
+
+    @property
+    def short_tag(self) -> str:
+        """The tag as it is usually typed."""
+        return (self.tag or "").replace("tag:yaml.org,2002:", "!!")
 
     def error(self, message: str) -> InputError:
         """An error located here."""
         return InputError(message, self.line, self.column)
 
+    def warning(self, message: str) -> InputWarning:
+        """A warning located here."""
+        return InputWarning(message, self.line, self.column)
+
 
 class Text(Node):
-    """A scalar, as typed."""
+    """A scalar. `style` is its quote or block sign, if it has one."""
 
-    __slots__ = ("style", "tag", "text")
+    __slots__ = ("style", "text")
 
     def __init__(
         self, text: str, line: int, column: int, style: str | None = None, tag: str | None = None
@@ -52,14 +49,20 @@ class Text(Node):
         """Whether this is blank or YAML's null."""
         return not self.text.strip() if self.style else self.text in _NULLS
 
+    def error_at(self, offset: int, message: str) -> InputError:
+        """An error located at this character of the text."""
+        if self.style in ("|", ">"):
+            return self.error(message)
+        return InputError(message, self.line, self.column + bool(self.style) + offset)
+
 
 class Items(Node):
-    """A list."""
+    """A list. `flow` says that it is written in brackets."""
 
     __slots__ = ("flow", "items")
 
-    def __init__(self, line: int, column: int, flow: bool) -> None:
-        self.line, self.column, self.flow = line, column, flow
+    def __init__(self, line: int, column: int, flow: bool, tag: str | None = None) -> None:
+        self.line, self.column, self.flow, self.tag = line, column, flow, tag
         self.items: list[Node] = []
 
 
@@ -69,14 +72,16 @@ class Mapping(Node):
     __slots__ = ("entries", "flow")
 
     def __init__(self, written: Items) -> None:
-        self.line, self.column, self.flow = written.line, written.column, written.flow
+        """From a list in which keys and values take turns."""
+        self.line, self.column = written.line, written.column
+        self.flow, self.tag = written.flow, written.tag
         self.entries: list[tuple[Text, Node, int]] = []
         """Key, value and layer, by layer. Layer 0 is written here; a lower layer overrides."""
         merged: list[Node] = []
         nodes = iter(written.items)
         for key, value in zip(nodes, nodes, strict=True):
             if not isinstance(key, Text):
-                continue
+                key = Text(outline(key), key.line, key.column, "?")
             if key.text == "<<" and not key.style:
                 if merged:
                     raise key.error("<< is given twice; merge several with <<: [*first, *second]")
@@ -89,6 +94,33 @@ class Mapping(Node):
             base = self.entries[-1][2] + 1 if self.entries else 1
             self.entries += [(key, value, base + layer) for key, value, layer in other.entries]
 
+    def keys(self) -> list[Text]:
+        """The keys, in order."""
+        return [key for key, _, _ in self.entries]
+
+
+def outline(node: Node) -> str:
+    """The first few items or keys of a collection, on one line."""
+    if isinstance(node, Mapping):
+        return "{" + ", ".join(key.text[:60] for key in node.keys()[:6]) + "}"
+    items = node.items[:6] if isinstance(node, Items) else []
+    return "[" + ", ".join(x.text[:60] if isinstance(x, Text) else "..." for x in items) + "]"
+
+
+def collections_in(root: Node) -> Iterator[tuple[Mapping | Items, list[Text]]]:
+    """Each mapping and list, shallowest first, with the keys that lead to it."""
+    waiting: list[tuple[Node, list[Text]]] = [(root, [])]
+    seen: set[int] = set()
+    for node, path in waiting:  # the list grows as it is walked
+        if id(node) in seen or not isinstance(node, Mapping | Items):
+            continue
+        seen.add(id(node))
+        yield node, path
+        if isinstance(node, Mapping):
+            waiting += [(v, [*path, k]) for k, v, _ in node.entries if not isinstance(v, Text)]
+        else:
+            waiting += [(item, path) for item in node.items if not isinstance(item, Text)]
+
 
 def given_twice(name: str, first: Text, second: Text) -> InputError:
     """The error for a repeated key, naming both lines."""
@@ -96,70 +128,3 @@ def given_twice(name: str, first: Text, second: Text) -> InputError:
         f"{name} is given twice: as {first.text} on line {first.line} "
         f"and as {second.text} on line {second.line}"
     )
-
-
-def parse(document: Document) -> Node | None:
-    """The document's tree, or None if it holds nothing."""
-    text = document.text
-    if "\\u" in text:  # JSON writes one character as two escapes, which YAML refuses
-        text = _SURROGATE_PAIR.sub(_one_escape, text)
-    try:
-        root = _build(_LOADER(text).get_event, document.line)
-    except (yaml.YAMLError, UnicodeError) as error:
-        raise explain(error, document) from None
-    return None if isinstance(root, Text) and root.is_empty else root
-
-
-def _one_escape(pair: re.Match[str]) -> str:
-    character = json.loads(f'"{pair[0]}"')
-    return f"\\U{ord(character):08x}"
-
-
-def _build(next_event: Any, first_line: int) -> Node | None:
-    top = current = Items(first_line, 1, False)
-    stack: list[tuple[Items, str | None, int]] = []
-    anchors: dict[str, Node] = {}
-    count = 0
-    node: Node
-    while (kind := type(event := next_event())) is not yaml.StreamEndEvent:
-        mark = event.start_mark
-        line, column = mark.line + first_line, mark.column + 1
-        if kind is yaml.ScalarEvent:
-            node = Text(event.value, line, column, event.style, event.tag)
-            anchor = event.anchor
-            count += 1
-        elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
-            stack.append((current, event.anchor, count))
-            current = Items(line, column, event.flow_style)
-            count += 1
-            if len(stack) > limits.NESTING:
-                raise current.error(TOO_DEEP)
-            continue
-        elif kind is yaml.MappingEndEvent or kind is yaml.SequenceEndEvent:
-            node = Mapping(current) if kind is yaml.MappingEndEvent else current
-            current, anchor, before = stack.pop()
-            node.size = count - before
-        elif kind is yaml.AliasEvent:
-            if event.anchor not in anchors:
-                raise InputError(
-                    f"the alias *{event.anchor} has no finished anchor before it in this document",
-                    line,
-                    column,
-                )
-            node, anchor = anchors[event.anchor], None
-            count += node.size
-        else:
-            continue
-        if count > limits.DOCUMENT_NODES:
-            raise InputError(
-                f"with its aliases written out, the document is past the limit of "
-                f"{limits.DOCUMENT_NODES:,} keys and values",
-                line,
-                column,
-            )
-        if anchor is not None:
-            anchors[anchor] = node
-        current.items.append(node)
-    if len(top.items) > 1:
-        raise top.items[1].error("a second document starts here without ---")
-    return top.items[0] if top.items else None

@@ -28,13 +28,15 @@ def charge_record(density: Density | None) -> Json:
     }
 
 
-def show_charge(out: Terminal, title: str, density: Density | None, symbols: list[str]) -> None:
+def show_charge(
+    out: Terminal, title: str, path: str, density: Density | None, symbols: list[str]
+) -> None:
     """Write the answer, and the density if there is one."""
     every = f" for all {', '.join(symbols)}" if symbols else ""
     if density is None:
         out.show(
             out.text((f"No conserved charge of range 3 exists{every}.", "bold red")),
-            out.text((printable(title), "dim")),
+            out.text((printable(title), "dim"), path=path),
             out.text(
                 "By exact linear algebra, no three-site density beyond 1, N_A, N_B and H commutes "
                 "with H on the infinite chain. Charges of longer range are not ruled out."
@@ -43,7 +45,7 @@ def show_charge(out: Terminal, title: str, density: Density | None, symbols: lis
         return
     out.show(
         out.text((f"A conserved charge of range 3 exists{every}.", "bold green")),
-        out.text((printable(title), "dim")),
+        out.text((printable(title), "dim"), path=path),
         out.text(
             "Q, the sum of the three-site density q over all sites, commutes with H and is no "
             "combination of 1, N_A, N_B and H. The nonzero entries of q are:"

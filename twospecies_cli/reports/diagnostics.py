@@ -1,17 +1,23 @@
-"""An input error, with the offending line under it."""
+"""Warnings, and errors with the offending line under them."""
 
 from __future__ import annotations
 
-from ..errors import InputError
+from ..errors import InputError, InputWarning
 from .terminal import Terminal, printable
 
 _CONTEXT = 60
 
 
+def show_warning(out: Terminal, warning: InputWarning) -> None:
+    """Write file:line:col: warning: message."""
+    where = printable(f"{warning.source}:{warning.line}:{warning.column}: warning:")
+    out.line(f"{out.paint(where, 'yellow')} {printable(warning.message)}", warning.source)
+
+
 def show_error(out: Terminal, error: InputError, excerpt: bool) -> None:
     """Write file:line:col: message and, if asked, the line with a caret at the column."""
     where = printable(f"{error.source}:{error.line}:{error.column}:")
-    out.line(f"{out.paint(where, 'red')} {printable(error.message)}")
+    out.line(f"{out.paint(where, 'red')} {printable(error.message)}", error.source)
     if not excerpt or not error.excerpt.strip():
         return
     from rich.cells import cell_len

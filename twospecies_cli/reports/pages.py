@@ -70,9 +70,9 @@ def _table(matrix: Matrix) -> list[str]:
     return ["  ".join(map(str.rjust, row, widths)) for row in cells]
 
 
-def show_page(out: Terminal, title: str, blocks: Sequence[Block]) -> None:
+def show_page(out: Terminal, title: str, blocks: Sequence[Block], path: str) -> None:
     """Write the page, wrapped to the terminal."""
-    out.show(out.text((printable(title), "bold")))
+    out.show(out.text((printable(title), "bold"), path=path))
     for block in blocks:
         if isinstance(block, Heading):
             out.show("", out.text((block.text, "bold cyan")))

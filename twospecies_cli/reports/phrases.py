@@ -140,6 +140,8 @@ def summary(tally: Tally) -> str:
     parts = [f"{tally.verdicts[v]:,} {v}" for v in COLOURS if tally.verdicts[v]]
     if tally.errors:
         parts.append(counted(tally.errors, "error"))
+    if tally.warnings:
+        parts.append(counted(tally.warnings, "warning"))
     end = f"; {tally.missed:,} not as expected" if tally.missed else ""
     if not tally.missed and not tally.errors:
         end = "; all as expected"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from textwrap import shorten
 from warnings import catch_warnings, filterwarnings
 
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from ..errors import TspError
@@ -12,6 +13,7 @@ from ..spectra.comparison import Comparison
 from ..spectra.spectrum import Spectrum
 from .terminal import printable
 
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _BLUE, _ORANGE = "#0b5394", "#d55e00"  # told apart with any colour vision, and in grey
 
 
@@ -55,8 +57,8 @@ def save_plot(path: str, title: str, spectrum: Spectrum, bethe: Comparison | Non
     axes.tick_params(labelsize=13)
     axes.spines[["top", "right"]].set_visible(False)
     try:
-        with catch_warnings():
+        with catch_warnings(), rc_context({"svg.hashsalt": "tsp"}):
             filterwarnings("ignore", "Glyph .* missing")
-            figure.savefig(path, dpi=160)
+            figure.savefig(path, dpi=160, metadata=_UNDATED.get(path[-3:].lower()))
     except OSError as problem:
         raise TspError(f"--plot: cannot write {path}: {problem.strerror}") from None

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from ..checking import Outcome
+from ..errors import InputWarning
 from ..theory.nearest import Nearby
 from ..theory.numbers import Value, exact_text
 from ..theory.parameters import family_parameters
@@ -17,7 +19,13 @@ Json = dict[str, Any]
 _RENAMINGS = {vacuum: renaming(names) for vacuum, names in WITH_VACUUM.items()}
 
 
-def header(source: str, line: int, name: str | None, rates: RateTuple | None) -> Json:
+def header(
+    source: str,
+    line: int,
+    name: str | None,
+    rates: RateTuple | None,
+    warnings: Sequence[InputWarning],
+) -> Json:
     """The keys that every command's object starts with."""
     return {
         "schema": SCHEMA,
@@ -25,6 +33,7 @@ def header(source: str, line: int, name: str | None, rates: RateTuple | None) ->
         "line": line,
         "name": name,
         "rates": rates and rates_record(rates),
+        "warnings": [warning._asdict() for warning in warnings],
     }
 
 
@@ -39,7 +48,7 @@ def record(outcome: Outcome) -> Json:
     first = result.labellings[0] if result else None
     rates = result.rates if result else outcome.given
     return {
-        **header(outcome.source, outcome.line, outcome.name, rates),
+        **header(outcome.source, outcome.line, outcome.name, rates, outcome.warnings),
         "symbols": result.symbols if result else (),
         "verdict": result and result.verdict,
         "case": first and first.case,

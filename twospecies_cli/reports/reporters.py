@@ -1,12 +1,13 @@
-"""The formats of `tsp classify`. Each writes an outcome as soon as it can."""
+"""The text and JSON formats of `tsp classify`. Each writes an outcome as soon as it can."""
 
 from __future__ import annotations
 
 import json
-from typing import IO
 
-from ..checking import Outcome, Tally
+from ..checking import COMMAND_LINE, Outcome, Tally
+from ..errors import InputError
 from . import phrases
+from .diagnostics import show_warning
 from .records import record
 from .terminal import Terminal, printable
 
@@ -30,14 +31,23 @@ class Reporter:
     def finish(self, tally: Tally) -> None:
         """End the report."""
 
+    def _repeat_warnings(self, outcome: Outcome) -> None:
+        for warning in () if self.beside_stderr else outcome.warnings:
+            show_warning(self.out, warning)
+
 
 class TextReporter(Reporter):
     """The full report for one rate set; a table with a row each for several."""
 
     held: Outcome | None = None
+    usage_error: InputError | None = None
     has_heading = False
 
     def add(self, outcome: Outcome, more_follows: bool) -> None:
+        self._repeat_warnings(outcome)
+        if outcome.source == COMMAND_LINE:
+            self.usage_error = outcome.error
+            return
         self.count += 1
         if self.count == 1 and not more_follows:
             self.held = outcome  # it may turn out to be the only one
@@ -71,7 +81,7 @@ class TextReporter(Reporter):
             name, column = printable(outcome.name), 2 + _VERDICT + _FAMILY
             fits = column + len(where) + 2 + len(name) <= out.console.width
             where += f"  {name}" if fits else f"\n{'':<{column + 2}}{name}"
-        out.line(f"{mark} {painted}{more:<{_FAMILY}}{where}")
+        out.line(f"{mark} {painted}{more:<{_FAMILY}}{where}", outcome.source)
         if notes:
             out.line(f"    {'; '.join(notes)}")
 
@@ -87,18 +97,22 @@ class TextReporter(Reporter):
             from .verdict import show_verdict
 
             show_verdict(self.out, outcome, outcome.result)
+        if self.usage_error:
+            self.out.line(f"{self.out.paint('✗', 'red')} {printable(self.usage_error.message)}")
 
 
 class ConciseReporter(Reporter):
     """One line a rate set."""
 
     def add(self, outcome: Outcome, more_follows: bool) -> None:
+        self._repeat_warnings(outcome)
         if self.quiet and outcome.ok:
             return
-        words = "error" if outcome.error and self.beside_stderr else phrases.one_line(outcome)
+        is_on_stderr = outcome.error and self.beside_stderr and outcome.source != COMMAND_LINE
+        words = "error" if is_on_stderr else phrases.one_line(outcome)
         colour = phrases.COLOURS[outcome.result.verdict] if outcome.result else "red"
         where = phrases.place(outcome.source, outcome.line, outcome.name)
-        self.out.line(f"{where}: {self.out.paint(words, colour)}")
+        self.out.line(f"{where}: {self.out.paint(words, colour)}", outcome.source)
 
 
 class JsonLinesReporter(Reporter):
@@ -120,74 +134,3 @@ class JsonReporter(Reporter):
 
     def finish(self, tally: Tally) -> None:
         self.out.write("\n]\n" if self.count else "[]\n")
-
-
-class GithubReporter(Reporter):
-    """A GitHub Actions annotation for each error and each missed expectation."""
-
-    def add(self, outcome: Outcome, more_follows: bool) -> None:
-        if outcome.ok:
-            return
-        error = outcome.error
-        properties = {
-            "file": outcome.source,
-            "line": str(error.line if error else outcome.line),
-            "col": str(error.column if error else 1),
-            "title": f"tsp: {outcome.name}" if outcome.name else "tsp",
-        }
-        listed = ",".join(f"{k}={_escape(v, ':,')}" for k, v in properties.items())
-        message = _escape(error.message if error else phrases.one_line(outcome), "")
-        self.out.line(f"::error {listed}::{message}")
-
-
-def _escape(text: str, also: str) -> str:
-    for character in f"%\r\n{also}":
-        text = text.replace(character, f"%{ord(character):02X}")
-    return printable(text)
-
-
-class JunitReporter(Reporter):
-    """JUnit XML. Its first lines hold the counts, so the cases wait in a temporary file."""
-
-    cases: IO[str] | None = None
-
-    def add(self, outcome: Outcome, more_follows: bool) -> None:
-        from tempfile import SpooledTemporaryFile
-        from xml.etree import ElementTree as xml
-
-        source = printable(outcome.source)
-        name = printable(outcome.name or f"{outcome.source}:{outcome.line}")
-        case = xml.Element(
-            "testcase", classname=source, name=name, file=source, line=str(outcome.line)
-        )
-        words = printable(str(outcome.error or phrases.one_line(outcome)))
-        if outcome.ok:
-            xml.SubElement(case, "system-out").text = words
-        else:
-            xml.SubElement(
-                case, "error" if outcome.error else "failure", message=words
-            ).text = words
-        self.cases = self.cases or SpooledTemporaryFile(1 << 20, "w+", encoding="ascii")  # noqa: SIM115
-        self.cases.write(f"    {xml.tostring(case, 'us-ascii').decode()}\n")
-
-    def finish(self, tally: Tally) -> None:
-        counts = f'tests="{tally.total}" failures="{tally.missed}" errors="{tally.errors}"'
-        self.out.write(
-            f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites {counts}>\n'
-            f'  <testsuite name="tsp classify" {counts}>\n'
-        )
-        if self.cases:
-            with self.cases as cases:
-                cases.seek(0)
-                self.out.stream.writelines(cases)
-        self.out.write("  </testsuite>\n</testsuites>\n")
-
-
-REPORTERS: dict[str, type[Reporter]] = {
-    "text": TextReporter,
-    "concise": ConciseReporter,
-    "json": JsonReporter,
-    "jsonl": JsonLinesReporter,
-    "github": GithubReporter,
-    "junit": JunitReporter,
-}

@@ -115,7 +115,9 @@ def _short(number: complex, digits: int) -> str:
     return f"{real:.{digits}g}" + (f"{imag:+.{digits}g}i" if imag else "")
 
 
-def show_spectrum(out: Terminal, title: str, spectrum: Spectrum, bethe: BetheResult | None) -> None:
+def show_spectrum(
+    out: Terminal, title: str, path: str, spectrum: Spectrum, bethe: BetheResult | None
+) -> None:
     """Write the gap first, then the levels, then the Bethe states."""
     sector = spectrum.sector
     if gap := _gap(spectrum):
@@ -127,7 +129,7 @@ def show_spectrum(out: Terminal, title: str, spectrum: Spectrum, bethe: BetheRes
     stationary = phrases.counted(spectrum.stationary_states, "stationary state")
     out.show(
         out.text((headline, "bold green")),
-        out.text((printable(title), "dim")),
+        out.text((printable(title), "dim"), path=path),
         out.text(f"{sector}: {phrases.counted(sector.states, 'configuration')}, {stationary}"),
     )
     if bethe:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import errno
 import locale
 import os
 import re
+import sys
 from functools import cached_property
 from typing import TYPE_CHECKING, TextIO
 
@@ -24,6 +26,7 @@ _ASCII = str.maketrans(
 )  # fmt: skip
 _SHORT_EQUATION = re.compile(r"(\S) = (?=\S{1,12}(?:\s|$))")
 _WIDEST = 100
+_FILE_WIDTH = 80
 _GLUE = "\ue000"  # stands for a space at which a line must not break
 
 
@@ -44,14 +47,26 @@ def _shows_unicode(stream: TextIO) -> bool:
     return asked or not hasattr(locale, "CODESET") or "UTF" in locale.nl_langinfo(locale.CODESET)
 
 
+def _obeys_colour_codes(stream: TextIO) -> bool:
+    if not stream.isatty():
+        return False
+    if sys.platform != "win32":
+        return True
+    from rich.console import detect_legacy_windows
+
+    return not detect_legacy_windows()
+
+
 class Terminal:
     """A stream that people read. Nothing written through it is parsed as markup."""
 
-    def __init__(self, stream: TextIO, color: str = "auto", unicode: bool | None = None) -> None:
+    def __init__(self, stream: TextIO, color: str = "auto", is_file: bool = False) -> None:
+        """What is written to a file does not depend on the terminal or the locale."""
         self.stream = stream
-        self.unicode = _shows_unicode(stream) if unicode is None else unicode
+        self.is_file = is_file
+        self.unicode = is_file or _shows_unicode(stream)
         wanted = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-        able = stream.isatty() or bool(os.environ.get("FORCE_COLOR"))
+        able = _obeys_colour_codes(stream) or bool(os.environ.get("FORCE_COLOR"))
         self.color = color == "always" or (color == "auto" and wanted and able)
 
     @cached_property
@@ -67,24 +82,27 @@ class Terminal:
             markup=False,
             emoji=False,
             highlight=False,
+            legacy_windows=False if self.is_file else None,
         )
-        console.width = max(20, min(console.width, _WIDEST))
+        console.width = _FILE_WIDTH if self.is_file else max(20, min(console.width, _WIDEST))
         return console
 
-    def spell(self, text: str) -> str:
-        """The text in characters that this stream can show."""
+    def spell(self, text: str, path: str = "") -> str:
+        """The text in characters that this stream can show. A path in it stays as it is."""
         if self.unicode:
             return text
+        if path := printable(path):
+            return path.join(map(self.spell, text.split(path)))
         return text.translate(_ASCII).encode("ascii", "backslashreplace").decode()
 
-    def text(self, *parts: str | tuple[str, str]) -> Text:
+    def text(self, *parts: str | tuple[str, str], path: str = "") -> Text:
         """Rich text from strings and (string, style) pairs."""
         from rich.text import Text
 
         text = Text(overflow="fold")
         for part in parts:
             words, style = (part, "") if isinstance(part, str) else part
-            text.append(_SHORT_EQUATION.sub(rf"\1{_GLUE}={_GLUE}", self.spell(words)), style)
+            text.append(_SHORT_EQUATION.sub(rf"\1{_GLUE}={_GLUE}", self.spell(words, path)), style)
         return text
 
     def grid(self, *justify: str, gap: int = 2) -> Table:
@@ -113,11 +131,16 @@ class Terminal:
 
         return click.style(text, fg=colour, bold=True)
 
-    def line(self, text: str = "") -> None:
+    def line(self, text: str = "", path: str = "") -> None:
         """Write one line, unwrapped."""
-        self.write(self.spell(text) + "\n")
+        self.write(self.spell(text, path) + "\n")
 
     def write(self, text: str) -> None:
         """Write text as it is."""
-        self.stream.write(text)
-        self.stream.flush()
+        try:
+            self.stream.write(text)
+            self.stream.flush()
+        except OSError as problem:
+            if problem.errno == errno.EINVAL and sys.platform == "win32":
+                raise BrokenPipeError from None  # this is how Windows reports a closed pipe
+            raise

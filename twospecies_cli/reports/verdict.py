@@ -34,7 +34,8 @@ def show_verdict(out: Terminal, outcome: Outcome, result: Classification) -> Non
         out.show(Panel(answer, ASCII, border_style=colour))
     where = printable(f"{outcome.source}:{outcome.line}")
     name = f"{printable(outcome.name)}  " if outcome.name else ""
-    out.show(out.text((name, "bold"), (where, "dim")), moves(out, result.rates), "", indent=1)
+    title = out.text((name, "bold"), (where, "dim"), path=outcome.source)
+    out.show(title, moves(out, result.rates), "", indent=1)
     steps = out.grid("left", "left", "left", gap=1)
     for passed, label, words in (*_steps(result), *_advice(outcome, result)):
         steps.add_row(out.text(_MARKS[passed]), out.text((label, "bold")), out.text(words))

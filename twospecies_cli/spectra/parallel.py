@@ -37,7 +37,8 @@ def in_processes(work: Callable[[_Job], _Result], jobs: Sequence[_Job]) -> Itera
     """The results in order, for work that would keep other threads and Ctrl-C waiting."""
     others = multiprocessing.active_children()
     try:
-        pool = ProcessPoolExecutor(_workers(len(jobs)), multiprocessing.get_context("spawn"))
+        context = multiprocessing.get_context("spawn")
+        pool = ProcessPoolExecutor(_workers(len(jobs)), context, initializer=_start_worker)
     except (OSError, NotImplementedError):  # some sandboxes have no semaphores
         yield from in_threads(work, jobs)
         return
@@ -52,6 +53,18 @@ def in_processes(work: Callable[[_Job], _Result], jobs: Sequence[_Job]) -> Itera
             for child in multiprocessing.active_children():
                 if child not in others:
                     child.terminate()
+
+
+def _start_worker() -> None:
+    """Leave Ctrl-C to the parent, and end with the parent even if that is killed outright."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Windows it is not inherited
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def _on_one_core(work: Callable[[_Job], _Result], job: _Job) -> _Result:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import AbstractContextManager, nullcontext
 
 from .. import limits
+from ..budget import cpu_budget
 from .criterion import run_criterion, verdict_of
 from .nearest import NEAR_MISS, near_miss, nearest
 from .numbers import all_rational, comparable, free_symbols
@@ -16,7 +17,7 @@ def work_limit(rates: RateTuple) -> AbstractContextManager[None]:
     """The budget for one rate set. The limit on digits already bounds rational ones."""
     if all_rational(rates):
         return nullcontext()
-    return limits.cpu_budget(limits.CLASSIFYING_SECONDS, "classifying these rates")
+    return cpu_budget(limits.CLASSIFYING_SECONDS, "classifying these rates")
 
 
 def classify(rates: RateTuple) -> Classification:

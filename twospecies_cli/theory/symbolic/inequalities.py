@@ -91,7 +91,7 @@ def _linear_system_is_feasible(forms: list[Value], symbols: Sequence[Value]) -> 
         rising = [form / slope for form, slope in slopes if sign(slope) > 0]
         falling = [-form / slope for form, slope in slopes if sign(slope) < 0]
         forms = [form for form, slope in slopes if not sign(slope)]
-        forms += {sp.expand((a + b).subs(symbol, 0)) for a in rising for b in falling}
+        forms += dict.fromkeys(sp.expand((a + b).subs(symbol, 0)) for a in rising for b in falling)
     return all(sign(form.subs(dict.fromkeys(symbols, 0))) > 0 for form in forms)
 
 

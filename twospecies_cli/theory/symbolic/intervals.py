@@ -92,7 +92,7 @@ def sample_points(symbols: Sequence[Value], count: int) -> Iterator[dict[Value, 
 def proved_nonzero(expr: Value, bits: int = 128) -> bool:
     """Whether some positive values of the symbols provably make the expression nonzero."""
     tried = 0
-    for point in sample_points(list(expr.free_symbols), 40):
+    for point in sample_points(sorted(expr.free_symbols, key=str), 40):
         sign = proved_sign(expr, point, bits)
         if sign:
             return True

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import count
+
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
@@ -30,6 +33,20 @@ def is_writable(expr: Value) -> bool:
         atom.is_Rational or atom is sp.E or (atom.is_Symbol and atom.name.isidentifier())
         for atom in expr.atoms()
     )
+
+
+def with_distinct_names(values: Sequence[object]) -> list[object]:
+    """The values with each Dummy as a Symbol whose name no other symbol has."""
+    symbols = {s for value in values if isinstance(value, sp.Expr) for s in value.free_symbols}
+    dummies = sorted((s for s in symbols if s.is_Dummy), key=lambda s: int(s.dummy_index))
+    taken = {s.name for s in symbols if not s.is_Dummy}
+    renamed = {}
+    for dummy in dummies:
+        names = (f"_{dummy.name}" + (f"_{n}" if n > 1 else "") for n in count(1))
+        name = next(name for name in names if name not in taken)
+        taken.add(name)
+        renamed[dummy] = sp.Symbol(name)
+    return [value.xreplace(renamed) if isinstance(value, sp.Expr) else value for value in values]
 
 
 def plain(expr: Value) -> str:

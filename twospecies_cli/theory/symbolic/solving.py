@@ -180,7 +180,7 @@ def _roots(polynomial: Value) -> list[tuple[Value, Value]] | None:
         return [(-last / lead, sp.S.One)]
     if all(c.is_Rational for c in coefficients) and len(polynomial.terms()) > 2:
         in_x = sp.Poly(coefficients, sp.Symbol("x"))
-        return [(root, sp.S.One) for root in set(in_x.real_roots()) if sign(root) >= 0]
+        return [(root, sp.S.One) for root in dict.fromkeys(in_x.real_roots()) if sign(root) >= 0]
     if not any(coefficients[1:-1]):
         return [((-last / lead) ** sp.Rational(1, polynomial.degree()), -last / lead)]
     if polynomial.degree() == 2:

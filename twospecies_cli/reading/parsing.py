@@ -1,0 +1,140 @@
+"""One document's text to a tree, built from the parser's events.
+
+PyYAML's own constructors would turn 010 into eight and 0.1 into a float, and its composer
+recurses in C. Here the depth is a checked list.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from typing import cast
+
+import yaml
+
+from .. import limits
+from ..errors import InputError
+from .documents import Document
+from .json_events import is_json, json_events
+from .syntax_errors import TOO_DEEP, explain
+from .tree import Items, Mapping, Node, Text
+
+_SURROGATE_PAIR = r"(?i)(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}"
+_ORDERED_MAPPINGS = ("!!omap", "!!pairs")
+_TOO_MANY_NODES = (
+    "with its aliases written out, the document is past the limit of "
+    f"{limits.DOCUMENT_NODES:,} keys and values"
+)
+
+
+class PythonLoader(yaml.BaseLoader):
+    """PyYAML's own parser, made to refuse the escapes that libyaml refuses."""
+
+    def scan_flow_scalar(self, style: str) -> yaml.ScalarToken:
+        start = self.get_mark()
+        try:
+            token: yaml.ScalarToken = super().scan_flow_scalar(style)
+            token.value.encode()
+        except (ValueError, OverflowError):
+            problem = "found invalid Unicode character escape code"
+            raise yaml.MarkedYAMLError(problem=problem, problem_mark=start) from None
+        return token
+
+
+_LOADER = getattr(yaml, "CBaseLoader", PythonLoader)
+
+
+def parse(document: Document) -> Node | None:
+    """The document's tree, or None if it holds nothing."""
+    text = document.text
+    body = "   " + text[3:] if text.startswith("---") else text
+    in_brackets = body.lstrip().startswith(("{", "["))
+    if in_brackets and is_json(body):
+        return _build(json_events(body), document.line)
+    if "\\u" in text:  # JSON writes one character as two escapes, which YAML refuses
+        text = re.sub(_SURROGATE_PAIR, _one_escape, text)
+    text = re.sub(r"\A%(?=YAML:)", "#", text) if text[0] == "%" else text  # OpenCV's first line
+    try:
+        try:
+            root = _build(_yaml_events(text), document.line)
+        except yaml.YAMLError:
+            if "\t" not in text:
+                raise
+            root = _build(_yaml_events(_without_idle_tabs(text, in_brackets)), document.line)
+    except (yaml.YAMLError, UnicodeError) as error:
+        raise explain(error, document) from None
+    return None if isinstance(root, Text) and root.is_empty else root
+
+
+def _yaml_events(text: str) -> Iterator[yaml.Event]:
+    return iter(_LOADER(text).get_event, None)
+
+
+def _one_escape(pair: re.Match[str]) -> str:
+    character = json.loads(f'"{pair[0]}"')
+    return f"\\U{ord(character):08x}"
+
+
+def _without_idle_tabs(text: str, in_brackets: bool) -> str:
+    """The text with a space for each tab that cannot be meant as indentation."""
+    lines = []
+    for line in text.split("\n"):
+        content = line.lstrip(" \t")
+        is_indented = content and content[0] != "#" and not in_brackets
+        indent = line[: len(line) - len(content)] if is_indented else ""
+        lines.append(indent + line[len(indent) :].replace("\t", " "))
+    return "\n".join(lines)
+
+
+def _finished(written: Items, end: yaml.Event) -> Node:
+    if isinstance(end, yaml.MappingEndEvent):
+        return Mapping(written)
+    if written.tag and written.short_tag in _ORDERED_MAPPINGS:
+        pairs = [item for item in written.items if isinstance(item, Mapping)]
+        if len(pairs) == len(written.items):
+            written.items = [node for pair in pairs for entry in pair.entries for node in entry[:2]]
+            return Mapping(written)
+    return written
+
+
+def _build(events: Iterable[yaml.Event], first_line: int) -> Node | None:
+    top = current = Items(first_line, 1, False)
+    unfinished: list[tuple[Items, str | None, int]] = []  # parent, anchor, count before it
+    anchors: dict[str, Node] = {}
+    count = 0
+    node: Node
+    for event in events:
+        mark = cast("yaml.Mark", event.start_mark)
+        line, column = mark.line + first_line, mark.column + 1
+        if isinstance(event, yaml.ScalarEvent):
+            node = Text(event.value, line, column, event.style, event.tag)
+            anchor = event.anchor
+            count += 1
+        elif isinstance(event, yaml.CollectionStartEvent):
+            unfinished.append((current, event.anchor, count))
+            current = Items(line, column, bool(event.flow_style), event.tag)
+            count += 1
+            if len(unfinished) > limits.NESTING:
+                raise current.error(TOO_DEEP)
+            continue
+        elif isinstance(event, yaml.CollectionEndEvent):
+            node = _finished(current, event)
+            current, anchor, before = unfinished.pop()
+            node.size = count - before
+        elif isinstance(event, yaml.AliasEvent):
+            if event.anchor not in anchors:
+                message = f"the alias *{event.anchor} has no finished anchor before it"
+                raise InputError(f"{message} in this document", line, column)
+            node, anchor = anchors[event.anchor], None
+            count += node.size
+        else:
+            continue
+        if count > limits.DOCUMENT_NODES:
+            raise InputError(_TOO_MANY_NODES, line, column)
+        if anchor is not None:
+            anchors[anchor] = node
+        current.items.append(node)
+    if len(top.items) > 1:
+        raise top.items[1].error("a second document starts here without ---")
+    return top.items[0] if top.items else None
