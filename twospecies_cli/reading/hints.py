@@ -41,7 +41,7 @@ HINTS: tuple[tuple[Kind, str, str], ...] = (
     ("value", rf"^{_DAY}([-/.]){_DAY}\1({_YEAR}|[02-9][0-9])$", _DATE),
     (
         "value",
-        r"^([-+]?[0-9]*\.[0-9]+)([-+])([0-9]{3})$",
+        r"^([-+]?[0-9]*\.[0-9]+)([-+])([1-9][0-9]{2})$",
         r"\g<0> is how Fortran prints \1e\2\3; write that, or put spaces round the \2",
     ),
     (
