@@ -5,12 +5,12 @@ from concurrent.futures import ProcessPoolExecutor
 from threadpoolctl import threadpool_limits
 
 from twospecies_cli import Rates
-from twospecies_cli.spectra.comparison import compare
-from twospecies_cli.spectra.roots import solve_bethe
-from twospecies_cli.spectra.sizes import Sector
-from twospecies_cli.spectra.spectrum import compute_spectrum
+from twospecies_cli.bethe.comparison import compare
+from twospecies_cli.bethe.roots import solve_bethe
+from twospecies_cli.ring.sectors import Sector
+from twospecies_cli.ring.spectrum import compute_spectrum
 from twospecies_cli.theory.derivation.bethe import derive_bethe
-from twospecies_cli.theory.derivation.setting import NoSuchObject, Setting
+from twospecies_cli.theory.derivation.renamed_model import NoSuchObject, RenamedModel
 
 from .measuring import heading, row
 
@@ -40,7 +40,7 @@ SECTORS = [
 
 def coverage(model):
     rates = Rates(*MODELS[model].split())
-    bethe = derive_bethe(Setting.for_vacuum(rates))
+    bethe = derive_bethe(RenamedModel.for_vacuum(rates))
     found = {}
     with threadpool_limits(1):
         for sector in SECTORS:

@@ -5,7 +5,7 @@ from itertools import permutations, product
 from math import gcd
 
 from twospecies_cli import Rates, classify
-from twospecies_cli.theory.charge import conserved_charge
+from twospecies_cli.theory.charges.density import conserved_charge
 from twospecies_cli.theory.rates import STATES, relabel
 
 from .measuring import heading, row

@@ -8,22 +8,28 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
+from typing import TYPE_CHECKING, TypeAlias
 
 from .errors import InputError
+from .exact.values import exact_text
 from .reading.overrides import Overrides
 from .reading.rate_sets import RateSet
 from .reading.scope import Scope
 from .reading.sources import Reader, Unreadable
 from .reading.tree import Node, Text
 from .theory import classification
-from .theory.numbers import exact_text
 from .theory.rates import NAMES, RateTuple
 from .theory.results import Classification
 
-Number = int | Fraction | Decimal | str
+if TYPE_CHECKING:
+    from sympy import Expr
+
+    from .exact.kinds import Value
+
+Number: TypeAlias = "int | Fraction | Decimal | str | Expr"
 
 
-class Rates(RateTuple):
+class Rates(RateTuple["Value"]):
     """Six exact rates; g_XY is the rate of XY → YX.
 
     Each is an int, a Fraction, a Decimal, text as in a rate file, or a sympy expression that such
@@ -41,7 +47,7 @@ class Rates(RateTuple):
     ) -> Rates:
         values: Sequence[object] = (g_A0, g_0A, g_B0, g_0B, g_AB, g_BA)
         if any(map(_is_sympy, values)):
-            from .theory.symbolic.printing import with_distinct_names
+            from .exact.symbolic.printing import with_distinct_names
 
             values = with_distinct_names(values)
         given = zip(NAMES, values, strict=True)
@@ -64,7 +70,7 @@ def _as_text(name: str, value: object) -> str:
     if isinstance(value, Rational) and not isinstance(value, bool):
         return exact_text(Fraction(int(value.numerator), int(value.denominator)))
     if _is_sympy(value):
-        from .theory.symbolic.printing import is_writable
+        from .exact.symbolic.printing import is_writable
 
         if is_writable(value):
             return exact_text(value)
@@ -73,7 +79,7 @@ def _as_text(name: str, value: object) -> str:
     )
 
 
-def classify(rates: RateTuple) -> Classification:
+def classify(rates: RateTuple[Value]) -> Classification:
     """Run the criterion on `Rates`, or on the `rates` of a loaded rate set.
 
     Raises a TspError if the answer cannot be decided exactly or is past a limit.

@@ -7,13 +7,15 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .errors import InputError, InputWarning, located
+from .exact.kinds import Value
+from .exact.values import free_symbols
 from .reading.sources import Item, Unreadable
 from .theory.classification import classify, work_limit
 from .theory.expectations import DEFAULT, is_met
-from .theory.nearest import Nearby, snap
-from .theory.numbers import free_symbols
+from .theory.nearest import Nearby
 from .theory.rates import RateTuple
 from .theory.results import Classification
+from .theory.rounding import snap
 
 COMMAND_LINE = "<command line>"
 
@@ -24,28 +26,23 @@ class Outcome(NamedTuple):
     source: str
     line: int
     name: str | None
-    given: RateTuple | None = None
+    warnings: tuple[InputWarning, ...] = ()
+    position: int = 1
+    given: RateTuple[Value] | None = None
     """The rates as read, before `--tolerance` moved any."""
     result: Classification | None = None
     expected: tuple[str, ...] = ()
     ok: bool = False
     snapped: Nearby | None = None
     error: InputError | None = None
-    warnings: tuple[InputWarning, ...] = ()
-    position: int = 1
 
 
 def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None = None) -> Outcome:
     """Classify one rate set. `expect` overrides the set's own expectation."""
-    read = Outcome(
-        item.error.source if isinstance(item, Unreadable) else item.source,
-        item.line,
-        item.name,
-        warnings=item.warnings,
-        position=item.position,
-    )
     if isinstance(item, Unreadable):
-        return read._replace(error=item.error)
+        error, line, name, warnings, position = item
+        return Outcome(error.source, line, name, warnings, position, error=error)
+    place = item.source, item.line, item.name, item.warnings, item.position
     expected = expect or item.expect or DEFAULT
     snapped = None
     try:
@@ -55,9 +52,8 @@ def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None =
         result = classify(snapped.rates if snapped else item.rates)
     except Exception as problem:
         error = located(problem, item.line, 1, item.source)
-        return read._replace(given=item.rates, expected=expected, error=error)
-    ok = is_met(expected, result)
-    return read._replace(given=item.rates, result=result, expected=expected, ok=ok, snapped=snapped)
+        return Outcome(*place, item.rates, expected=expected, error=error)
+    return Outcome(*place, item.rates, result, expected, is_met(expected, result), snapped)
 
 
 def usage_error(message: str) -> Outcome:

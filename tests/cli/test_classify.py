@@ -1,10 +1,14 @@
 """Exit codes, options and the choice of files."""
 
 import json
+import re
+import shlex
+import textwrap
 
 import pytest
 
 from twospecies_cli import __version__
+from twospecies_cli.cli import COMMANDS
 from twospecies_cli.theory.families import FAMILIES
 
 from ..support import CONFIGS, document, tsp, tsp_json
@@ -129,9 +133,19 @@ def test_families_gives_examples_that_match():
         assert result.exit_code == 0
 
 
-@pytest.mark.parametrize("command", ["", "classify", "families", "show", "charge", "spectrum"])
-def test_help_has_examples(command):
-    assert f"  tsp {command}" in tsp(*command.split(), "--help").stdout.split("Example")[1]
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_help_examples_work_on_the_file_that_the_help_shows(command, tmp_path):
+    shown = re.search(r"( *# rates.yaml\n.*?)\n\n", tsp("--help").stdout, re.DOTALL)[1]
+    (tmp_path / "rates.yaml").write_text(textwrap.dedent(shown))
+    text = tsp(*command.split(), "--help").stdout
+    assert "# rates.yaml" not in text or shown in text
+    examples = [
+        line.strip() for line in text.split("Examples:")[1].splitlines() if "  tsp " in line
+    ]
+    assert examples
+    for example in examples:
+        result = tsp(*shlex.split(example.partition(" > ")[0])[1:])
+        assert result.exit_code == 0, f"{example}\n{result.output}"
 
 
 def test_version_and_unknown_command():

@@ -9,8 +9,8 @@ import pytest
 
 from twospecies_cli import InputError, Rates, RateSet
 from twospecies_cli.checking import check
-from twospecies_cli.reports.phrases import one_line
-from twospecies_cli.reports.records import record
+from twospecies_cli.reports.verdicts.records import record
+from twospecies_cli.reports.verdicts.wording import one_line
 
 from ..support import CONFIGS, document, read
 

@@ -6,6 +6,8 @@ import json
 import pytest
 
 from twospecies_cli import RateSet
+from twospecies_cli.reading.documents import Document
+from twospecies_cli.reading.parsing import parse
 from twospecies_cli.reading.sources import Reader
 from twospecies_cli.theory.rates import NAMES, PAIRS
 
@@ -130,3 +132,13 @@ def test_one_bad_set_loses_no_other():
     text = f"{CLEAN}---\n[unclosed\n---\n- {FLOW}\n- g_A0: no\n- {FLOW}\n---\n{CLEAN}"
     items = [(isinstance(item, RateSet), item.line) for item in read(text)]
     assert items == [(True, 1), (False, 8), (True, 10), (False, 11), (True, 12), (True, 14)]
+
+
+@pytest.mark.parametrize("start", ["", "---\n"])
+def test_plain_lines_are_read_as_the_parser_reads_them(start):
+    def located(text):
+        root = parse(Document(text, 5, False))
+        return [root.line, *((x.text, x.line, x.column) for e in root.entries for x in e[:2])]
+
+    text = f"{start}{CLEAN}name: null\n1: .5\nx: ...\n"
+    assert located(text) == located(text + "# a comment sends it through the parser\n")

@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 from twospecies_cli import Rates, classify
-from twospecies_cli.theory.charge import conserved_charge
+from twospecies_cli.theory.charges.density import conserved_charge
 from twospecies_cli.theory.families import FAMILIES
 from twospecies_cli.theory.rates import PAIRS
 

@@ -14,8 +14,8 @@ from twospecies_cli.theory.cases import case_of
 from twospecies_cli.theory.families import FAMILIES, Plane
 from twospecies_cli.theory.rates import RateTuple
 from twospecies_cli.theory.scattering import Scattering
-from twospecies_cli.theory.symbolic.ybe import polynomial_model
 from twospecies_cli.theory.ybe import residuals
+from twospecies_cli.theory.ybe_symbolic import polynomial_model
 
 RING, *UNKNOWNS = sp.ring("alpha,r,l,p,q", sp.QQ, sp.grevlex)
 WITH_MOMENTA, *GENERATORS = sp.ring("x1,x2,x3,alpha,r,l,p,q", sp.ZZ)

@@ -7,7 +7,7 @@ from scipy.optimize import linprog
 
 from twospecies_cli import Rates, classify
 from twospecies_cli.theory.families import all_planes
-from twospecies_cli.theory.nearest import snap
+from twospecies_cli.theory.rounding import snap
 
 from ..support import classified, rates
 

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from twospecies_cli import Rates, TspError, classify
-from twospecies_cli.theory.numbers import exact_text
+from twospecies_cli.exact.values import exact_text
 
 from ..support import classified, rates
 

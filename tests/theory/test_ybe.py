@@ -7,7 +7,7 @@ import sympy as sp
 
 from twospecies_cli.theory import ybe
 from twospecies_cli.theory.rates import RateTuple
-from twospecies_cli.theory.scattering import WEIGHT_DEGREE, Scattering
+from twospecies_cli.theory.scattering import WEIGHT_DEGREE, Scattering, weight_norm
 from twospecies_cli.theory.ybe import DEGREE, residuals, vanishes
 
 from .. import paper
@@ -80,7 +80,7 @@ def test_coefficient_bound_behind_the_proof(case):
     ):
         assert weight.l1_norm() <= 128
         assert all(sum(powers[2:4]) <= 6 and sum(powers[4:]) == 3 for powers in weight)
-    assert Scattering(RateTuple(1, 2, 3, 5, 0, 4), case, 2, 7).weight_norm() == 128 * 5**3 * 7**6
+    assert weight_norm(Scattering(RateTuple(1, 2, 3, 5, 0, 4), case, 2, 7)) == 128 * 5**3 * 7**6
 
 
 def test_both_proofs_agree(monkeypatch):

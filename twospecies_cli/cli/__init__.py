@@ -4,43 +4,50 @@ from __future__ import annotations
 
 import os
 from importlib import import_module
-from typing import Any
 
 import click
 
 from .. import __version__
 from .process import prepare_process, shell_exit_codes
 
-_COMMANDS = ("classify", "families", "show", "charge", "spectrum")
+COMMANDS = ("classify", "families", "show", "charge", "spectrum")
 
 
 class _Commands(click.Group):
     """Imports a command only when it is used."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+        return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
+        if cmd_name not in COMMANDS:
             return None
         command: click.Command = import_module(f"{__name__}.{cmd_name}").command
         return command
 
-    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
-        if args[0] not in _COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
             from ..reading.keys import did_you_mean
 
-            hint = did_you_mean(args[0], _COMMANDS)
+            hint = did_you_mean(args[0], COMMANDS)
             if os.path.exists(args[0]):
                 hint = f"; to classify it, run {ctx.command_path} classify {args[0]}"
             ctx.fail(f"No such command {args[0]!r}{hint}")
         return super().resolve_command(ctx, args)
 
-    def make_context(self, *args: Any, **kwargs: Any) -> click.Context:
+    def make_context(
+        self,
+        info_name: str | None,
+        args: list[str],
+        parent: click.Context | None = None,
+        **extra: object,
+    ) -> click.Context:
         with shell_exit_codes():
-            return super().make_context(*args, **kwargs)
+            return super().make_context(info_name, args, parent, **extra)
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def invoke(self, ctx: click.Context) -> object:
         with shell_exit_codes():
             return super().invoke(ctx)
 
@@ -54,7 +61,9 @@ def main() -> None:
     (arXiv:hep-th/0205169). A rate file gives the rate g_XY of each move XY -> YX:
 
     \b
-      rates: {g_A0: 3, g_0A: 1, g_B0: 3, g_0B: 1, g_AB: 3, g_BA: 1}
+      # rates.yaml
+      parameters: {q: 1}
+      rates: {g_A0: 3, g_0A: q, g_B0: 3, g_0B: q, g_AB: 3, g_BA: q}
 
     \b
     Examples:

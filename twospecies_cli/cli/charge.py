@@ -8,13 +8,13 @@ import click
 
 from .. import limits
 from ..budget import cpu_budget
+from ..exact.values import free_symbols
 from ..reading.overrides import Overrides
-from ..reports.charge import charge_record, show_charge
 from ..reports.terminal import Terminal
-from ..theory.charge import conserved_charge
-from ..theory.numbers import free_symbols
+from ..reports.verdicts.charge import charge_record, show_charge
+from ..theory.charges.density import conserved_charge
+from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_of
 from .options import output_options, write_json
-from .single import header_of, one_rate_set, one_rate_set_options, title_of
 
 
 @click.command("charge")

@@ -6,8 +6,8 @@ import sys
 
 import click
 
-from ..reports.families import family_records, show_families
 from ..reports.terminal import Terminal
+from ..reports.verdicts.families import family_records, show_families
 from .options import output_options, write_json
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import sys
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import click
 
@@ -13,13 +13,17 @@ from ..errors import TspError
 from ..reading.overrides import Overrides
 from ..reports.terminal import Terminal
 
-Command = TypeVar("Command", bound=Callable[..., Any])
+Command = TypeVar("Command", bound=Callable[..., None])
+_Given = TypeVar("_Given")
+_Meant = TypeVar("_Meant")
 
 
-def converted(convert: Callable[[Any], Any]) -> Callable[..., Any]:
+def converted(
+    convert: Callable[[_Given], _Meant],
+) -> Callable[[click.Context, click.Parameter, _Given | None], _Meant | None]:
     """A click callback that reports a TspError from `convert` as a bad option."""
 
-    def callback(_context: click.Context, _parameter: click.Parameter, value: Any) -> Any:
+    def callback(_: click.Context, __: click.Parameter, value: _Given | None) -> _Meant | None:
         try:
             return None if value is None else convert(value)
         except TspError as problem:

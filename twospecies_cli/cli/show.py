@@ -10,9 +10,9 @@ from .. import limits
 from ..budget import cpu_budget
 from ..reading.overrides import Overrides
 from ..reports.terminal import Terminal
-from ..theory.rates import STATES
+from ..theory.rates import STATES, State
+from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_of
 from .options import output_options, write_json
-from .single import header_of, one_rate_set, one_rate_set_options, title_of
 
 
 @click.command("show")
@@ -35,7 +35,7 @@ def command(
     file: str | None,
     form: str,
     color: str,
-    vacuum: str | None,
+    vacuum: State | None,
     name: str | None,
     key: str | None,
     overrides: Overrides,
@@ -58,21 +58,21 @@ def command(
       tsp show bethe rates.yaml --format latex > bethe.tex
     """
     with one_rate_set(file, name, key, overrides, color) as rate_set:
-        from ..reports.derivations import SUBJECTS, describe
+        from ..reports.derivations.subjects import SUBJECTS, describe
         from ..reports.pages import latex_page, show_page
-        from ..theory.derivation.setting import Setting
+        from ..theory.derivation.renamed_model import RenamedModel
 
         if hasattr(sys, "set_int_max_str_digits"):  # a limit that came with Python 3.10.7
             sys.set_int_max_str_digits(0)  # sympy prints whole numbers with str
         with cpu_budget(limits.DERIVING_SECONDS, "this derivation"):
-            setting = Setting.for_vacuum(
+            renamed = RenamedModel.for_vacuum(
                 rate_set.rates, vacuum or ("0" if what == "hamiltonian" else None)
             )
-            blocks, record = describe(what, setting)
+            elements, record = describe(what, renamed)
     title = f"{SUBJECTS[what].title}: {title_of(rate_set)}"
     if form == "json":
         write_json(header_of(rate_set) | record)
     elif form == "latex":
-        Terminal(sys.stdout).write(latex_page(title, blocks))
+        Terminal(sys.stdout).write(latex_page(title, elements))
     else:
-        show_page(Terminal(sys.stdout, color), title, blocks, rate_set.source)
+        show_page(Terminal(sys.stdout, color), title, elements, rate_set.source)

@@ -12,18 +12,19 @@ import click
 from .. import limits
 from ..budget import cpu_budget
 from ..errors import TspError
+from ..exact.kinds import Value
+from ..exact.values import free_symbols
 from ..reading.overrides import Overrides
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
-from ..spectra.sizes import LONGEST_RING, MOST_LOWEST, Sector, require_within_reach
-from ..theory.numbers import free_symbols
+from ..ring.sectors import LONGEST_RING, MOST_LOWEST, Sector, require_within_reach
 from ..theory.rates import RateTuple
+from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_of
 from .options import converted, output_options, write_json
-from .single import header_of, one_rate_set, one_rate_set_options, title_of
 
 if TYPE_CHECKING:
-    from ..reports.spectrum import BetheResult
-    from ..spectra.spectrum import Spectrum
+    from ..reports.rings.spectrum import BetheResult
+    from ..ring.spectrum import Spectrum
 
 
 def _plot_file(path: str) -> str:
@@ -88,7 +89,7 @@ def command(
     \b
     Examples:
       tsp spectrum rates.yaml -L 8 --n-a 3 --n-b 2
-      tsp spectrum rates.yaml -L 15 --n-a 5 --n-b 5 --lowest 6
+      tsp spectrum rates.yaml -L 10 --n-a 4 --n-b 2 --lowest 6
       tsp spectrum rates.yaml -L 6 --n-a 2 --n-b 1 --bethe --plot levels.pdf
     """
     sector = Sector(length, n_a, n_b)
@@ -98,8 +99,8 @@ def command(
         if symbols := free_symbols(rate_set.rates):
             names = ", ".join(map(str, symbols))
             raise TspError(f"a spectrum needs numbers; give {names} a value with --set")
-        from ..reports.spectrum import show_spectrum, spectrum_record
-        from ..spectra.spectrum import compute_spectrum
+        from ..reports.rings.spectrum import show_spectrum, spectrum_record
+        from ..ring.spectrum import compute_spectrum
 
         with Progress(Terminal(sys.stderr, color)) as progress:
             # Bethe states are held against the whole spectrum, however much of it is shown.
@@ -117,26 +118,26 @@ def command(
             )
     finally:  # a reader who closes the pipe early still gets the plot
         if plot:
-            from ..reports.plot import save_plot
+            from ..reports.rings.plots import save_plot
 
             title = rate_set.name or os.path.basename(rate_set.source)
             save_plot(plot, title, spectrum, roots.comparison if roots else None)
 
 
 def _bethe(
-    rates: RateTuple, whole: Spectrum, lowest: int | None, progress: Progress
+    rates: RateTuple[Value], whole: Spectrum, lowest: int | None, progress: Progress
 ) -> BetheResult:
-    from ..reports.spectrum import BetheResult
-    from ..spectra.comparison import compare
-    from ..spectra.roots import solve_bethe
+    from ..bethe.comparison import compare
+    from ..bethe.roots import solve_bethe
+    from ..reports.rings.spectrum import BetheResult
     from ..theory.derivation.bethe import derive_bethe
-    from ..theory.derivation.setting import NoSuchObject, Setting
+    from ..theory.derivation.renamed_model import NoSuchObject, RenamedModel
 
     try:
         with cpu_budget(limits.DERIVING_SECONDS, "deriving the Bethe equations"):
-            equations = derive_bethe(Setting.for_vacuum(rates))
+            equations = derive_bethe(RenamedModel.for_vacuum(rates))
         solutions = solve_bethe(equations, whole.sector, progress.update)
     except NoSuchObject as problem:
         return BetheResult(None, str(problem))
     comparison = compare(solutions, whole.levels, float(max(rates)), lowest)
-    return BetheResult(comparison, None, equations.form, equations.setting.names)
+    return BetheResult(comparison, None, equations.form, equations.renamed.names)

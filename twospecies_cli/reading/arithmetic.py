@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from .. import limits
 from ..errors import TspError
-from ..theory.numbers import Value, square_root
+from ..exact.kinds import Value
+from ..exact.rational import square_root
 from .numerals import within_digits, within_digits_to_the
 
 OPERATORS = {
@@ -34,7 +35,7 @@ def operate(symbol: str, left: Value, right: Value) -> Value:
             if value is not None:
                 within_digits(value.numerator, value.denominator)
                 return value
-    from . import irrational
+    from . import sympy_arithmetic as irrational
 
     return irrational.operate(OPERATORS[symbol], left, right)
 
@@ -60,6 +61,6 @@ def call(function: str, argument: Value) -> Value:
         return operate("**", argument, HALF)
     if argument == 0:
         return Fraction(1)
-    from . import irrational
+    from . import sympy_arithmetic as irrational
 
     return irrational.exponential(argument)

@@ -16,7 +16,7 @@ from unicodedata import normalize
 
 from .. import limits
 from ..errors import InputError, TspError
-from ..theory.numbers import Value
+from ..exact.kinds import Value
 from .arithmetic import call, operate
 from .hints import hint_for, hints_for
 from .numerals import NUMERAL, VULGAR_FRACTION, read_numeral, read_vulgar_fraction

@@ -21,6 +21,8 @@ from .syntax_errors import TOO_DEEP, explain
 from .tree import Items, Mapping, Node, Text
 
 _SURROGATE_PAIR = r"(?i)(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}"
+_PLAIN_LINE = re.compile(r"(\w{1,60}): ([\w.]{1,200})\n", re.ASCII)
+_PLAIN_DOCUMENT = re.compile(rf"(---\n)?(?:{_PLAIN_LINE.pattern}){{1,100}}", re.ASCII)
 _ORDERED_MAPPINGS = ("!!omap", "!!pairs")
 _TOO_MANY_NODES = (
     "with its aliases written out, the document is past the limit of "
@@ -48,6 +50,8 @@ _LOADER = getattr(yaml, "CBaseLoader", PythonLoader)
 def parse(document: Document) -> Node | None:
     """The document's tree, or None if it holds nothing."""
     text = document.text
+    if plain := _PLAIN_DOCUMENT.fullmatch(text):
+        return _plain_mapping(text, document.line + (plain[1] is not None))
     body = "   " + text[3:] if text.startswith("---") else text
     in_brackets = body.lstrip().startswith(("{", "["))
     if in_brackets and is_json(body):
@@ -65,6 +69,16 @@ def parse(document: Document) -> Node | None:
     except (yaml.YAMLError, UnicodeError) as error:
         raise explain(error, document) from None
     return None if isinstance(root, Text) and root.is_empty else root
+
+
+def _plain_mapping(text: str, first_line: int) -> Mapping:
+    """Lines of one word, a colon and one word need no parser. Long streams are mostly these."""
+    mapping = Mapping(Items(first_line, 1, flow=False))
+    mapping.entries = [
+        (Text(key, line, 1), Text(value, line, len(key) + 3), 0)
+        for line, (key, value) in enumerate(_PLAIN_LINE.findall(text), first_line)
+    ]
+    return mapping
 
 
 def _yaml_events(text: str) -> Iterator[yaml.Event]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..errors import InputError, InputWarning, TspError
+from ..exact.kinds import Value
 from ..theory.expectations import EXPECTATIONS
 from ..theory.rates import NAMES, RateTuple
 from .diagnosis import NoRatesError, find_rates, no_rates
@@ -25,7 +26,7 @@ _RATE_NAMES = frozenset(NAMES)
 class RateSet:
     """Six rates and where they stand."""
 
-    rates: RateTuple
+    rates: RateTuple[Value]
     source: str
     line: int
     name: str | None = None

@@ -10,7 +10,8 @@ from unicodedata import normalize
 from .. import limits
 from ..budget import cpu_budget
 from ..errors import InputError, InputWarning, LimitError, TspError
-from ..theory.numbers import Value, exact_text
+from ..exact.kinds import Value
+from ..exact.values import exact_text
 from ..theory.rates import NAMES, RateTuple
 from .expressions import evaluate
 from .fields import Field, read_fields, reject_comments, reject_split_values
@@ -20,7 +21,8 @@ from .numerals import read_numeral
 from .overrides import Overrides
 from .tree import Items, Mapping, Node, Text, outline
 
-_SHORT_NUMERAL = re.compile(r"[0-9]{1,20}(?:\.[0-9]{0,20})?")
+_PLAIN_NUMERAL = r"[0-9]{1,20}(?:\.[0-9]{0,20})?"  # it needs no parser, and cannot be wrong
+_SIX_PLAIN_NUMERALS = re.compile(";".join([_PLAIN_NUMERAL] * len(NAMES)))
 _HARMLESS_TAGS = ("", "!", "!!int", "!!float", "!!str")
 
 
@@ -54,12 +56,13 @@ class Scope:
         if overrides.values:
             overrides.used.update(self.nodes.keys() & overrides.values.keys())
 
-    def rates(self) -> RateTuple:
+    def rates(self) -> RateTuple[Value]:
         """The six values: exact, and not negative."""
         if not self.overrides.values:
-            numerals = [_plain_numeral(self.nodes[name]) for name in NAMES]
-            if all(numerals):
-                return RateTuple._make(map(read_numeral, numerals))
+            nodes = [self.nodes[name] for name in NAMES]
+            texts = [node.text for node in nodes if isinstance(node, Text) and not node.tag]
+            if _SIX_PLAIN_NUMERALS.fullmatch(";".join(texts)) and len(texts) == len(NAMES):
+                return RateTuple(*map(read_numeral, texts))
         place = next(iter(self.nodes.values()), Text("", 1, 1))
         try:
             with cpu_budget(limits.READING_SECONDS, "reading these rates"):
@@ -97,10 +100,10 @@ class Scope:
 
     def _rate(self, name: str) -> Value:
         value = self._value(name, 0)
-        if type(value) is Fraction:
+        if isinstance(value, Fraction):
             negative = value < 0
         else:
-            from .irrational import finished_rate
+            from .sympy_arithmetic import finished_rate
 
             value, sign = finished_rate(value)
             negative = sign == -1
@@ -164,7 +167,7 @@ class Scope:
         self.symbols.append(name)
         if len(self.symbols) > limits.FREE_SYMBOLS:
             raise LimitError(f"there are more free symbols than the limit of {limits.FREE_SYMBOLS}")
-        from .irrational import symbol
+        from .sympy_arithmetic import symbol
 
         return symbol(name)
 
@@ -181,12 +184,6 @@ class Scope:
 
 def _keep_free(name: str) -> str:
     return f"if that is meant, list {name} under parameters: without a value"
-
-
-def _plain_numeral(node: Node) -> str:
-    """The text, if it is a number that needs no parser and cannot be wrong."""
-    plain = isinstance(node, Text) and node.tag is None and _SHORT_NUMERAL.fullmatch(node.text)
-    return plain[0] if plain else ""
 
 
 def _parameters(node: Node) -> dict[str, Node]:

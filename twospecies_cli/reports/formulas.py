@@ -8,10 +8,10 @@ import re
 import unicodedata
 
 import sympy as sp
+from sympy import Expr
 from sympy.printing.latex import LatexPrinter, greek_letters_set
 
-from ..theory.numbers import Value
-from ..theory.symbolic.printing import PlainPrinter
+from ..exact.symbolic.printing import PlainPrinter
 
 _TEX_ESCAPES = {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
@@ -24,7 +24,7 @@ _CAPITALS = ("Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "P
 _GREEK = (greek_letters_set - {"omicron"}) | set(_CAPITALS)
 
 
-def as_text(expr: Value) -> str:
+def as_text(expr: Expr) -> str:
     """For a terminal."""
     return str(PlainPrinter().doprint(expr)).replace("**", "^")
 
@@ -34,18 +34,18 @@ class _SourcePrinter(PlainPrinter):
 
     printmethod = None  # or Indexed would print itself, as x[k]
 
-    def _print_Symbol(self, symbol: Value) -> str:
+    def _print_Symbol(self, symbol: Expr) -> str:
         name = str(symbol.name)
         if not symbol.is_commutative:
             return f"Symbol({name!r}, commutative=False)"
         taken = keyword.iskeyword(name) or hasattr(sp, name) or hasattr(builtins, name)
         return f"Symbol({name!r})" if taken else name
 
-    def _print_Indexed(self, root: Value) -> str:
+    def _print_Indexed(self, root: sp.Indexed) -> str:
         return f"Indexed({root.base.name!r}, {self._print(root.indices[0])})"
 
 
-def as_source(expr: Value) -> str:
+def as_source(expr: Expr) -> str:
     """For `sympy.sympify`."""
     return str(_SourcePrinter().doprint(expr))
 
@@ -91,35 +91,35 @@ def _tex_name(name: str) -> str:
     return f"{{{head}}}_{{{_tex_word(index)}}}" if index else f"{{{head}}}"
 
 
-class _LatexPrinter(LatexPrinter):  # type: ignore[misc]
-    def _print_Symbol(self, symbol: Value, style: str = "plain") -> str:
+class _LatexPrinter(LatexPrinter):
+    def _print_Symbol(self, symbol: Expr, style: str = "plain") -> str:
         name = str(symbol.name)
         if not symbol.is_commutative and name.startswith("d"):  # a time derivative
             return rf"\dot{{{name[1]}}}" + (f"_{name[3]}" if name[3:4].isalpha() else "")
         return _tex_name(name)
 
-    def _print_Exp1(self, _: Value) -> str:
+    def _print_Exp1(self, _: Expr) -> str:
         return r"\mathrm{e}"
 
 
-def as_latex(expr: Value) -> str:
+def as_latex(expr: Expr) -> str:
     """For math mode."""
     return str(_LatexPrinter().doprint(expr))
 
 
-def as_breakable_latex(expr: Value) -> str:
+def as_breakable_latex(expr: Expr) -> str:
     """The same with no fraction bar or sized bracket around a sum, so that lines can break."""
     if expr.is_Add:
         terms = " + ".join(map(as_breakable_latex, expr.as_ordered_terms()))
         return terms.replace("+ -", "-")
     if expr.is_Mul and expr.has(sp.Add):
         number, factors = expr.as_coeff_mul()
-        lead = {1: "", -1: "-"}.get(number, as_latex(number))
+        lead = "" if number == 1 else "-" if number == -1 else as_latex(number)
         return lead + r"\,\allowbreak ".join(map(_bracketed, factors))
     return _bracketed(expr)
 
 
-def _bracketed(expr: Value) -> str:
+def _bracketed(expr: Expr) -> str:
     base, power = expr.as_base_exp()
     if not base.is_Add:
         return as_latex(expr)

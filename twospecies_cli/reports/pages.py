@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import sympy as sp
+from sympy import Expr
 
-from ..theory.numbers import Value
 from .formulas import as_breakable_latex, as_latex, as_text, escape_latex
 from .terminal import Terminal, printable
 
@@ -30,8 +30,8 @@ class Written(NamedTuple):
 class Formula(NamedTuple):
     """left = right, where each side is Written or an expression."""
 
-    left: Value
-    right: Value
+    left: Written | Expr
+    right: Written | Expr
     tag: str | Written = ""
 
 
@@ -40,13 +40,13 @@ class Matrix(NamedTuple):
 
     name: Written
     basis: Sequence[str]
-    entries: Value
+    entries: sp.Matrix
 
 
-Block = str | Heading | Formula | Matrix
+Element = str | Heading | Formula | Matrix
 
 
-def _text(side: Value) -> str:
+def _text(side: Written | Expr) -> str:
     return side.text if isinstance(side, Written) else as_text(side)
 
 
@@ -70,20 +70,20 @@ def _table(matrix: Matrix) -> list[str]:
     return ["  ".join(map(str.rjust, row, widths)) for row in cells]
 
 
-def show_page(out: Terminal, title: str, blocks: Sequence[Block], path: str) -> None:
+def show_page(out: Terminal, title: str, elements: Sequence[Element], path: str) -> None:
     """Write the page, wrapped to the terminal."""
     out.show(out.text((printable(title), "bold"), path=path))
-    for block in blocks:
-        if isinstance(block, Heading):
-            out.show("", out.text((block.text, "bold cyan")))
-        elif isinstance(block, str):
-            out.show(out.text(block))
-        elif isinstance(block, Formula):
-            _show_formula(out, block)
-        elif len(out.spell((rows := _table(block))[0])) + 2 <= out.console.width:
+    for element in elements:
+        if isinstance(element, Heading):
+            out.show("", out.text((element.text, "bold cyan")))
+        elif isinstance(element, str):
+            out.show(out.text(element))
+        elif isinstance(element, Formula):
+            _show_formula(out, element)
+        elif len(out.spell((rows := _table(element))[0])) + 2 <= out.console.width:
             out.show(*map(out.text, rows), indent=2)
         else:
-            for formula in _entries(block):
+            for formula in _entries(element):
                 _show_formula(out, formula)
 
 
@@ -112,7 +112,7 @@ def _show_formula(out: Terminal, formula: Formula) -> None:
         out.line("\n".join(wrapped))
 
 
-def latex_page(title: str, blocks: Sequence[Block]) -> str:
+def latex_page(title: str, elements: Sequence[Element]) -> str:
     """A whole document, from which each formula can be copied."""
     lines = [
         r"\documentclass{article}",
@@ -123,21 +123,21 @@ def latex_page(title: str, blocks: Sequence[Block]) -> str:
         r"\raggedright",
         rf"\section*{{{escape_latex(title)}}}",
     ]
-    for block in blocks:
-        if isinstance(block, Heading):
-            lines.append(rf"\subsection*{{{escape_latex(block.text)}}}")
-        elif isinstance(block, str):
-            lines += ["", escape_latex(block)]
-        elif isinstance(block, Formula):
-            lines.append(_latex_formula(block))
-        elif len(_table(block)[0]) <= _LONGEST_DISPLAY:
-            rows = (" & ".join(map(as_latex, row)) for row in block.entries.tolist())
+    for element in elements:
+        if isinstance(element, Heading):
+            lines.append(rf"\subsection*{{{escape_latex(element.text)}}}")
+        elif isinstance(element, str):
+            lines += ["", escape_latex(element)]
+        elif isinstance(element, Formula):
+            lines.append(_latex_formula(element))
+        elif len(_table(element)[0]) <= _LONGEST_DISPLAY:
+            rows = (" & ".join(map(as_latex, row)) for row in element.entries.tolist())
             body = " \\\\[3pt]\n".join(rows)
             lines.append(
-                f"\\[ {block.name.latex} = \\begin{{pmatrix}}\n{body}\n\\end{{pmatrix}} \\]"
+                f"\\[ {element.name.latex} = \\begin{{pmatrix}}\n{body}\n\\end{{pmatrix}} \\]"
             )
         else:
-            lines += map(_latex_formula, _entries(block))
+            lines += map(_latex_formula, _entries(element))
     return "\n".join([*lines, r"\end{document}", ""])
 
 

@@ -3,23 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from decimal import Decimal
+from fractions import Fraction
 
-from ..checking import Outcome, Tally
-from ..theory.families import FAMILIES, Family
-from ..theory.nearest import Nearby
-from ..theory.numbers import Value, all_rational, exact_text, rounded_text
-from ..theory.rates import NAMES, WITH_VACUUM, RateTuple, renaming
-from ..theory.results import Classification, Condition
+from ..exact.kinds import Value
+from ..exact.values import exact_text, rounded_text
+from ..theory.rates import renaming
 from .terminal import printable
-
-COLOURS = {
-    "integrable": "green",
-    "conditional": "cyan",
-    "single-defect": "yellow",
-    "criterion-fails": "red",
-    "degenerate": "magenta",
-}
 
 
 def move(pair: str) -> str:
@@ -37,19 +26,6 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def titles(families: Sequence[str], vacuum: str = "0") -> str:
-    """The families' names, and the vacuum if it is not 0."""
-    names = listed([FAMILIES[family].title for family in families])
-    if len(families) > 1 and set(families) <= set("abc"):
-        names = f"families {listed([f'({family})' for family in families])}"
-    return names if vacuum == "0" else f"{names} with {vacuum} as the vacuum"
-
-
-def origin(family: Family) -> str:
-    """Whether the family is one of the paper's."""
-    return "in the paper" if family.in_paper else "not in the paper; Cantini, arXiv:0710.4083"
-
-
 def readable(value: Value) -> str:
     """A value, exactly; as a decimal if it was most likely typed as one.
 
@@ -58,7 +34,7 @@ def readable(value: Value) -> str:
     ['0.333', '1/2', '1/300']
     """
     text = exact_text(value)
-    if all_rational([value]) and value.numerator > 9 and value.denominator > 9:
+    if isinstance(value, Fraction) and value.numerator > 9 and value.denominator > 9:
         places = value.denominator.bit_length()
         if 10**places % value.denominator == 0:
             return min(rounded_text(value, len(text) + places), text, key=len)
@@ -71,81 +47,9 @@ def short(value: Value) -> str:
     return text if len(text) <= 24 else f"≈ {rounded_text(value)}"
 
 
-def changes(before: RateTuple, after: RateTuple) -> str:
-    """Each rate that differs, with its new value."""
-    pairs = zip(NAMES, before, after, strict=True)
-    return ", ".join(f"{name} = {readable(new)}" for name, old, new in pairs if old != new)
-
-
-def condition_text(condition: Condition) -> str:
-    """The equations of a condition, and its inequalities."""
-    where = f" (where {', '.join(condition.where)})" if condition.where else ""
-    return ", ".join(condition.equations) + where
-
-
-def enough_tolerance(near: Nearby) -> str:
-    """The least power of ten that reaches the point."""
-    _, _, exponent = format(Decimal(rounded_text(near.distance)), "e").partition("e")
-    return f"1e{int(exponent) + 1}"
-
-
-def family_ids(result: Classification) -> str:
-    """The ids of the first labelling that matches any, and its vacuum if that is not 0."""
-    for labelling in result.labellings:
-        if labelling.families:
-            vacuum = "" if labelling.vacuum == "0" else f" (vacuum {labelling.vacuum})"
-            return ", ".join(labelling.families) + vacuum
-    return ""
-
-
-def detail(outcome: Outcome, result: Classification) -> str:
-    """In a few words, what goes with the verdict."""
-    if result.verdict == "conditional":
-        notes = ["if " + " or ".join(map(condition_text, result.conditions))]
-    elif result.verdict == "single-defect":
-        notes = [f"one {defect(result)}"]
-    elif result.verdict == "criterion-fails" and result.nearest:
-        notes = [] if result.near_miss else [f"nearest {result.nearest.family}"]
-    else:
-        notes = [result.degeneracy or family_ids(result)]
-    if result.near_miss:
-        notes.append(f"near miss of {result.near_miss.family}")
-    if outcome.snapped and outcome.given:
-        notes.append(f"within tolerance, as {changes(outcome.given, result.rates)}")
-    return "; ".join(filter(None, notes))
-
-
-def defect(result: Classification) -> str:
-    """The user's name for the state that a single-defect model may hold one of."""
-    labelling = result.decisive
-    return WITH_VACUUM[labelling.vacuum][2 if labelling.blocks == ("AAB",) else 1]
-
-
-def one_line(outcome: Outcome) -> str:
-    """The verdict, what goes with it and a missed expectation; or the error."""
-    if outcome.result is None:
-        return f"error: {printable(outcome.error.message) if outcome.error else ''}"
-    more = detail(outcome, outcome.result)
-    missed = "" if outcome.ok else f"; expected {listed(outcome.expected, 'or')}"
-    return f"{outcome.result.verdict}{': ' if more else ''}{more}{missed}"
-
-
 def place(source: str, line: int, name: str | None = None) -> str:
     """file:line, and the rate set's name."""
     return printable(f"{source}:{line}" + (f": {name}" if name else ""))
-
-
-def summary(tally: Tally) -> str:
-    """The closing line of a run."""
-    parts = [f"{tally.verdicts[v]:,} {v}" for v in COLOURS if tally.verdicts[v]]
-    if tally.errors:
-        parts.append(counted(tally.errors, "error"))
-    if tally.warnings:
-        parts.append(counted(tally.warnings, "warning"))
-    end = f"; {tally.missed:,} not as expected" if tally.missed else ""
-    if not tally.missed and not tally.errors:
-        end = "; all as expected"
-    return f"{counted(tally.total, 'rate set')}: {', '.join(parts)}{end}"
 
 
 def relabelled(names: str) -> str:

@@ -114,13 +114,13 @@ class Terminal:
             table.add_column(justify="right" if side == "right" else "left", overflow="fold")
         return table
 
-    def show(self, *blocks: RenderableType, indent: int = 0) -> None:
-        """Lay the blocks out one below the other, and write them."""
+    def show(self, *parts: RenderableType, indent: int = 0) -> None:
+        """Lay the parts out one below the other, and write them."""
         from rich.padding import Padding
 
         with self.console.capture() as captured:
-            for block in blocks:
-                self.console.print(Padding.indent(block, indent) if indent and block else block)
+            for part in parts:
+                self.console.print(Padding.indent(part, indent) if indent and part else part)
         self.write(re.sub(r" +\n", "\n", captured.get().replace(_GLUE, " ")))
 
     def paint(self, text: str, colour: str) -> str:

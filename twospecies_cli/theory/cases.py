@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from math import gcd
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, cast
 
-from .numbers import Scalar
+from ..exact.kinds import Scalar
 from .rates import RateTuple
 
 Case: TypeAlias = Literal["I", "II", "excluded"]
 
 
-def case_of(g: RateTuple) -> Case:
+def case_of(g: RateTuple[Scalar]) -> Case:
     """`excluded` if a species never hops past 0, `II` if c or d drops out of the algebra."""
     if not (g.g_A0 or g.g_0A) or not (g.g_B0 or g.g_0B):
         return "excluded"
@@ -22,7 +22,7 @@ def case_of(g: RateTuple) -> Case:
     return "I"
 
 
-def broken_condition(g: RateTuple, case: Case) -> tuple[str, str] | None:
+def broken_condition(g: RateTuple[Scalar], case: Case) -> tuple[str, str] | None:
     """The condition for an S-matrix that the rates break and how, or None if there is one.
 
     Case I needs α/β > 0 with α g_A0 = β g_B0 and g_0A/α = g_0B/β.
@@ -44,12 +44,13 @@ def broken_condition(g: RateTuple, case: Case) -> tuple[str, str] | None:
     return None
 
 
-def gauge(g: RateTuple, case: Case) -> tuple[Scalar, Scalar]:
+def gauge(g: RateTuple[Scalar], case: Case) -> tuple[Scalar, Scalar]:
     """A pair α, β for rates that have an S-matrix. Only α/β is fixed, and in case II not that."""
     alpha, beta = (g.g_B0, g.g_A0) if g.g_A0 else (g.g_0A, g.g_0B)
     if case == "II" or alpha == beta:
-        return 1, 1
-    if type(alpha) is int:
+        one = 0 * alpha + 1
+        return one, one
+    if isinstance(alpha, int) and isinstance(beta, int):
         common = gcd(alpha, beta)
-        return alpha // common, beta // common
+        return cast("tuple[Scalar, Scalar]", (alpha // common, beta // common))
     return alpha, beta

@@ -6,37 +6,40 @@ from contextlib import AbstractContextManager, nullcontext
 
 from .. import limits
 from ..budget import cpu_budget
+from ..exact.kinds import Value
+from ..exact.rational import all_rational
+from ..exact.values import comparable, free_symbols
 from .criterion import run_criterion, verdict_of
-from .nearest import NEAR_MISS, near_miss, nearest
-from .numbers import all_rational, comparable, free_symbols
+from .nearest import nearest
 from .rates import RateTuple, degeneracy
 from .results import Classification
+from .rounding import is_far, near_miss
 
 
-def work_limit(rates: RateTuple) -> AbstractContextManager[None]:
+def work_limit(rates: RateTuple[Value]) -> AbstractContextManager[None]:
     """The budget for one rate set. The limit on digits already bounds rational ones."""
     if all_rational(rates):
         return nullcontext()
     return cpu_budget(limits.CLASSIFYING_SECONDS, "classifying these rates")
 
 
-def classify(rates: RateTuple) -> Classification:
+def classify(rates: RateTuple[Value]) -> Classification:
     """Run the criterion on exact, non-negative rates."""
+    if all_rational(tuple(rates)):
+        return _classify_numbers(rates)
     with work_limit(rates):
-        g, unit = comparable(rates)
-        labellings = run_criterion(g)
-        stuck = degeneracy(g)
-        verdict = verdict_of(labellings, stuck is not None)
-        if symbols := free_symbols(rates):
-            from .symbolic.conditions import integrable_branches
+        if not free_symbols(rates):
+            return _classify_numbers(rates)
+        from .conditions.special_values import classify_symbols
 
-            conditions = integrable_branches(rates, labellings)
-            if conditions and verdict != "integrable":
-                verdict = "conditional"
-            names = tuple(map(str, symbols))
-            return Classification(rates, verdict, labellings, stuck, None, None, names, conditions)
-        closest = None if verdict == "integrable" else nearest(g, unit)
-        far = closest and type(g[0]) is int and closest.distance > NEAR_MISS
-        return Classification(
-            rates, verdict, labellings, stuck, closest, None if far else near_miss(rates)
-        )
+        return classify_symbols(rates)
+
+
+def _classify_numbers(rates: RateTuple[Value]) -> Classification:
+    g, unit = comparable(rates)
+    labellings = run_criterion(g)
+    stuck = degeneracy(g)
+    verdict = verdict_of(labellings, stuck is not None)
+    closest = None if verdict == "integrable" else nearest(g, unit)
+    missed = None if closest and is_far(closest) else near_miss(rates)
+    return Classification(rates, verdict, labellings, stuck, closest, missed)

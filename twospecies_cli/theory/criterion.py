@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
+from typing import TYPE_CHECKING, cast
 
+from ..exact.kinds import Comparable
+from ..exact.values import quotient
 from .cases import Case, broken_condition, case_of, gauge
-from .families import families_of
-from .numbers import Scalar, quotient
-from .rates import WITH_VACUUM, RateTuple, relabel
+from .families import FamilyId, families_of
+from .rates import WITH_VACUUM, RateTuple, State, relabel
 from .results import Labelling, Verdict, Witness
 from .scattering import Scattering
-from .ybe import BLOCKS, Failure, entry_name, find_failure, oriented
+from .ybe import BLOCKS, Block, Failure, entry_name, find_failure, oriented
+
+if TYPE_CHECKING:
+    from ..exact.symbolic.exact_real import ExactReal
 
 
-def run_criterion(g: Sequence[Scalar]) -> tuple[Labelling, ...]:
+def run_criterion(g: Sequence[Comparable]) -> tuple[Labelling, ...]:
     """The test with 0, A and B as the vacuum, for scalars from `comparable`."""
     return tuple([_test(relabel(g, names), vacuum) for vacuum, names in WITH_VACUUM.items()])
 
@@ -27,7 +32,7 @@ def verdict_of(labellings: Sequence[Labelling], degenerate: bool) -> Verdict:
     return "integrable" if holding == 2 else "single-defect" if holding else "criterion-fails"
 
 
-def _test(g: RateTuple, vacuum: str) -> Labelling:
+def _test(g: RateTuple[Comparable], vacuum: State) -> Labelling:
     case = case_of(g)
     families = families_of(g)
     if broken := broken_condition(g, case):
@@ -46,21 +51,21 @@ def _test(g: RateTuple, vacuum: str) -> Labelling:
 
 @cache
 def _without_s_matrix(
-    vacuum: str, case: Case, families: tuple[str, ...], condition: str, reason: str
+    vacuum: State, case: Case, families: tuple[FamilyId, ...], condition: str, reason: str
 ) -> Labelling:
     witness = Witness("excluded" if case == "excluded" else "dispersion", reason, condition)
     return Labelling(vacuum, case, "not-applicable", families, witness)
 
 
-def _failure(model: Scattering) -> Failure | None:
+def _failure(model: Scattering[Comparable]) -> Failure | None:
     if type(model.rates.g_A0) is int:
-        return find_failure(model)
-    from .symbolic import ybe
+        return find_failure(cast("Scattering[int]", model))
+    from . import ybe_symbolic
 
-    return ybe.find_failure(model)
+    return ybe_symbolic.find_failure(cast("Scattering[ExactReal]", model))
 
 
-def _witness(model: Scattering, block: str, failure: Failure) -> Witness:
+def _witness(model: Scattering[Comparable], block: Block, failure: Failure) -> Witness:
     return Witness(
         "residual",
         f"the two sides of the YBE differ in the {block} block",

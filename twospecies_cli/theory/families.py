@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple
+from itertools import combinations
+from typing import Literal, NamedTuple, TypeAlias
 
-from .numbers import Scalar
-from .rates import NAMES, WITH_VACUUM, relabel
+from ..exact.kinds import Arithmetic, Scalar
+from .rates import NAMES, WITH_VACUUM, State, relabel
+
+FamilyId: TypeAlias = Literal["a", "b", "c", "tracer", "five-vertex", "case-ii", "three-rate"]
 
 
 class Plane(NamedTuple):
@@ -18,6 +21,8 @@ class Plane(NamedTuple):
     """One group of equal rates for each free parameter."""
     total: int | None
     """The rate that is the sum of the two parameters, if there is one."""
+    equal_pairs: tuple[tuple[int, int], ...]
+    """Each two rates of one group."""
 
     @classmethod
     def of(cls, pattern: Sequence[str]) -> Plane:
@@ -25,21 +30,35 @@ class Plane(NamedTuple):
         places = {word: tuple(i for i, w in enumerate(pattern) if w == word) for word in pattern}
         groups = tuple(where for word, where in places.items() if word.isalpha())
         total = next((i for i, word in enumerate(pattern) if "+" in word), None)
-        return cls(places.get("0", ()), groups, total)
+        pairs = tuple(pair for group in groups for pair in combinations(group, 2))
+        return cls(places.get("0", ()), groups, total, pairs)
+
+    def excess(self, g: Sequence[Scalar]) -> Scalar:
+        """For a plane with a sum rule, by how much the rate `total` is more than the sum."""
+        assert self.total is not None
+        first, second = (g[group[0]] for group in self.groups)
+        return g[self.total] - first - second
+
+    def holds(self, g: Sequence[Arithmetic]) -> bool:
+        """Whether rates that have the plane's zeros are on it."""
+        for i, j in self.equal_pairs:
+            if g[i] != g[j]:
+                return False
+        return self.total is None or not self.excess(g)
 
     def equations(self, g: Sequence[Scalar]) -> list[Scalar]:
         """The expressions that vanish exactly on this plane."""
         found = [g[i] for i in self.zeros]
         found += [g[i] - g[group[0]] for group in self.groups for i in group[1:]]
         if self.total is not None:
-            found.append(g[self.total] - g[self.groups[0][0]] - g[self.groups[1][0]])
+            found.append(self.excess(g))
         return found
 
 
 class Family(NamedTuple):
     """A named family: the union of the planes that its patterns describe."""
 
-    id: str
+    id: FamilyId
     title: str
     description: str
     patterns: tuple[str, ...]
@@ -63,7 +82,7 @@ def _definition(pattern: list[str]) -> str:
     return ", ".join(" = ".join(part) for part in parts)
 
 
-FAMILIES = {
+FAMILIES: dict[FamilyId, Family] = {
     family.id: family
     for family in (
         Family(
@@ -104,7 +123,7 @@ FAMILIES = {
 
 
 @cache
-def _candidates(moving: tuple[bool, ...]) -> list[tuple[str, Plane]]:
+def _candidates(moving: tuple[bool, ...]) -> list[tuple[FamilyId, Plane]]:
     """The planes that rates with this pattern of zeros can lie on."""
     return [
         (family.id, plane)
@@ -118,23 +137,23 @@ def _candidates(moving: tuple[bool, ...]) -> list[tuple[str, Plane]]:
     ]
 
 
-def families_of(g: Sequence[Scalar]) -> tuple[str, ...]:
+def families_of(g: Sequence[Scalar]) -> tuple[FamilyId, ...]:
     """The ids of the families that the rates match as labelled. Excluded rates match none.
 
     >>> families_of((1, 0, 1, 0, 1, 0))
     ('a', 'three-rate')
     """
-    found: tuple[str, ...] = ()
+    found: tuple[FamilyId, ...] = ()
     for name, plane in _candidates(tuple(map(bool, g))):
-        if name not in found and not any(plane.equations(g)):
+        if plane.holds(g) and name not in found:
             found += (name,)
     return found
 
 
-def first_match(g: Sequence[Scalar]) -> tuple[str, str] | None:
+def first_match(g: Sequence[Scalar]) -> tuple[FamilyId, State] | None:
     """The first family that matches and its vacuum, trying the given labelling first."""
-    for vacuum, labelling in WITH_VACUUM.items():
-        if found := families_of(relabel(g, labelling)):
+    for vacuum, naming in WITH_VACUUM.items():
+        if found := families_of(relabel(g, naming)):
             return found[0], vacuum
     return None
 
@@ -144,8 +163,8 @@ def all_planes() -> tuple[Plane, ...]:
     """Every family under every vacuum, each plane once."""
     return tuple(
         dict.fromkeys(
-            Plane.of(relabel(pattern.split(), labelling))
-            for labelling in WITH_VACUUM.values()
+            Plane.of(relabel(pattern.split(), naming))
+            for naming in WITH_VACUUM.values()
             for family in FAMILIES.values()
             for pattern in family.patterns
         )

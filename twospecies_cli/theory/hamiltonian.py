@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import product
 
-from .numbers import Scalar
+from ..exact.kinds import Scalar
 from .rates import PAIRS, STATES
 
 BASIS = tuple(map("".join, product(STATES, repeat=2)))

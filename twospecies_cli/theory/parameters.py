@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from .families import FAMILIES
-from .numbers import Value, all_rational, exact_text, square_root
+from ..exact.kinds import Value
+from ..exact.rational import square_root
+from ..exact.values import exact_text
+from .families import FAMILIES, FamilyId
 from .rates import NAMES, RateTuple
 
 
-def family_parameters(family: str, g: RateTuple, ratio: Value | None) -> dict[str, str]:
+def family_parameters(family: FamilyId, g: RateTuple[Value], ratio: Value | None) -> dict[str, str]:
     """g and h (or the nonzero rates), α/β and Δ, as exact text, where the family has them."""
     pattern = FAMILIES[family].patterns[0].split()
     if "g" in pattern:
@@ -30,8 +32,8 @@ def anisotropy(g: Value, h: Value) -> str:
     >>> anisotropy(Fraction(3), Fraction(1)), anisotropy(Fraction(4), Fraction(1))
     ('2*sqrt(3)/3', '5/4')
     """
-    if not all_rational([g, h]):
-        from .symbolic.exact import sympy_value, tidy
+    if not (isinstance(g, Fraction) and isinstance(h, Fraction)):
+        from ..exact.symbolic.forms import sympy_value, tidy
 
         return exact_text(tidy((g + h) / (2 * sympy_value(g * h) ** Fraction(1, 2))))
     if root := square_root(g * h):
@@ -39,7 +41,7 @@ def anisotropy(g: Value, h: Value) -> str:
     top, bottom = (g / h).as_integer_ratio()
     radicand = top * bottom
     factor = Fraction(top + bottom, 2 * radicand)
-    for small in range(2, 100):  # a tidier surd; a square that stays inside does no harm
+    for small in range(2, 100):  # a larger square stays under the root, which is still exact
         while radicand % small**2 == 0:
             radicand //= small**2
             factor *= small

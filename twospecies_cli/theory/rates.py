@@ -4,56 +4,67 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import compress
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Generic, Literal, TypeAlias, TypeVar
 
-from .numbers import Scalar
+from ..compat import NamedTuple
+from ..exact.kinds import Arithmetic
+
+State: TypeAlias = Literal["0", "A", "B"]
+Entry = TypeVar("Entry")
 
 STATES = "0AB"
 PAIRS = ("A0", "0A", "B0", "0B", "AB", "BA")
 
 
-class RateTuple(NamedTuple):
+class RateTuple(NamedTuple, Generic[Entry]):
     """g_XY is the rate of the move XY → YX."""
 
-    g_A0: Scalar
-    g_0A: Scalar
-    g_B0: Scalar
-    g_0B: Scalar
-    g_AB: Scalar
-    g_BA: Scalar
+    g_A0: Entry
+    g_0A: Entry
+    g_B0: Entry
+    g_0B: Entry
+    g_AB: Entry
+    g_BA: Entry
 
 
 NAMES = RateTuple._fields
 
-# A labelling is the old names of the states now called 0, A and B.
-WITH_VACUUM = {"0": "0AB", "A": "A0B", "B": "BA0"}
+# A naming is the old names of the states now called 0, A and B.
+WITH_VACUUM: dict[State, str] = {"0": "0AB", "A": "A0B", "B": "BA0"}
 SWAP_SPECIES = "0BA"
 
 
 @cache
-def _picker(labelling: str) -> itemgetter[tuple[int, ...]]:
-    old = str.maketrans(STATES, labelling)
+def _picker(naming: str) -> itemgetter[tuple[int, ...]]:
+    old = str.maketrans(STATES, naming)
     return itemgetter(*(PAIRS.index(pair.translate(old)) for pair in PAIRS))
 
 
-def relabel(rates: Sequence[Scalar], labelling: str) -> RateTuple:
-    """The same process with the states `labelling` renamed to 0, A and B.
+def relabel(rates: Sequence[Entry], naming: str) -> RateTuple[Entry]:
+    """The same process with the states `naming` renamed to 0, A and B.
 
     >>> tuple(relabel((1, 0, 0, 1, 3, 0), WITH_VACUUM["A"]))
     (0, 1, 0, 3, 1, 0)
     """
-    return RateTuple._make(_picker(labelling)(rates))
+    return RateTuple(*_picker(naming)(rates))
 
 
-def renaming(labelling: str) -> dict[str, str]:
+def reflect(rates: Sequence[Entry]) -> RateTuple[Entry]:
+    """The mirror image of the process, in which each move has the rate of its reverse."""
+    g_A0, g_0A, g_B0, g_0B, g_AB, g_BA = rates
+    return RateTuple(g_0A, g_A0, g_0B, g_B0, g_BA, g_AB)
+
+
+def renaming(naming: str) -> dict[str, str]:
     """The new name of each old state."""
-    return {old: STATES[labelling.index(old)] for old in STATES}
+    return {old: STATES[naming.index(old)] for old in STATES}
 
 
-def degeneracy(rates: Sequence[Scalar]) -> str | None:
+def degeneracy(rates: Sequence[Arithmetic]) -> str | None:
     """Why the model has no two-species dynamics to speak of, or None if it has."""
-    moves = [pair for pair, rate in zip(PAIRS, rates, strict=True) if rate]
+    moves = list(compress(PAIRS, rates))
     if not moves:
         return "all six rates are zero, so nothing moves"
     if len(moves) > 2:
@@ -61,6 +72,6 @@ def degeneracy(rates: Sequence[Scalar]) -> str | None:
     if set(moves[0]) == set(moves[-1]):
         return f"only {moves[0][0]} and {moves[0][1]} ever exchange"
     for first, second in (moves, moves[::-1]):
-        if first[1] == second[0]:
+        if first[1] == second[0]:  # XY and YZ
             return f"jammed: {first[0]} and {second[1]} block each other for good"
     return None

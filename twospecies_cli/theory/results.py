@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from ..exact.kinds import Value
 from .cases import Case
+from .families import FamilyId
 from .nearest import Nearby
-from .numbers import Value
-from .rates import RateTuple
+from .rates import RateTuple, State
+from .ybe import Block
 
 Verdict: TypeAlias = Literal[
     "integrable", "conditional", "single-defect", "criterion-fails", "degenerate"
@@ -24,7 +26,7 @@ class Witness:
     kind: Literal["excluded", "dispersion", "residual"]
     reason: str
     condition: str | None = None
-    block: str | None = None
+    block: Block | None = None
     entry: tuple[str, str] | None = None
     momenta: tuple[int, int, int] | None = None
     """x1, x2 and x3, with x = exp(-ip)."""
@@ -37,12 +39,12 @@ class Witness:
 class Labelling:
     """The test with one state as the vacuum. That state and 0 exchange names."""
 
-    vacuum: str
+    vacuum: State
     case: Case
     ybe: YbeOutcome
-    families: tuple[str, ...]
+    families: tuple[FamilyId, ...]
     witness: Witness | None
-    blocks: tuple[str, ...] = ()
+    blocks: tuple[Block, ...] = ()
     """The blocks of the YBE, AAB and ABB, that hold."""
     ratio: Value | None = None
     """α/β, where the rates fix it."""
@@ -55,15 +57,15 @@ class Condition:
     equations: tuple[str, ...]
     where: tuple[str, ...]
     """Inequalities that the remaining symbols must meet, besides giving admissible rates."""
-    families: tuple[str, ...]
-    vacuum: str
+    families: tuple[FamilyId, ...]
+    vacuum: State
 
 
 @dataclass(frozen=True, slots=True)
 class Classification:
     """The verdict on one rate set, and the steps behind it."""
 
-    rates: RateTuple
+    rates: RateTuple[Value]
     verdict: Verdict
     labellings: tuple[Labelling, ...]
     """With 0, A and B as the vacuum, in that order."""
@@ -84,7 +86,7 @@ class Classification:
         return self.labellings[0].ybe
 
     @property
-    def families(self) -> tuple[str, ...]:
+    def families(self) -> tuple[FamilyId, ...]:
         """The ids of the families that match as labelled."""
         return self.labellings[0].families
 

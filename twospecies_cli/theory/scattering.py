@@ -5,20 +5,23 @@ Here x = exp(-ip). Denominators are kept apart, so only +, - and * are needed.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Generic
 
+from ..compat import NamedTuple
+from ..exact.kinds import Scalar
 from .cases import Case
-from .numbers import Scalar
 from .rates import SWAP_SPECIES, RateTuple, relabel
 
-Weights = tuple[Scalar, Scalar, Scalar, Scalar, Scalar]
+Weights = Sequence[Scalar]
+"""The five entries s, p, q, r, t of Σ that enter one block of the Yang-Baxter equation."""
 
 WEIGHT_DEGREE = 3
 """No entry of `Sigma.weights` has a higher degree in x1, or in x2."""
 
 
 def abcd(
-    g: RateTuple, alpha: Scalar, beta: Scalar, x1: Scalar, x2: Scalar
+    g: RateTuple[Scalar], alpha: Scalar, beta: Scalar, x1: Scalar, x2: Scalar
 ) -> tuple[Scalar, Scalar, Scalar, Scalar]:
     """α²·a12, β²·b12, αβ·c12 and αβ·d12, in the paper's notation."""
     g_A0, g_0A, g_B0, g_0B, g_AB, g_BA = g
@@ -31,7 +34,7 @@ def abcd(
     )
 
 
-class Sigma(NamedTuple):
+class Sigma(NamedTuple, Generic[Scalar]):
     """Σ(x1, x2) as numerators and denominators; `ab_ba` is row AB, column BA."""
 
     aa: Scalar
@@ -44,35 +47,30 @@ class Sigma(NamedTuple):
     ba_ba: Scalar
     mixed_den: Scalar
 
-    def swapped(self) -> Sigma:
+    def swapped(self) -> Sigma[Scalar]:
         """Σ with the names A and B exchanged."""
         aa, aa_den, bb, bb_den, ab_ab, ab_ba, ba_ab, ba_ba, mixed_den = self
         return Sigma(bb, bb_den, aa, aa_den, ba_ba, ba_ab, ab_ba, ab_ab, mixed_den)
 
-    def weights(self) -> Weights:
+    def weights(self) -> Weights[Scalar]:
         """The AA entry and the four mixed entries, over the denominator `aa_den * mixed_den`."""
         aa, den, _, _, ab_ab, ab_ba, ba_ab, ba_ba, mixed_den = self
         return aa * mixed_den, ab_ab * den, ab_ba * den, ba_ab * den, ba_ba * den
 
 
-class Scattering(NamedTuple):
+class Scattering(NamedTuple, Generic[Scalar]):
     """Rates that have an S-matrix, with their case and gauge."""
 
-    rates: RateTuple
+    rates: RateTuple[Scalar]
     case: Case
     alpha: Scalar
     beta: Scalar
 
-    def swapped(self) -> Scattering:
+    def swapped(self) -> Scattering[Scalar]:
         """The same model with the names A and B exchanged."""
         return Scattering(relabel(self.rates, SWAP_SPECIES), self.case, self.beta, self.alpha)
 
-    def weight_norm(self) -> int:
-        """For integer rates, a bound on the sum of |coefficient| in any one of the weights."""
-        each_of_abcd = 4 * max(self.rates) * max(self.alpha, self.beta) ** 2
-        return int(2 * each_of_abcd**3)
-
-    def sigma(self, x1: Scalar, x2: Scalar) -> Sigma:
+    def sigma(self, x1: Scalar, x2: Scalar) -> Sigma[Scalar]:
         """The matrix with D(x1) ⊗ D(x2) = Σ D(x2) ⊗ D(x1); S is Σ times the permutation."""
         g, case, alpha, beta = self
         if case == "II" and not g.g_AB:
@@ -92,3 +90,9 @@ class Scattering(NamedTuple):
                 c12 * d12 - exchange * x2,
             )
         return Sigma(-a21, a12, -b21, b12, *mixed)
+
+
+def weight_norm(model: Scattering[int]) -> int:
+    """A bound on the sum of |coefficient| in any one of the weights."""
+    each_of_abcd = 4 * max(model.rates) * max(model.alpha, model.beta) ** 2
+    return 2 * each_of_abcd**3

@@ -6,17 +6,22 @@ block, which is the AAB block of the model with A and B exchanged.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, product
-from math import gcd, prod
+from math import gcd
 from operator import sub
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
-from .numbers import Scalar, Value, quotient
-from .scattering import WEIGHT_DEGREE, Scattering, Weights
+from ..exact.kinds import Scalar, Value
+from ..exact.values import quotient
+from .scattering import WEIGHT_DEGREE, Scattering, Sigma, Weights, weight_norm
 
-BLOCKS = {"AAB": ("AAB", "ABA", "BAA"), "ABB": ("BBA", "BAB", "ABB")}
+Block: TypeAlias = Literal["AAB", "ABB"]
+BLOCKS: dict[Block, tuple[str, str, str]] = {
+    "AAB": ("AAB", "ABA", "BAA"),
+    "ABB": ("BBA", "BAB", "ABB"),
+}
 """The rows and columns of each block, in the order that `residuals` uses."""
 
 DEGREE = 2 * WEIGHT_DEGREE
@@ -36,17 +41,17 @@ class Failure(NamedTuple):
     residual: Value
 
 
-def oriented(model: Scattering, block: str) -> Scattering:
+def oriented(model: Scattering[Scalar], block: Block) -> Scattering[Scalar]:
     """The model whose AAB block is this block."""
     return model if block == "AAB" else model.swapped()
 
 
-def entry_name(block: str, entry: int) -> tuple[str, str]:
+def entry_name(block: Block, entry: int) -> tuple[str, str]:
     """The row and column of the entry with this index in `residuals`."""
     return BLOCKS[block][entry // 3], BLOCKS[block][entry % 3]
 
 
-def _triple(u: Weights, v: Weights, w: Weights) -> tuple[Scalar, ...]:
+def _triple(u: Weights[Scalar], v: Weights[Scalar], w: Weights[Scalar]) -> tuple[Scalar, ...]:
     """Σ¹(u) Σ²(v) Σ¹(w), row by row. With M = [[p, q], [r, t]], Σ¹ = s ⊕ M and Σ² = M ⊕ s."""
     su, pu, qu, ru, tu = u
     sv, pv, qv, rv, tv = v
@@ -59,12 +64,14 @@ def _triple(u: Weights, v: Weights, w: Weights) -> tuple[Scalar, ...]:
     )  # fmt: skip
 
 
-def _mirror(weights: Weights) -> Weights:
+def _mirror(weights: Weights[Scalar]) -> Weights[Scalar]:
     s, p, q, r, t = weights
     return s, t, r, q, p
 
 
-def sides(u: Weights, v: Weights, w: Weights) -> tuple[tuple[Scalar, ...], tuple[Scalar, ...]]:
+def sides(
+    u: Weights[Scalar], v: Weights[Scalar], w: Weights[Scalar]
+) -> tuple[tuple[Scalar, ...], tuple[Scalar, ...]]:
     """Both sides of the AAB block, for Σ(x1, x2) = u, Σ(x1, x3) = v and Σ(x2, x3) = w.
 
     Reading the three sites backwards exchanges Σ¹ and Σ², which gives the right side.
@@ -72,15 +79,22 @@ def sides(u: Weights, v: Weights, w: Weights) -> tuple[tuple[Scalar, ...], tuple
     return _triple(u, v, w), _triple(_mirror(w), _mirror(v), _mirror(u))[::-1]
 
 
-def residuals(model: Scattering, point: tuple[Scalar, ...]) -> tuple[list[Scalar], Scalar]:
+def residuals(model: Scattering[Scalar], point: Sequence[Scalar]) -> tuple[list[Scalar], Scalar]:
     """The nine entries of left - right in the AAB block: numerators, and their denominator."""
-    x1, x2, x3 = point
-    sigmas = model.sigma(x1, x2), model.sigma(x1, x3), model.sigma(x2, x3)
+    return _differences(_sigmas(model, *point))
+
+
+def _sigmas(model: Scattering[Scalar], x1: Scalar, x2: Scalar, x3: Scalar) -> list[Sigma[Scalar]]:
+    return [model.sigma(x1, x2), model.sigma(x1, x3), model.sigma(x2, x3)]
+
+
+def _differences(sigmas: list[Sigma[Scalar]]) -> tuple[list[Scalar], Scalar]:
     left, right = sides(*[sigma.weights() for sigma in sigmas])
-    return list(map(sub, left, right)), prod([s.aa_den * s.mixed_den for s in sigmas])
+    first, second, third = [sigma.aa_den * sigma.mixed_den for sigma in sigmas]
+    return list(map(sub, left, right)), first * second * third
 
 
-def vanishes(model: Scattering) -> bool:
+def vanishes(model: Scattering[int]) -> bool:
     """Prove or refute the AAB block for integer rates.
 
     Both sides are linear in each of the three Σ, so a common factor of one Σ can go; that keeps
@@ -96,7 +110,7 @@ def vanishes(model: Scattering) -> bool:
     return True
 
 
-def _deciding_values(model: Scattering) -> tuple[Sequence[int], Sequence[int], Sequence[int]]:
+def _deciding_values(model: Scattering[int]) -> tuple[Sequence[int], Sequence[int], Sequence[int]]:
     """Values of x1, x2 and x3 such that a residual that is zero at all of them is zero.
 
     DEGREE + 1 values of each always do. For small rates one value each of x1 and x2 is quicker
@@ -105,36 +119,34 @@ def _deciding_values(model: Scattering) -> tuple[Sequence[int], Sequence[int], S
     """
     nodes = range(-WEIGHT_DEGREE, WEIGHT_DEGREE + 1)
     # A residual is a sum of at most four products of three weights.
-    bound = 4 * model.weight_norm() ** 3 * max(nodes) ** DEGREE
+    bound = 4 * weight_norm(model) ** 3 * max(nodes) ** DEGREE
     if bound.bit_length() > _KRONECKER_BITS:
         return nodes, nodes, nodes
     base = 1 << bound.bit_length()
     return [base], [base ** (DEGREE + 1)], nodes
 
 
-def _primitive(weights: Weights) -> Weights:
+def _primitive(weights: Weights[int]) -> Weights[int]:
     common = gcd(*weights) or 1
     s, p, q, r, t = weights
     return s // common, p // common, q // common, r // common, t // common
 
 
-def _failures(model: Scattering, points: Iterator[tuple[int, ...]]) -> Iterator[Failure]:
+def _failures(model: Scattering[int], points: Iterable[Sequence[int]]) -> Iterator[Failure]:
     for x1, x2, x3 in points:
-        numerators, denominator = residuals(model, (x1, x2, x3))
-        for entry, numerator in enumerate(numerators):
-            if numerator and denominator and _off_poles(model, x1, x2, x3):
-                yield Failure(entry, (x1, x2, x3), quotient(numerator, denominator))
-
-
-def _off_poles(model: Scattering, x1: int, x2: int, x3: int) -> bool:
-    """Whether the BB entry is finite too, so that a reader can check the whole 8 × 8 matrix."""
-    return all(model.sigma(u, v).bb_den for u, v in ((x1, x2), (x1, x3), (x2, x3)))
+        sigmas = _sigmas(model, x1, x2, x3)
+        numerators, denominator = _differences(sigmas)
+        # The BB entry must be finite too, so that a reader can check the whole 8 × 8 matrix.
+        if denominator and all(sigma.bb_den for sigma in sigmas):
+            for entry, numerator in enumerate(numerators):
+                if numerator:
+                    yield Failure(entry, (x1, x2, x3), quotient(numerator, denominator))
 
 
 @lru_cache(maxsize=1024)
-def find_failure(model: Scattering) -> Failure | None:
+def find_failure(model: Scattering[int]) -> Failure | None:
     """A witness against the AAB block for integer rates, or None once it is proved to hold."""
-    failure = next(_failures(model, iter(FIRST_POINTS[:1])), None)
+    failure = next(_failures(model, FIRST_POINTS[:1]), None)
     if failure or vanishes(model):
         return failure
     # A residual times every denominator is a nonzero polynomial of degree below 3 * DEGREE in

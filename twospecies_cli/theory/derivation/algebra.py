@@ -6,14 +6,15 @@ from itertools import product
 from typing import NamedTuple
 
 import sympy as sp
+from sympy import Expr
 
+from ...exact.symbolic.forms import tidy
+from ...exact.symbolic.zeros import is_zero
 from ..hamiltonian import BASIS, local_generator
-from ..numbers import Value
 from ..rates import STATES
-from ..symbolic.exact import is_zero, tidy
-from .setting import Setting
+from .renamed_model import RenamedModel
 
-Relation = tuple[Value, Value]
+Relation = tuple[Expr, Expr]
 """A left side and the right side that it equals."""
 
 
@@ -26,26 +27,26 @@ class Algebra(NamedTuple):
     """X_A and X_B, once dE = 0, X_0 = 0 and E is invertible."""
     reduced: dict[str, Relation]
     """The six that remain: two linear, four bilinear."""
-    dispersions: dict[str, Value]
+    dispersions: dict[str, Expr]
     """The decay rate ε of one A, and of one B."""
-    functions: dict[str, Value]
+    functions: dict[str, Expr]
     """a, b, c and d."""
 
 
-def derive_algebra(setting: Setting) -> Algebra:
+def derive_algebra(renamed: RenamedModel) -> Algebra:
     """Everything follows from (1/2 d/dt + h) A ⊗ A = X ⊗ A - A ⊗ X."""
 
-    def matrices(names: str) -> dict[str, Value]:
-        symbols = (setting.symbol(name, commutative=False) for name in names.split())
+    def matrices(names: str) -> dict[str, Expr]:
+        symbols = (renamed.symbol(name, commutative=False) for name in names.split())
         return dict(zip(STATES, symbols, strict=True))
 
     D, dD, X = matrices("E D_A D_B"), matrices("dE dD_A dD_B"), matrices("X_0 X_A X_B")
     E = D["0"]
     # Stand-ins keep the user's expressions whole while the products of matrices are expanded.
-    meaning = {sp.Dummy(): rate for rate in setting.rates}
+    meaning = {sp.Dummy(): rate for rate in renamed.rates}
     h = local_generator(list(meaning))
 
-    def restored(expr: Value) -> Value:
+    def restored(expr: Expr) -> Expr:
         weights = ((word, weight.xreplace(meaning)) for word, weight in _words(expr).items())
         return sp.Add(*(tidy(weight) * word for word, weight in weights if not is_zero(weight)))
 
@@ -66,10 +67,10 @@ def derive_algebra(setting: Setting) -> Algebra:
         solved[X[z]] = sp.expand(X[z] - (plus - minus) / 2)
     bilinear = {pair: sp.expand(zero[pair].xreplace(solved)) for pair in ("AA", "BB", "AB", "BA")}
 
-    x, x1, x2, alpha, beta = setting.symbols("x x1 x2 alpha beta")
+    x, x1, x2, alpha, beta = renamed.symbols("x x1 x2 alpha beta")
     scale = {"A": alpha, "B": beta}
 
-    def fourier(expr: Value, modes: list[tuple[Value, Value]]) -> Value:
+    def fourier(expr: Expr, modes: list[tuple[Expr, Expr]]) -> Expr:
         terms = (
             weight.xreplace(meaning) * _phase(word, E, modes)
             for word, weight in _words(expr).items()
@@ -89,9 +90,9 @@ def derive_algebra(setting: Setting) -> Algebra:
     )
 
 
-def _words(expr: Value) -> dict[Value, Value]:
+def _words(expr: Expr) -> dict[Expr, Expr]:
     """The weight of each product of matrices in a sum."""
-    weights: dict[Value, Value] = {}
+    weights: dict[Expr, Expr] = {}
     for term in sp.Add.make_args(sp.expand(expr)):
         numbers, matrices = term.args_cnc()
         word = sp.Mul(*matrices)
@@ -99,18 +100,18 @@ def _words(expr: Value) -> dict[Value, Value]:
     return weights
 
 
-def _phase(word: Value, E: Value, modes: list[tuple[Value, Value]]) -> Value:
+def _phase(word: Expr, E: Expr, modes: list[tuple[Expr, Expr]]) -> Expr:
     """What a word becomes in Fourier modes, or zero if its species come in another order.
 
     Put D = F E, where the mode F obeys E F = (x/α) F E, and move every E to the right.
     """
-    phase, passed, waiting = sp.S.One, 0, list(modes)
+    phase, passed, waiting = sp.S.One, sp.S.Zero, list(modes)
     for factor in sp.Mul.make_args(word):
         matrix, power = factor.as_base_exp()
         if matrix == E:
             passed += power
             continue
-        for _ in range(power):
+        for _ in range(int(power)):
             species, step = waiting.pop(0)
             if species != matrix:
                 return sp.S.Zero

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import sympy as sp
+from sympy import Expr
 
-from ..numbers import Value
-from .setting import NoSuchObject, Setting, as_matrix
+from .renamed_model import NoSuchObject, RenamedModel, as_matrix
 
 OWN = "own"
+Form: TypeAlias = Literal["nested", "single-defect", "case-ii", "tracer", "no-overtaking"]
 
 
 class Factor(NamedTuple):
@@ -19,9 +20,9 @@ class Factor(NamedTuple):
     set of roots, for a product over all of that set but the own root.
     """
 
-    function: Value
+    function: Expr
     arguments: tuple[str, ...] = (OWN,)
-    power: Value = 1
+    power: Expr = sp.S.One
     name: str | None = None
     """What to call the function where it is defined apart from the equation."""
 
@@ -30,10 +31,10 @@ class Roots(NamedTuple):
     """A set of roots, with one equation for each."""
 
     letter: str
-    count: Value
+    size: Expr
     left: tuple[Factor, ...]
     right: tuple[Factor, ...] = ()
-    energy: Value = 0
+    energy: Expr = sp.S.Zero
     """What a root u adds to the energy."""
 
 
@@ -41,54 +42,53 @@ class Equations(NamedTuple):
     """Equations for the roots, and the energy that does not depend on them."""
 
     sets: tuple[Roots, ...]
-    rest_energy: Value
+    rest_energy: Expr
 
 
 class Variables(NamedTuple):
     """The symbols in the equations."""
 
-    u: Value
-    v: Value
-    L: Value
-    N_A: Value
-    N_B: Value
+    u: Expr
+    v: Expr
+    L: Expr
+    N_A: Expr
+    N_B: Expr
 
 
 class Bethe(NamedTuple):
     """The Bethe ansatz of one model."""
 
-    setting: Setting
-    form: str
-    """nested, single-defect, case-ii, tracer or no-overtaking."""
+    renamed: RenamedModel
+    form: Form
     variables: Variables
-    alpha: Value
-    beta: Value
+    alpha: Expr
+    beta: Expr
     mixed: Equations
     """For sectors with both species."""
     alone: dict[str, Equations]
     """For sectors with only A, and with only B."""
 
 
-def derive_bethe(setting: Setting) -> Bethe:
+def derive_bethe(renamed: RenamedModel) -> Bethe:
     """Raises NoSuchObject unless at least one block of the YBE holds."""
-    if setting.degeneracy:
-        raise NoSuchObject(f"the model is degenerate ({setting.degeneracy})")
-    symbols = Variables(*setting.symbols("u v L N_A N_B"))
+    if renamed.degeneracy:
+        raise NoSuchObject(f"the model is degenerate ({renamed.degeneracy})")
+    symbols = Variables(*renamed.symbols("u v L N_A N_B"))
     u, v, L, N_A, N_B = symbols
     try:
-        ring, model = setting.scattering([u, v])
+        ring, model = renamed.scattering([u, v])
     except NoSuchObject as problem:
         raise NoSuchObject(f"Bethe equations are built from the S-matrix, and {problem}") from None
-    blocks, g = setting.labellings[0].blocks, setting.scalars
+    blocks, g = renamed.labellings[0].blocks, renamed.scalars
     if not blocks:
         raise NoSuchObject("the Yang-Baxter equation fails in both blocks")
-    if blocks == ("ABB",) or (setting.case == "I" and g.g_BA and not g.g_AB):
-        return derive_bethe(setting.swapped())
+    if blocks == ("ABB",) or (renamed.case == "I" and g.g_BA and not g.g_AB):
+        return derive_bethe(renamed.swapped())
 
     forth, back = model.sigma(*ring.generators), model.sigma(*ring.generators[::-1])
     sigma = as_matrix(ring, forth)
     alpha, beta = ring.expression(model.alpha), ring.expression(model.beta)
-    g_A0, g_0A, g_B0, g_0B, _, _ = setting.rates
+    g_A0, g_0A, g_B0, g_0B, _, _ = renamed.rates
     rest = N_A * (g_A0 + g_0A), N_B * (g_B0 + g_0B)
     a = Roots(
         "x",
@@ -102,10 +102,11 @@ def derive_bethe(setting: Setting) -> Bethe:
         (Factor(beta / u, power=L), Factor(sigma[3, 3], (OWN, "w"), name="S_BB")),
         energy=-g_0B * u / beta - g_B0 * beta / u,
     )
-    x = a._replace(count=N_A + N_B)
+    x = a._replace(size=N_A + N_B)
     momentum = (Factor(alpha / u, ("x",), L), Factor(beta / alpha, (), L * N_B))
 
-    if setting.case == "II":
+    form: Form
+    if renamed.case == "II":
         form = "case-ii"
         sets = (
             a._replace(left=(*a.left, Factor(sigma[1, 2], (OWN, "w"), name="S_AB"))),
@@ -114,19 +115,19 @@ def derive_bethe(setting: Setting) -> Bethe:
     elif g.g_AB:
         form = "nested" if len(blocks) == 2 else "single-defect"
         t = ring.expression(forth.ba_ab * forth.aa_den, forth.mixed_den, forth.aa)
-        w = Roots("w", 1, (Factor(beta / alpha, (), L), Factor(t, (OWN, "x"), name="t")))
+        w = Roots("w", sp.S.One, (Factor(beta / alpha, (), L), Factor(t, (OWN, "x"), name="t")))
         if form == "nested":
             # K = (S_AA / S_BB) t(u, v) / t(v, u), and S_AA(u, v) cancels from it.
             top = forth.bb_den * forth.ba_ab * back.mixed_den * back.aa
             k = ring.expression(top, forth.bb, forth.mixed_den, back.ba_ab, back.aa_den)
-            w = w._replace(count=N_B, right=(Factor(k, (OWN, "w"), name="K"),))
+            w = w._replace(size=N_B, right=(Factor(k, (OWN, "w"), name="K"),))
         sets = (x._replace(right=(Factor(t, ("w", OWN), name="t"),)), w)
     elif g.g_A0 == g.g_B0 and g.g_0A == g.g_0B:
         # Going round the ring shifts the word of species by one, and N shifts restore it.
         form = "tracer"
         sets = (
             x._replace(right=(Factor(u, ("Y",)),)),
-            Roots("Y", 1, (Factor(u, power=N_A + N_B),)),
+            Roots("Y", sp.S.One, (Factor(u, power=N_A + N_B),)),
         )
     else:
         # Σ is diagonal, with entries -f(u)/f(v) for the f of one of the two species; see
@@ -135,6 +136,6 @@ def derive_bethe(setting: Setting) -> Bethe:
         f_A, f_B = (sigma[i, i].as_independent(u, as_Add=False)[1] for i in (0, 3))
         f_A, f_B = (f / k if f.is_polynomial(u) else f for f, k in ((f_A, alpha), (f_B, beta)))
         drive = (a.left[0], Factor(f_A, power=N_A), Factor(f_B, power=N_B))
-        sets = (x._replace(left=drive, right=(Factor(u, ("Y",)),)), Roots("Y", 1, momentum))
+        sets = (x._replace(left=drive, right=(Factor(u, ("Y",)),)), Roots("Y", sp.S.One, momentum))
     alone = {"A": Equations((a,), rest[0]), "B": Equations((b,), rest[1])}
-    return Bethe(setting, form, symbols, alpha, beta, Equations(sets, sp.Add(*rest)), alone)
+    return Bethe(renamed, form, symbols, alpha, beta, Equations(sets, sp.Add(*rest)), alone)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import sympy as sp
+from sympy import Expr
 
-from ..numbers import Value
-from ..symbolic.factoring import without_common_factor
-from ..ybe import BLOCKS, entry_name, oriented, sides
-from .setting import Setting
+from ...exact.symbolic.factoring import without_common_factor
+from ..ybe import BLOCKS, Block, entry_name, oriented, sides
+from .renamed_model import RenamedModel
 
 WEIGHT_NAMES = "spqrt"
 
@@ -19,28 +19,28 @@ class Entry(NamedTuple):
 
     row: str
     column: str
-    left: Value
-    right: Value
+    left: Expr
+    right: Expr
     """Both in the weights s, p, q, r, t, with the momenta as indices."""
-    residual: Value
+    residual: Expr
     """left - right at the given rates, factored."""
 
 
 class YangBaxter(NamedTuple):
     """The equations by block."""
 
-    alpha: Value
-    beta: Value
-    weights: dict[str, dict[str, Value]]
+    alpha: Expr
+    beta: Expr
+    weights: dict[Block, dict[str, Expr]]
     """For each block, s, p, q, r and t as functions of x1 and x2."""
-    blocks: dict[str, list[Entry]]
+    blocks: dict[Block, list[Entry]]
 
 
-def derive_ybe(setting: Setting) -> YangBaxter:
+def derive_ybe(renamed: RenamedModel) -> YangBaxter:
     """Raises NoSuchObject if the rates have no S-matrix."""
-    ring, model = setting.scattering(setting.symbols("x1 x2 x3"))
+    ring, model = renamed.scattering(renamed.symbols("x1 x2 x3"))
     x1, x2, x3 = ring.generators
-    named = [tuple(setting.symbol(w + ij) for w in WEIGHT_NAMES) for ij in ("12", "13", "23")]
+    named = [tuple(renamed.symbol(w + ij) for w in WEIGHT_NAMES) for ij in ("12", "13", "23")]
     left, right = sides(*named)
     weights, blocks = {}, {}
     for block in BLOCKS:

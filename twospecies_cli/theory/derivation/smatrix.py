@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from math import prod
+from typing import Literal, NamedTuple
 
 import sympy as sp
+from sympy import Expr
+from sympy.polys.fields import FracElement
+from sympy.polys.rings import PolyElement
 
-from ..families import FAMILIES, families_of
-from ..numbers import Scalar, Value
+from ...exact.symbolic.forms import factored, tidy
+from ..families import FAMILIES, FamilyId, families_of
+from ..polynomial_rates import PolynomialRates
 from ..rates import RateTuple
 from ..scattering import Scattering, Sigma
-from ..symbolic.exact import factored, tidy
-from ..symbolic.polynomials import Polynomials
-from ..symbolic.ybe import polynomial_model
-from .setting import Setting, as_matrix
+from ..ybe_symbolic import polynomial_model
+from .renamed_model import RenamedModel, as_matrix
 
 BASIS = ("AA", "AB", "BA", "BB")
 _PERMUTED = [0, 2, 1, 3]
@@ -23,34 +26,34 @@ _PERMUTED = [0, 2, 1, 3]
 class DifferenceForm(NamedTuple):
     """S as a function of λ = λ1 - λ2."""
 
-    kind: str
-    momentum: Value
+    kind: Literal["rational", "trigonometric"]
+    momentum: Expr
     """x as a function of λ."""
-    exp_eta: Value | None
-    s: Value
+    exp_eta: Expr | None
+    s: sp.Matrix
 
 
 class SMatrix(NamedTuple):
     """The scattering of two particles with momenta x1 and x2."""
 
-    alpha: Value
-    beta: Value
-    sigma: Value
-    s: Value
+    alpha: Expr
+    beta: Expr
+    sigma: sp.Matrix
+    s: sp.Matrix
     unitary: bool
-    anisotropy: Value | None
+    anisotropy: Expr | None
     difference_form: DifferenceForm | None
 
 
-def derive_smatrix(setting: Setting) -> SMatrix:
+def derive_smatrix(renamed: RenamedModel) -> SMatrix:
     """Raises NoSuchObject if the rates have no S-matrix."""
-    ring, model = setting.scattering(setting.symbols("x1 x2"))
+    ring, model = renamed.scattering(renamed.symbols("x1 x2"))
     x1, x2 = ring.generators
     entries = model.sigma(x1, x2)
     sigma = as_matrix(ring, entries)
     alpha = ring.expression(model.alpha)
-    ranked = [f for f in families_of(setting.scalars) if f in ("a", "b", "c")]
-    both_ways = ranked and all(setting.scalars)
+    ranked = [f for f in families_of(renamed.scalars) if f in ("a", "b", "c")]
+    both_ways = ranked and all(renamed.scalars)
     return SMatrix(
         alpha,
         ring.expression(model.beta),
@@ -58,11 +61,11 @@ def derive_smatrix(setting: Setting) -> SMatrix:
         sigma[:, _PERMUTED],
         _is_unitary(entries, model.sigma(x2, x1)),
         _anisotropy(ring, entries),
-        _difference_form(setting, ranked[0], alpha) if both_ways else None,
+        _difference_form(renamed, ranked[0], alpha) if both_ways else None,
     )
 
 
-def _is_unitary(forth: Sigma, back: Sigma) -> bool:
+def _is_unitary(forth: Sigma[PolyElement], back: Sigma[PolyElement]) -> bool:
     """Whether Σ(x1, x2) Σ(x2, x1) expands to the identity."""
     one = forth.mixed_den * back.mixed_den
     return bool(
@@ -75,45 +78,58 @@ def _is_unitary(forth: Sigma, back: Sigma) -> bool:
     )
 
 
-def _anisotropy(ring: Polynomials, m: Sigma) -> Value | None:
+def _anisotropy(ring: PolynomialRates, m: Sigma[PolyElement]) -> Expr | None:
     """The paper's `6vDelta` if all six weights are there and it is constant; `Delta` for five."""
     if not (m.ab_ab and m.ba_ba and (m.ab_ba or m.ba_ab)):
         return None
     if m.ab_ba and not m.ba_ab:
         m = m.swapped()
     ends = m.aa_den * m.bb_den
-    top: Scalar = m.aa * m.bb * m.mixed_den**2 + (m.ab_ba * m.ba_ab - m.ab_ab * m.ba_ba) * ends
+    top: PolyElement = m.aa * m.bb * m.mixed_den**2 + (m.ab_ba * m.ba_ab - m.ab_ab * m.ba_ba) * ends
     if not m.ab_ba:
         return ring.expression(top, m.aa_den, m.mixed_den, m.bb, m.ba_ab)
-    bottom = (4, m.aa_den, m.bb_den, m.mixed_den, m.mixed_den, m.aa, m.bb, m.ab_ba, m.ba_ab)
+    bottom = (
+        4 * ring.one,
+        m.aa_den,
+        m.bb_den,
+        m.mixed_den,
+        m.mixed_den,
+        m.aa,
+        m.bb,
+        m.ab_ba,
+        m.ba_ab,
+    )
     if _differs_between_two_points(ring, top, bottom):
         return None
     square = ring.expression(top**2, *bottom)
     return None if square.has(*ring.variables) else sp.sqrt(square)
 
 
-def _differs_between_two_points(ring: Polynomials, top: Scalar, bottom: Sequence[Scalar]) -> bool:
+def _differs_between_two_points(
+    ring: PolynomialRates, top: PolyElement, bottom: Sequence[PolyElement]
+) -> bool:
     """Whether top² / ∏ bottom plainly depends on the momenta. Cancelling it can take minutes."""
     others = [101 + 7 * i * i for i in range(ring.ring.ngens - 2)]
     (a, b), (c, d) = (
-        (top(*point) ** 2, sp.prod(ring.ring(factor)(*point) for factor in bottom))
+        (top(*point) ** 2, prod(factor(*point) for factor in bottom))
         for point in ([2, 3, *others], [7, 5, *others])
     )
     return bool(a * d != c * b)
 
 
-def _difference_form(setting: Setting, family: str, alpha: Value) -> DifferenceForm:
+def _difference_form(renamed: RenamedModel, family: FamilyId, alpha: Expr) -> DifferenceForm:
     """Put the paper's parametrisation into Σ for the family's general g and h."""
-    g, h = setting.rates.g_A0, setting.rates.g_0A
-    lam, eta = setting.symbols("lambda eta")
-    field, u, v, q = sp.field("u, v, q", sp.ZZ)
-    symmetric = setting.scalars.g_A0 == setting.scalars.g_0A
+    g, h = renamed.rates.g_A0, renamed.rates.g_0A
+    lam, eta = renamed.symbols("lambda eta")
+    field, *generators = sp.field("u, v, q", sp.ZZ)
+    u, v, q = generators
+    symmetric = renamed.scalars.g_A0 == renamed.scalars.g_0A
     values = {"g": field.ring.one if symmetric else q.numer**2, "h": field.ring.one}
-    rates = RateTuple._make(values[letter] for letter in FAMILIES[family].patterns[0].split())
+    rates = RateTuple(*[values[letter] for letter in FAMILIES[family].patterns[0].split()])
     general = polynomial_model(rates, "I")
-    model = Scattering(RateTuple._make(map(field, rates)), "I", *map(field, general[2:]))
+    model = Scattering(RateTuple(*map(field, rates)), "I", *map(field, general[2:]))
 
-    def x(y: Scalar) -> Scalar:
+    def x(y: FracElement) -> FracElement:
         """For y = e^λ and q = e^η; or, at g = h, for y = λ and q = i."""
         if symmetric:
             return (2 * y + q) / (2 * y - q)
@@ -127,16 +143,17 @@ def _difference_form(setting: Setting, family: str, alpha: Value) -> DifferenceF
         sp.Matrix([[(top / m.mixed_den).as_expr() for top in row] for row in middle]),
         (m.bb / m.bb_den).as_expr(),
     )
-    u, q = u.as_expr(), q.as_expr()
     if symmetric:
         momentum = alpha * (lam + sp.I / 2) / (lam - sp.I / 2)
-        return DifferenceForm("rational", momentum, None, s.xreplace({u: lam, q: sp.I}))
+        return DifferenceForm(
+            "rational", momentum, None, s.xreplace({u.as_expr(): lam, q.as_expr(): sp.I})
+        )
     momentum = alpha * sp.exp(eta) * sp.sinh(lam) / sp.sinh(lam + eta)
-    hyperbolic = s.applyfunc(lambda entry: _with_sinh(entry, {u: lam, q: eta}))
+    hyperbolic = s.applyfunc(lambda entry: _with_sinh(entry, {u.as_expr(): lam, q.as_expr(): eta}))
     return DifferenceForm("trigonometric", momentum, sp.sqrt(tidy(g / h)), hyperbolic)
 
 
-def _with_sinh(entry: Value, logarithms: dict[Value, Value]) -> Value:
+def _with_sinh(entry: Expr, logarithms: dict[Expr, Expr]) -> Expr:
     """A rational function of e^λ and e^η, with each factor y² - z² written 2 y z sinh(log y/z)."""
     if entry == 0:
         return entry
@@ -150,5 +167,5 @@ def _with_sinh(entry: Value, logarithms: dict[Value, Value]) -> Value:
     return result * entry.xreplace({u: sp.exp(lam), q: sp.exp(eta)})
 
 
-def _sums_in(product: Value) -> int:
-    return sum(abs(n) for base, n in product.as_powers_dict().items() if base.is_Add)
+def _sums_in(product: Expr) -> int:
+    return sum(abs(int(n)) for base, n in product.as_powers_dict().items() if base.is_Add)

@@ -1,0 +1,1 @@
+"""Numerical roots of the Bethe equations. Needs the `spectra` extra."""

@@ -1,0 +1,110 @@
+"""All solutions of the Bethe equations at a generic twist.
+
+A twist multiplies the equations of each set of roots by a constant, as a phase for crossing one
+bond of the ring would. It lifts the degeneracies of H, so that every state has regular roots.
+
+At an extreme twist the roots crowd at zero or infinity, where scattering is just a sign. They are
+then free fermions, a choice of roots of unity for each set, and those solutions are followed to
+the twist wanted. Any that are lost come back by carrying the others round loops of twists, which
+permutes the solutions.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import combinations, product
+from math import comb, prod
+
+import numpy as np
+
+from ..ring.orbits import Array
+from .numeric_equations import NumericEquations
+from .tracking import polish, track
+
+_PATIENCE = 3  # rounds without a new solution
+_MOST_ROUNDS = 12
+_SMALL = 0.03
+
+
+def fingerprints(system: NumericEquations, roots: Array) -> Array:
+    """Numbers that do not depend on the order of the roots within a set."""
+    images = np.stack([1 / (roots - point) for point in (0.37 + 1.21j, -0.83 - 0.45j)], axis=2)
+    return np.hstack([images[:, where].sum(axis=1) for where in system.sets.values()])
+
+
+def _merged(system: NumericEquations, known: Array, candidates: Array, twist: Array) -> Array:
+    """The known solutions, and those candidates that are regular and new."""
+    roots, mismatch = polish(system, candidates, twist)
+    roots = roots[(mismatch < 1e-7) & (system.separation(roots) > 1e-6)]
+    roots = roots[system.stiffness(roots, twist) > 1e-6]
+    both = np.vstack([known, roots])
+    marks = fingerprints(system, both)
+    keep = list(range(len(known)))
+    for i in range(len(known), len(both)):
+        if np.abs(marks[keep] - marks[i]).max(axis=1).min(initial=1) > 1e-6:
+            keep.append(i)
+    return both[keep]
+
+
+def _free_limit(system: NumericEquations) -> tuple[Array, list[int]]:
+    """Sizes of the roots at which the equations are nearly root^d = constant; each set's d."""
+    coefficients = np.abs(system.coefficients)
+    near = _SMALL * coefficients[coefficients > 0].min()
+    far = _SMALL * near
+    spread = np.exp(2j * np.pi * np.arange(system.size) / (system.size + 0.3))
+    coupled = (system.set_of[:, None] == system.set_of) & ~np.eye(system.size, dtype=bool)
+    choices = []
+    for first, second in product((far, 1 / far), (near, 1 / near)):
+        sizes = np.array([first, 1.0 if "Y" in system.sets else second])[system.set_of]
+        roots = sizes * spread
+        slopes = np.abs(system.evaluate(roots[None])[1][0] * roots)
+        degrees = [max(1, round(slopes[s[0], s[0]])) for s in system.sets.values()]
+        count = prod(comb(d, len(s)) for d, s in zip(degrees, system.sets.values(), strict=True))
+        choices.append((slopes[coupled].max(initial=0) < 0.3, count, sizes, degrees))
+    return max(choices, key=lambda choice: choice[:2])[2:]
+
+
+def _from_free_limit(system: NumericEquations, twist: Array) -> Array:
+    sizes, degrees = _free_limit(system)
+    phases = [
+        [
+            np.exp(2j * np.pi * (np.array(chosen) + 0.2) / d)
+            for chosen in combinations(range(d), len(s))
+        ]
+        for d, s in zip(degrees, system.sets.values(), strict=True)
+    ]
+    seeds = sizes * np.array([np.concatenate(p) for p in product(*phases)]).reshape(-1, system.size)
+    if not len(seeds):
+        return np.zeros((0, system.size), complex)
+    # Each seed solves the equations with a twist of its own for each. Those of one set nearly
+    # agree, and are taken on one branch, so that the set turns as a whole to the common twist.
+    leader = np.array([where[0] for where in system.sets.values()])[system.set_of]
+    common = system.evaluate(seeds[:1])[0][0, leader]
+    own = common + system.evaluate(seeds, common)[0][:, leader]
+    own += system.evaluate(seeds, own)[0]
+    return track(system, track(system, seeds, own, common), common, twist)
+
+
+def twisted_solutions(
+    system: NumericEquations, twist: Array, expected: int, on_count: Callable[[int], None]
+) -> Array:
+    """Up to `expected` regular solutions at this twist, one a row."""
+    random = np.random.default_rng(0)
+    known = np.zeros((0, system.size), complex)
+    known = _merged(system, known, _from_free_limit(system, twist), twist)
+    idle = 0
+    for _ in range(_MOST_ROUNDS):
+        before = len(known)
+        on_count(before)
+        if not 0 < before < expected or idle == _PATIENCE:
+            break
+        # Each path gets a loop of its own: out, round by some multiple of 2πi, and back.
+        roots = np.tile(known, (max(1, min(2 * expected + 40, 200) // before), 1))
+        shape = len(roots), len(system.sets)
+        turns = 2j * np.pi * random.integers(-1, 2, shape)[:, system.set_of]
+        detour = random.standard_normal(shape) + 1j * random.standard_normal(shape)
+        out = twist + (1.5 + idle) * detour[:, system.set_of] + turns / 2
+        roots = track(system, track(system, roots, twist, out), out, twist + turns)
+        known = _merged(system, known, roots, twist)
+        idle = 0 if len(known) > before else idle + 1
+    return known

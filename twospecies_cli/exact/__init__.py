@@ -1,0 +1,1 @@
+"""Exact numbers, which know no physics. Only `symbolic` imports sympy."""

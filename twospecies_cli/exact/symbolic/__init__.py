@@ -1,0 +1,1 @@
+"""Irrational numbers and expressions in symbols, by sympy. Rational rates never need it."""

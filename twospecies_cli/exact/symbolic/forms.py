@@ -1,0 +1,78 @@
+"""Rewriting sympy expressions: shorter, factored, or over one denominator."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+import sympy as sp
+from sympy import Expr
+
+from ..kinds import Value
+
+
+def sympy_value(value: object) -> Expr:
+    """A Value as a sympy expression. Text is refused: it must never reach sympy's parser."""
+    if isinstance(value, int | Fraction):
+        return sp.Rational(value.numerator, value.denominator)
+    if not isinstance(value, sp.Expr):
+        raise TypeError(f"not an exact number: {value!r}")
+    return value
+
+
+def plain_value(expr: Expr) -> Value:
+    """A sympy expression as a Value: a Fraction if it is rational."""
+    return Fraction(expr.p, expr.q) if expr.is_Rational else expr
+
+
+def symbols_in(*exprs: Expr) -> list[Expr]:
+    """The free symbols, by name."""
+    return sorted({symbol for expr in exprs for symbol in expr.free_symbols}, key=str)
+
+
+def masks_for(*values: Expr) -> dict[Expr, Expr]:
+    """A fresh symbol for each root and exponential in the values."""
+    whole = sp.Tuple(*values)
+    kernels = whole.atoms(sp.exp) | {p for p in whole.atoms(sp.Pow) if not p.exp.is_Integer}
+    return {kernel: sp.Dummy() for kernel in sorted(kernels, key=sp.default_sort_key)}
+
+
+def factored(expr: Expr) -> Expr:
+    """The expression factored, with each root and exponential in it taken as a symbol.
+
+    sympy alone would read exp(0.123456) as a huge power of a smaller exponential.
+    """
+    masks = masks_for(expr)
+    return sp.factor(expr.xreplace(masks)).xreplace({mask: k for k, mask in masks.items()})
+
+
+def tidy(expr: Expr) -> Expr:
+    """The expanded or factored form of a small expression, if that is shorter."""
+    if expr.is_Atom or sum(1 for _ in sp.preorder_traversal(expr)) > 60:
+        return expr
+    if any(power.exp.is_Rational and abs(power.exp) > 4 for power in expr.atoms(sp.Pow)):
+        return expr
+    rational = expr.free_symbols and is_rational_function(expr)
+    return min((expr, sp.factor(expr) if rational else sp.expand(expr)), key=sp.count_ops)
+
+
+def is_rational_function(expr: Expr) -> bool:
+    """Whether the expression is built from rationals and symbols by +, *, and whole powers."""
+    return all(
+        part.is_Rational
+        or part.is_Symbol
+        or part.is_Add
+        or part.is_Mul
+        or (part.is_Pow and part.exp.is_Integer)
+        for part in sp.preorder_traversal(expr)
+    )
+
+
+def numerator(expr: Expr) -> Expr:
+    """An expanded expression that is zero exactly where this one is."""
+    expr = expr.replace(
+        lambda part: part.is_Pow and not part.exp.is_Integer and part.base.is_Add,
+        lambda part: (factored(part.base) if part.free_symbols else part.base) ** part.exp,
+    )
+    for _ in range(2):  # expanding powers of roots can bring in new denominators
+        expr = sp.expand(expr.as_numer_denom()[0])
+    return expr

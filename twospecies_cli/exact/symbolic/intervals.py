@@ -1,0 +1,100 @@
+"""Rigorous enclosures of sympy expressions: they can prove a sign, but never a zero."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, lru_cache
+from random import Random
+
+import sympy as sp
+from mpmath.ctx_iv import MPIntervalContext, ivmpf
+from sympy import Expr
+
+_LARGEST_EXPONENT = 10**6
+
+
+class _NoEnclosure(Exception):
+    """The expression is not provably real and finite at this point and precision."""
+
+
+@cache
+def _context(bits: int) -> MPIntervalContext:
+    context = MPIntervalContext()
+    context.prec = bits
+    return context
+
+
+@lru_cache(maxsize=4096)
+def _enclose(expr: Expr, point: frozenset[tuple[Expr, Expr]], bits: int) -> ivmpf:
+    iv = _context(bits)
+    if expr.is_Rational:
+        return iv.mpf(expr.p) / expr.q
+    if expr.is_Symbol:
+        return _enclose(dict(point)[expr], point, bits)
+    if expr is sp.E:
+        return _exp(iv, iv.mpf(1))
+    if isinstance(expr, sp.CRootOf):
+        width = sp.Rational(1, 2 ** min(bits, 256))
+        return _enclose(expr.eval_rational(dx=width), point, bits) + _enclose(
+            width, point, bits
+        ) * iv.mpf([-1, 1])
+    parts = [_enclose(arg, point, bits) for arg in expr.args]
+    if expr.is_Add:
+        return sum(parts[1:], parts[0])
+    if expr.is_Mul:
+        return iv.fprod(parts)
+    if expr.is_Pow and expr.exp.is_Integer and (expr.exp > 0 or 0 not in parts[0]):
+        return parts[0] ** int(expr.exp)
+    if expr.is_Pow and parts[0].a > 0:
+        return _exp(iv, parts[1] * _padded(iv, iv.log(parts[0])))
+    if isinstance(expr, sp.exp):
+        return _exp(iv, parts[0])
+    if isinstance(expr, sp.log) and parts[0].a > 0:
+        return _padded(iv, iv.log(parts[0]))
+    if isinstance(expr, sp.Abs):
+        return abs(parts[0])
+    raise _NoEnclosure
+
+
+def _exp(iv: MPIntervalContext, argument: ivmpf) -> ivmpf:
+    if abs(argument).b > _LARGEST_EXPONENT:
+        raise _NoEnclosure
+    return _padded(iv, iv.exp(argument))
+
+
+def _padded(iv: MPIntervalContext, interval: ivmpf) -> ivmpf:
+    """Widened by 256 last places, so that nothing rests on how exp and log round their last."""
+    return interval * (1 + iv.mpf([-1, 1]) / (1 << (iv.prec - 8)))
+
+
+def proved_sign(expr: Expr, point: Mapping[Expr, Expr], bits: int = 128) -> int | None:
+    """1 or -1 if proved at this point, 0 if the enclosure holds zero, None if there is none."""
+    try:
+        interval = _enclose(expr, frozenset(point.items()), bits)
+    except _NoEnclosure:
+        return None
+    return 1 if interval.a > 0 else -1 if interval.b < 0 else 0
+
+
+def sample_points(symbols: Sequence[Expr], count: int) -> Iterator[dict[Expr, Expr]]:
+    """The same positive rational points on every run: first below 1, then ever more spread."""
+    for trial in range(count if symbols else 1):
+        point = {}
+        for symbol in symbols:
+            random = Random(f"{symbol.name} {trial}")
+            scale = sp.Integer(2) ** random.randint(-trial // 3, (trial + 1) // 2)
+            point[symbol] = sp.Rational(random.randint(100, 996), 997) * scale
+        yield point
+
+
+def proved_nonzero(expr: Expr, bits: int = 128) -> bool:
+    """Whether some positive values of the symbols provably make the expression nonzero."""
+    tried = 0
+    for point in sample_points(sorted(expr.free_symbols, key=str), 40):
+        sign = proved_sign(expr, point, bits)
+        if sign:
+            return True
+        tried += sign is not None
+        if tried == 6:
+            break
+    return False

@@ -1,0 +1,69 @@
+"""Equality and order of irrational and symbolic values: proved, or an error."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from functools import lru_cache
+
+import sympy as sp
+from sympy import Expr
+from sympy.polys.polyerrors import BasePolynomialError
+
+from ...errors import UndecidableError
+from .forms import is_rational_function, numerator
+from .intervals import proved_nonzero, proved_sign
+from .printing import brief
+
+PRECISIONS = (128, 1024, 8192)
+
+
+def _algebraic_parts_vanish(expanded: Expr) -> bool:
+    """Whether the algebraic number in front of each other factor has minimal polynomial x."""
+    sums: defaultdict[Expr, Expr] = defaultdict(lambda: sp.S.Zero)
+    for term in sp.Add.make_args(expanded):
+        algebraic, rest = sp.sift(
+            sp.Mul.make_args(term), lambda f: bool(f.is_number and f.is_algebraic), binary=True
+        )
+        sums[sp.Mul(*rest)] += sp.Mul(*algebraic)
+    if any(proved_nonzero(total, PRECISIONS[-1]) for total in sums.values()):
+        return False
+    x = sp.Dummy()
+    try:
+        return all(sp.minimal_polynomial(total, x) == x for total in sums.values())
+    except (NotImplementedError, BasePolynomialError):
+        return False
+
+
+@lru_cache(maxsize=4096)
+def is_zero(expr: Expr) -> bool:
+    """Whether the expression is zero for all values of its symbols.
+
+    Zero is proved by algebra and nonzero by an interval that leaves zero out.
+
+    >>> is_zero(sp.sqrt(3 + 2 * sp.sqrt(2)) - 1 - sp.sqrt(2)), is_zero(sp.E - sp.Rational(19, 7))
+    (True, False)
+    """
+    if expr.is_Rational:
+        return bool(expr == 0)
+    if expr.is_Symbol or proved_nonzero(expr):
+        return False
+    expanded = numerator(expr)
+    if expanded == 0 or is_rational_function(expanded):
+        return bool(expanded == 0)
+    if any(proved_nonzero(expr, bits) for bits in PRECISIONS[1:]):
+        return False
+    if _algebraic_parts_vanish(expanded):
+        return True
+    raise UndecidableError(f"cannot decide whether {brief(expr)} is zero")
+
+
+def sign(constant: Expr) -> int:
+    """-1, 0 or 1 for a real expression without symbols."""
+    if constant.is_Rational:
+        return int(constant.p > 0) - int(constant.p < 0)
+    if is_zero(constant):
+        return 0
+    for bits in PRECISIONS:
+        if found := proved_sign(constant, {}, bits):
+            return found
+    raise UndecidableError(f"cannot decide the sign of {brief(constant)}")

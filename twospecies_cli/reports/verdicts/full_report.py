@@ -1,0 +1,197 @@
+"""The full report on one rate set: the answer, the rates, then the steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from rich.panel import Panel
+from rich.table import Table
+
+from ...checking import Outcome
+from ...exact.kinds import Value
+from ...exact.values import exact_text, free_symbols
+from ...theory.families import FAMILIES
+from ...theory.parameters import family_parameters
+from ...theory.rates import PAIRS, WITH_VACUUM, RateTuple, relabel
+from ...theory.results import Classification, Labelling, Witness
+from .. import phrases
+from ..terminal import Terminal, printable
+from . import wording
+
+_GREEK = {"alpha/beta": "α/β", "Delta": "Δ"}
+_MARKS = {True: ("✓", "green"), False: ("✗", "red"), None: ("-", "dim")}
+_Step = tuple[bool | None, str, str]
+
+
+def show_verdict(out: Terminal, outcome: Outcome, result: Classification) -> None:
+    """Write the report."""
+    colour = wording.COLOURS[result.verdict]
+    headline, *explanation = _answer(result)
+    answer = out.text((headline, f"bold {colour}"), *(f"\n{line}" for line in explanation))
+    if out.unicode:
+        out.show(Panel(answer, border_style=colour))
+    else:
+        from rich.box import ASCII
+
+        out.show(Panel(answer, ASCII, border_style=colour))
+    where = printable(f"{outcome.source}:{outcome.line}")
+    name = f"{printable(outcome.name)}  " if outcome.name else ""
+    title = out.text((name, "bold"), (where, "dim"), path=outcome.source)
+    out.show(title, moves(out, result.rates), "", indent=1)
+    steps = out.grid("left", "left", "left", gap=1)
+    for passed, label, words in (*_steps(result), *_advice(outcome, result)):
+        steps.add_row(out.text(_MARKS[passed]), out.text((label, "bold")), out.text(words))
+    steps.columns[1].no_wrap = steps.columns[0].no_wrap = True
+    out.show(steps, indent=1)
+
+
+def moves(out: Terminal, rates: RateTuple[Value]) -> Table:
+    """The six rates as moves, each beside its reverse."""
+    table = out.grid("left", "left", "left", "left")
+    cells = [
+        (out.text((phrases.move(pair), "cyan")), out.text(f"{phrases.readable(rate)}  "))
+        for pair, rate in zip(PAIRS, rates, strict=True)
+    ]
+    for forward, backward in zip(cells[::2], cells[1::2], strict=True):
+        table.add_row(*forward, *backward)
+    table.columns[0].no_wrap = table.columns[2].no_wrap = True
+    return table
+
+
+def _answer(result: Classification) -> list[str]:
+    every = f" for all {', '.join(result.symbols)}" if result.symbols else ""
+    cases = [
+        f"{wording.condition_text(c)}: {wording.titles(c.families, c.vacuum)}"
+        for c in result.conditions
+    ]
+    if result.verdict == "integrable":
+        headline, *rest = _membership(result)
+        return [f"Integrable{every}: {headline}", *rest, *(f"When {case}." for case in cases)]
+    if result.verdict == "conditional":
+        lead = "if" if len(cases) == 1 else "in each of these cases"
+        other = ["Otherwise it has a single defect."] if result.decisive.blocks else []
+        return [f"Conditional: integrable {lead}", *cases, *other]
+    if result.verdict == "single-defect":
+        return [
+            f"Single defect: solvable in sectors with one {wording.defect(result)}",
+            "Only one block of the Yang-Baxter equation holds. The paper does not list this case; "
+            "see Lobaskin, Evans and Mallick, arXiv:2111.09658.",
+        ]
+    if result.verdict == "degenerate":
+        return [f"Degenerate: {result.degeneracy}", "The criterion has nothing to test."]
+    return [
+        f"Criterion fails{every}: no integrable family matches",
+        "The criterion is only sufficient, so this does not rule integrability out.",
+    ]
+
+
+def _membership(result: Classification) -> list[str]:
+    match = next((x for x in result.labellings if x.families), None)
+    if match is None:
+        return ["the Yang-Baxter equation holds"]
+    vacuum = match.vacuum
+    how = "as labelled" if vacuum == "0" else f"after relabelling {vacuum} ↔ 0"
+    lines = [f"{wording.titles(match.families)}, {how}"]
+    rates = relabel(result.rates, WITH_VACUUM[vacuum])
+    for family in (FAMILIES[name] for name in match.families):
+        values = family_parameters(family.id, rates, match.ratio)
+        label = f"{family.id}: " if len(match.families) > 1 else ""
+        words = f"{label}{family.description} ({wording.origin(family)})."
+        lines.append(words if label else words[0].upper() + words[1:])
+        lines.append("  " + ", ".join(f"{_GREEK.get(k, k)} = {v}" for k, v in values.items()))
+    # Families that share their parameters, as (a), (b) and (c) can, show them once.
+    lines = [line for i, line in enumerate(lines) if line not in lines[i + 1 :]]
+    if vacuum != "0":
+        lines[-1] += " (in the new names)"
+    elif match.ybe != "holds":
+        lines.append(f"The test passes only after relabelling {result.decisive.vacuum} ↔ 0.")
+    return lines
+
+
+def _steps(result: Classification) -> Iterator[_Step]:
+    first, *others = result.labellings
+    witness = first.witness
+    if result.symbols:
+        yield (
+            None,
+            "Symbols",
+            f"{', '.join(result.symbols)} free and positive; the steps are for general values",
+        )
+    if witness and witness.kind == "excluded":
+        yield False, "Case", f"excluded: {witness.reason}"
+    elif first.case == "II":
+        yield True, "Case", "II: A and B hop opposite ways and pass at the sum of their rates"
+        yield None, "Dispersions", "need not match: the S-matrix of case II is diagonal"
+    else:
+        yield True, "Case", "I: both species hop, and the rates are not those of case II"
+        if witness and witness.kind == "dispersion":
+            yield False, "Dispersions", f"cannot match: {witness.reason}"
+        elif first.ratio is not None:
+            yield True, "Dispersions", f"match, with α/β = {exact_text(first.ratio)}"
+    if first.ybe == "holds":
+        yield True, "Yang-Baxter", "holds: both blocks are proved for all momenta"
+    elif witness and first.ybe == "fails":
+        yield False, "Yang-Baxter", f"{_failure(first)}: {_residual(witness)}"
+    else:
+        yield None, "Yang-Baxter", "not applicable: there is no S-matrix as labelled"
+    for other in others:
+        passed = {"holds": True, "fails": False}.get(other.ybe)
+        yield passed, f"Vacuum {other.vacuum}", _relabelled(other)
+
+
+def _failure(labelling: Labelling) -> str:
+    if not labelling.blocks:
+        return "fails in both blocks"
+    return f"holds in the {labelling.blocks[0]} block, fails in the other"
+
+
+def _residual(witness: Witness) -> str:
+    assert witness.entry and witness.momenta and witness.residual is not None
+    assert witness.alpha is not None and witness.beta is not None
+    row, column = witness.entry
+    where = f"at exp(-ip) = {', '.join(map(str, witness.momenta))}"
+    if free_symbols([witness.residual]):
+        size = "is not identically zero"
+    else:
+        size = f"is {phrases.short(witness.residual)}"
+    gauge = f"α = {exact_text(witness.alpha)}, β = {exact_text(witness.beta)}"
+    return f"the residual in entry ({row}, {column}) {size} {where} ({gauge})"
+
+
+def _relabelled(labelling: Labelling) -> str:
+    families = f"; {wording.titles(labelling.families)}" if labelling.families else ""
+    if labelling.ybe == "not-applicable":
+        why = "a species is immobile" if labelling.case == "excluded" else "dispersions differ"
+        return f"no S-matrix ({why}){families}"
+    outcome = "holds" if labelling.ybe == "holds" else _failure(labelling)
+    return f"case {labelling.case}, YBE {outcome}{families}"
+
+
+def _advice(outcome: Outcome, result: Classification) -> Iterator[_Step]:
+    if outcome.snapped and outcome.given:
+        moved = ", ".join(
+            f"g_{pair} from {phrases.readable(old)} to {phrases.readable(new)}"
+            for pair, old, new in zip(PAIRS, outcome.given, result.rates, strict=True)
+            if old != new
+        )
+        distance = phrases.short(outcome.snapped.distance)
+        yield None, "Tolerance", f"the verdict is for moved rates (distance {distance}): {moved}"
+    elif near := result.near_miss:
+        yield (
+            None,
+            "Near miss",
+            f"rounded rates? {wording.changes(result.rates, near.rates)} would give "
+            f"{wording.titles([near.family], near.vacuum)}; "
+            f"--tolerance {wording.enough_tolerance(near)} classifies that point",
+        )
+    elif (near := result.nearest) and result.verdict != "degenerate":
+        yield (
+            None,
+            "Nearest",
+            f"{wording.titles([near.family], near.vacuum)}, at distance "
+            f"{phrases.short(near.distance)}: set {wording.changes(result.rates, near.rates)}",
+        )
+    if result.verdict == "criterion-fails":
+        yield None, "Next", "tsp charge checks a second way, by a conserved charge"
+    met = "met" if outcome.ok else "not met"
+    yield outcome.ok, "Expected", f"{phrases.listed(outcome.expected, 'or')}: {met}"

@@ -1,0 +1,115 @@
+"""An outcome as a JSON object. docs/commands.md describes the keys."""
+
+from __future__ import annotations
+
+from ...checking import Outcome
+from ...exact.kinds import Value
+from ...exact.values import exact_text
+from ...theory.nearest import Nearby
+from ...theory.parameters import family_parameters
+from ...theory.rates import WITH_VACUUM, RateTuple, relabel, renaming
+from ...theory.results import Classification, Condition, Labelling, Witness
+from ..records import Json, header, rates_record
+
+_RENAMINGS = {vacuum: renaming(names) for vacuum, names in WITH_VACUUM.items()}
+
+
+_WITHOUT_RESULT: Json = {
+    "symbols": (),
+    "verdict": None,
+    "case": None,
+    "ybe": None,
+    "families": (),
+    "family_parameters": {},
+    "relabellings": (),
+    "witness": None,
+    "nearest": None,
+    "near_miss": None,
+    "conditions": None,
+}
+
+
+def record(outcome: Outcome) -> Json:
+    """The same keys for every outcome."""
+    result, moved, given = outcome.result, outcome.snapped, outcome.given
+    rates = result.rates if result else given
+    found = header(outcome.source, outcome.line, outcome.name, rates, outcome.warnings)
+    found |= _result(result) if result else _WITHOUT_RESULT
+    found["tolerance"] = (
+        {**_point(moved), "given": rates_record(given)} if moved and given else None
+    )
+    found["expect"] = outcome.expected or None
+    found["ok"] = outcome.ok
+    found["error"] = str(outcome.error) if outcome.error else None
+    return found
+
+
+def _result(result: Classification) -> Json:
+    as_labelled, with_a, with_b = result.labellings
+    return {
+        "symbols": result.symbols,
+        "verdict": result.verdict,
+        "case": as_labelled.case,
+        "ybe": as_labelled.ybe,
+        "families": as_labelled.families,
+        "family_parameters": _parameters(as_labelled, result.rates),
+        "relabellings": [_relabelling(with_a, result.rates), _relabelling(with_b, result.rates)],
+        "witness": _witness(as_labelled.witness) if as_labelled.witness else None,
+        "nearest": _nearby(result.nearest),
+        "near_miss": _nearby(result.near_miss),
+        "conditions": list(map(_condition, result.conditions)) if result.symbols else None,
+    }
+
+
+def _parameters(labelling: Labelling, rates: RateTuple[Value]) -> Json:
+    if not labelling.families:
+        return {}
+    renamed = relabel(rates, WITH_VACUUM[labelling.vacuum])
+    return {name: family_parameters(name, renamed, labelling.ratio) for name in labelling.families}
+
+
+def _relabelling(labelling: Labelling, rates: RateTuple[Value]) -> Json:
+    return {
+        "vacuum": labelling.vacuum,
+        "renaming": _RENAMINGS[labelling.vacuum],
+        "case": labelling.case,
+        "ybe": labelling.ybe,
+        "families": labelling.families,
+        "family_parameters": _parameters(labelling, rates),
+    }
+
+
+def _optional(value: Value | None) -> str | None:
+    return None if value is None else exact_text(value)
+
+
+def _witness(witness: Witness) -> Json:
+    return {
+        "kind": witness.kind,
+        "reason": witness.reason,
+        "condition": witness.condition,
+        "block": witness.block,
+        "entry": witness.entry,
+        "momenta": witness.momenta and {f"x{i}": str(x) for i, x in enumerate(witness.momenta, 1)},
+        "alpha": _optional(witness.alpha),
+        "beta": _optional(witness.beta),
+        "residual": _optional(witness.residual),
+    }
+
+
+def _point(near: Nearby) -> Json:
+    return {"family": near.family, "vacuum": near.vacuum, "distance": exact_text(near.distance)}
+
+
+def _nearby(near: Nearby | None) -> Json | None:
+    return {**_point(near), "rates": rates_record(near.rates)} if near else None
+
+
+def _condition(condition: Condition) -> Json:
+    return {
+        "equations": condition.equations,
+        "where": condition.where,
+        "family": condition.families[0],
+        "families": condition.families,
+        "vacuum": condition.vacuum,
+    }

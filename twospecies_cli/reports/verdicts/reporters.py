@@ -1,0 +1,137 @@
+"""The text and JSON formats of `tsp classify`. Each writes an outcome as soon as it can."""
+
+from __future__ import annotations
+
+import json
+
+from ...checking import COMMAND_LINE, Outcome, Tally
+from ...errors import InputError
+from .. import phrases
+from ..diagnostics import show_warning
+from ..terminal import Terminal, printable
+from . import wording
+from .records import record
+
+_VERDICT, _FAMILY = 16, 24  # column widths, fixed so that rows can be written as they come
+
+
+class Reporter:
+    """Is given each outcome, and then the tally."""
+
+    def __init__(self, out: Terminal, quiet: bool = False, beside_stderr: bool = False) -> None:
+        self.out = out
+        self.quiet = quiet
+        self.beside_stderr = beside_stderr
+        """Whether the reader sees standard error too, so that messages need no repeating."""
+        self.count = 0
+
+    def add(self, outcome: Outcome, more_follows: bool) -> None:
+        """Report one outcome."""
+        raise NotImplementedError
+
+    def finish(self, tally: Tally) -> None:
+        """End the report."""
+
+    def _repeat_warnings(self, outcome: Outcome) -> None:
+        for warning in () if self.beside_stderr else outcome.warnings:
+            show_warning(self.out, warning)
+
+
+class TextReporter(Reporter):
+    """The full report for one rate set; a table with a row each for several."""
+
+    held: Outcome | None = None
+    usage_error: InputError | None = None
+    has_heading = False
+
+    def add(self, outcome: Outcome, more_follows: bool) -> None:
+        self._repeat_warnings(outcome)
+        if outcome.source == COMMAND_LINE:
+            self.usage_error = outcome.error
+            return
+        self.count += 1
+        if self.count == 1 and not more_follows:
+            self.held = outcome  # it may turn out to be the only one
+            return
+        if self.held:
+            self._row(self.held)
+            self.held = None
+        self._row(outcome)
+
+    def _row(self, outcome: Outcome) -> None:
+        out, result = self.out, outcome.result
+        if self.quiet and outcome.ok:
+            return
+        if not self.has_heading:
+            self.has_heading = True
+            out.line(f"  {'Verdict':<{_VERDICT}}{'Family':<{_FAMILY}}Rate set")
+        verdict = result.verdict if result else "error"
+        if result:
+            more = wording.detail(outcome, result)
+        else:
+            more = "" if self.beside_stderr else wording.one_line(outcome)
+        notes = []
+        if len(more) >= _FAMILY:
+            notes, more = [more], ""
+        if result and not outcome.ok:
+            notes.append(f"expected {phrases.listed(outcome.expected, 'or')}")
+        mark = out.paint("✓", "green") if outcome.ok else out.paint("✗", "red")
+        painted = out.paint(f"{verdict:<{_VERDICT}}", wording.COLOURS.get(verdict, "red"))
+        where = phrases.place(outcome.source, outcome.line)
+        if outcome.name:
+            name, column = printable(outcome.name), 2 + _VERDICT + _FAMILY
+            fits = column + len(where) + 2 + len(name) <= out.console.width
+            where += f"  {name}" if fits else f"\n{'':<{column + 2}}{name}"
+        out.line(f"{mark} {painted}{more:<{_FAMILY}}{where}", outcome.source)
+        if notes:
+            out.line(f"    {'; '.join(notes)}")
+
+    def finish(self, tally: Tally) -> None:
+        outcome = self.held
+        if outcome is None:
+            if not self.quiet:
+                self.out.line(f"\n{wording.summary(tally)}")
+        elif outcome.result is None:
+            if not self.beside_stderr:
+                self.out.line(printable(str(outcome.error)))
+        elif not (self.quiet and outcome.ok):
+            from .full_report import show_verdict
+
+            show_verdict(self.out, outcome, outcome.result)
+        if self.usage_error:
+            self.out.line(f"{self.out.paint('✗', 'red')} {printable(self.usage_error.message)}")
+
+
+class ConciseReporter(Reporter):
+    """One line a rate set."""
+
+    def add(self, outcome: Outcome, more_follows: bool) -> None:
+        self._repeat_warnings(outcome)
+        if self.quiet and outcome.ok:
+            return
+        is_on_stderr = outcome.error and self.beside_stderr and outcome.source != COMMAND_LINE
+        words = "error" if is_on_stderr else wording.one_line(outcome)
+        colour = wording.COLOURS[outcome.result.verdict] if outcome.result else "red"
+        where = phrases.place(outcome.source, outcome.line, outcome.name)
+        self.out.line(f"{where}: {self.out.paint(words, colour)}", outcome.source)
+
+
+class JsonLinesReporter(Reporter):
+    """One JSON object a line."""
+
+    encode = json.JSONEncoder(check_circular=False).encode
+
+    def add(self, outcome: Outcome, more_follows: bool) -> None:
+        self.out.write(self.encode(record(outcome)) + "\n")
+
+
+class JsonReporter(Reporter):
+    """One JSON array, even of a single object."""
+
+    def add(self, outcome: Outcome, more_follows: bool) -> None:
+        text = json.dumps(record(outcome), indent=2).replace("\n", "\n  ")
+        self.out.write(f"{',' if self.count else '['}\n  {text}")
+        self.count += 1
+
+    def finish(self, tally: Tally) -> None:
+        self.out.write("\n]\n" if self.count else "[]\n")

@@ -1,0 +1,109 @@
+"""The words for a verdict that its reports share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from ...checking import Outcome, Tally
+from ...exact.kinds import Value
+from ...exact.values import rounded_text
+from ...theory.families import FAMILIES, Family, FamilyId
+from ...theory.nearest import Nearby
+from ...theory.rates import NAMES, WITH_VACUUM, RateTuple
+from ...theory.results import Classification, Condition
+from ..phrases import counted, listed, readable
+from ..terminal import printable
+
+COLOURS = {
+    "integrable": "green",
+    "conditional": "cyan",
+    "single-defect": "yellow",
+    "criterion-fails": "red",
+    "degenerate": "magenta",
+}
+
+
+def titles(families: Sequence[FamilyId], vacuum: str = "0") -> str:
+    """The families' names, and the vacuum if it is not 0."""
+    names = listed([FAMILIES[family].title for family in families])
+    if len(families) > 1 and set(families) <= set("abc"):
+        names = f"families {listed([f'({family})' for family in families])}"
+    return names if vacuum == "0" else f"{names} with {vacuum} as the vacuum"
+
+
+def origin(family: Family) -> str:
+    """Whether the family is one of the paper's."""
+    return "in the paper" if family.in_paper else "not in the paper; Cantini, arXiv:0710.4083"
+
+
+def changes(before: RateTuple[Value], after: RateTuple[Value]) -> str:
+    """Each rate that differs, with its new value."""
+    pairs = zip(NAMES, before, after, strict=True)
+    return ", ".join(f"{name} = {readable(new)}" for name, old, new in pairs if old != new)
+
+
+def condition_text(condition: Condition) -> str:
+    """The equations of a condition, and its inequalities."""
+    where = f" (where {', '.join(condition.where)})" if condition.where else ""
+    return ", ".join(condition.equations) + where
+
+
+def enough_tolerance(near: Nearby) -> str:
+    """The least power of ten that reaches the point."""
+    _, _, exponent = format(Decimal(rounded_text(near.distance)), "e").partition("e")
+    return f"1e{int(exponent) + 1}"
+
+
+def family_ids(result: Classification) -> str:
+    """The ids of the first labelling that matches any, and its vacuum if that is not 0."""
+    for labelling in result.labellings:
+        if labelling.families:
+            vacuum = "" if labelling.vacuum == "0" else f" (vacuum {labelling.vacuum})"
+            return ", ".join(labelling.families) + vacuum
+    return ""
+
+
+def detail(outcome: Outcome, result: Classification) -> str:
+    """In a few words, what goes with the verdict."""
+    if result.verdict == "conditional":
+        notes = ["if " + " or ".join(map(condition_text, result.conditions))]
+    elif result.verdict == "single-defect":
+        notes = [f"one {defect(result)}"]
+    elif result.verdict == "criterion-fails" and result.nearest:
+        notes = [] if result.near_miss else [f"nearest {result.nearest.family}"]
+    else:
+        notes = [result.degeneracy or family_ids(result)]
+    if result.near_miss:
+        notes.append(f"near miss of {result.near_miss.family}")
+    if outcome.snapped and outcome.given:
+        notes.append(f"within tolerance, as {changes(outcome.given, result.rates)}")
+    return "; ".join(filter(None, notes))
+
+
+def defect(result: Classification) -> str:
+    """The user's name for the state that a single-defect model may hold one of."""
+    labelling = result.decisive
+    return WITH_VACUUM[labelling.vacuum][2 if labelling.blocks == ("AAB",) else 1]
+
+
+def one_line(outcome: Outcome) -> str:
+    """The verdict, what goes with it and a missed expectation; or the error."""
+    if outcome.result is None:
+        return f"error: {printable(outcome.error.message) if outcome.error else ''}"
+    more = detail(outcome, outcome.result)
+    missed = "" if outcome.ok else f"; expected {listed(outcome.expected, 'or')}"
+    return f"{outcome.result.verdict}{': ' if more else ''}{more}{missed}"
+
+
+def summary(tally: Tally) -> str:
+    """The closing line of a run."""
+    parts = [f"{tally.verdicts[v]:,} {v}" for v in COLOURS if tally.verdicts[v]]
+    if tally.errors:
+        parts.append(counted(tally.errors, "error"))
+    if tally.warnings:
+        parts.append(counted(tally.warnings, "warning"))
+    end = f"; {tally.missed:,} not as expected" if tally.missed else ""
+    if not tally.missed and not tally.errors:
+        end = "; all as expected"
+    return f"{counted(tally.total, 'rate set')}: {', '.join(parts)}{end}"

@@ -1,0 +1,1 @@
+"""H on a ring, for any numeric rates. Needs the `spectra` extra."""

@@ -1,0 +1,67 @@
+"""H at one momentum, cut into the pieces whose eigenvalues together are its spectrum.
+
+No move leads back from one class of orbits to an earlier one, so H is triangular in the classes
+and only the moves within a class matter.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from .orbits import Array, Orbits
+
+
+class Piece(NamedTuple):
+    """H on one class of orbits at the momentum 2π·momentum/L."""
+
+    momentum: int
+    matrix: sparse.csr_array
+    stationary: int
+    """How many of its eigenvalues are exactly zero."""
+    is_diagonal: bool = False
+    """All classes of a single orbit make up one such piece."""
+
+    @property
+    def size(self) -> int:
+        """The number of its eigenvalues."""
+        return self.matrix.shape[0]
+
+
+def _matrix(orbits: Orbits, rates: Sequence[float], momentum: int) -> sparse.csr_array:
+    """H between normalised plane waves, one for each orbit."""
+    length, size = orbits.length, len(orbits.leaders)
+    phases = np.exp(2j * np.pi * momentum * np.arange(length) / length)
+    if 2 * momentum % length == 0:
+        phases = phases.real.round()
+    rate_of = np.array(rates, float)
+    exit_rates = np.bincount(orbits.moves.source, rate_of[orbits.moves.kind], size).astype(float)
+    source, target, kind = orbits.moves.where(orbits.is_inner)
+    norms = np.sqrt(orbits.period[source] / orbits.period[target])
+    entries = rate_of[kind] * norms * phases[orbits.shift[orbits.is_inner]]
+    hops = sparse.csr_array((entries, (target, source)), (size, size))
+    return (sparse.diags_array(exit_rates) - hops).tocsr()
+
+
+def pieces_at(orbits: Orbits, rates: Sequence[float], momentum: int) -> Iterator[Piece]:
+    """The pieces at this momentum."""
+    matrix = _matrix(orbits, rates, momentum)
+    # A plane wave exists on an orbit only if it repeats with the orbit's period.
+    allowed: Array = np.flatnonzero(momentum * orbits.period % orbits.length == 0)
+    has_zero = orbits.is_closed & (momentum * orbits.copies % orbits.length == 0)
+    classes = orbits.class_of[allowed]
+    sizes = np.bincount(classes, minlength=len(has_zero))
+    alone = allowed[sizes[classes] == 1]
+    if len(alone):
+        diagonal = sparse.diags_array(matrix.diagonal()[alone]).tocsr()
+        zeros = int(has_zero[orbits.class_of[alone]].sum())
+        yield Piece(momentum, diagonal, zeros, is_diagonal=True)
+    by_class = allowed[np.argsort(classes, kind="stable")]
+    matrix = matrix[by_class][:, by_class]
+    ends = np.cumsum(sizes)
+    for group in np.flatnonzero(sizes > 1):
+        span = slice(ends[group] - sizes[group], ends[group])
+        yield Piece(momentum, matrix[span, span], int(has_zero[group]))

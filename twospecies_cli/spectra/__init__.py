@@ -1,1 +1,0 @@
-"""Numerics: diagonalisation and Bethe roots. Needs the `spectra` extra."""

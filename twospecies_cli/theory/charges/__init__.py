@@ -1,0 +1,1 @@
+"""Local conserved charges. Nothing here uses the Yang-Baxter test."""

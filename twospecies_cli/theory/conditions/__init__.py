@@ -1,0 +1,1 @@
+"""The values of free symbols at which a model is integrable."""

@@ -1,1 +1,0 @@
-"""Irrational and symbolic rates. Imports sympy, so the rational path never imports this."""

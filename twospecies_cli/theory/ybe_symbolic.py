@@ -1,0 +1,82 @@
+"""The YBE for irrational and symbolic rates."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import sympy as sp
+from sympy import Expr
+from sympy.polys.rings import PolyElement
+
+from ..errors import UndecidableError
+from ..exact.symbolic.exact_real import ExactReal
+from ..exact.symbolic.factoring import without_common_factor
+from ..exact.symbolic.forms import is_rational_function, plain_value
+from ..exact.symbolic.intervals import proved_nonzero
+from ..exact.symbolic.zeros import PRECISIONS
+from .cases import Case, gauge
+from .rates import RateTuple
+from .scattering import Scattering
+from .stand_ins import Pattern, matched_stand_ins, pattern_of
+from .ybe import FIRST_POINTS, Failure, residuals, sides
+
+_QUICK_OPERATIONS = 12  # rates with at most this many give a residual that is quick to expand
+_UNRELATED_INTEGERS = (101, 1009, 211, 5003, 307, 7001)
+
+
+def polynomial_model(g: RateTuple[PolyElement], case: Case) -> Scattering[PolyElement]:
+    """The model for rates in a sympy polynomial ring, with α and β in lowest terms."""
+    alpha, beta = without_common_factor(gauge(g, case))
+    return Scattering(g, case, alpha, beta)
+
+
+@cache
+def _expands_to_zero(pattern: Pattern, case: Case) -> bool:
+    """Prove the AAB block for all rates with this pattern, by expanding it."""
+    x1, x2, x3, *values = sp.ring("x1:4,t:6", sp.ZZ)[0].gens
+    model = polynomial_model(matched_stand_ins(pattern, values), case)
+    s, p, q, r, t = without_common_factor(model.sigma(x1, x2).weights())
+    u = s, p, q, r, t
+    v = [weight.compose(x2, x3) for weight in u]
+    w = [weight.compose(x1, x2) for weight in v]
+    left, right = sides(u, v, w)
+    return left == right
+
+
+def find_failure(model: Scattering[ExactReal]) -> Failure | None:
+    """A witness against the AAB block for ExactReal rates, or None once it is proved to hold.
+
+    With free symbols, the witness is a residual that is not zero for all their values.
+    """
+    pattern = pattern_of(model.rates)
+    trial_rates = matched_stand_ins(pattern, _UNRELATED_INTEGERS)
+    trial = Scattering(trial_rates, model.case, *gauge(trial_rates, model.case))
+    for point in FIRST_POINTS:
+        # Integers show cheaply which entries are worth evaluating.
+        entries = [i for i, value in enumerate(residuals(trial, point)[0]) if value]
+        if not entries:
+            continue
+        numerators, denominator = residuals(model, list(map(ExactReal, point)))
+        for bits in PRECISIONS:
+            for entry in entries:
+                residual = (numerators[entry] / denominator).expr
+                if proved_nonzero(residual, bits):
+                    return Failure(entry, point, plain_value(_shortened(residual, model.rates)))
+    if _expands_to_zero(pattern, model.case):
+        return None
+    raise UndecidableError("cannot decide whether the Yang-Baxter equation holds for these rates")
+
+
+def _shortened(residual: Expr, g: RateTuple[ExactReal]) -> Expr:
+    """The residual multiplied out, when the rates are simple enough for that to be quick."""
+    rates = sp.Tuple(*(rate.expr for rate in g))
+    has_high_power = any(p.exp.is_Integer and p.exp > 2 for p in rates.atoms(sp.Pow))
+    if sp.count_ops(rates) > _QUICK_OPERATIONS or has_high_power:
+        return residual
+    if len(rates.free_symbols) == 1 and is_rational_function(residual):
+        field = sp.field(list(rates.free_symbols), sp.ZZ)[0]  # much quicker at multiplying out
+        return sp.factor(field.from_expr(residual).as_expr())
+    if not rates.free_symbols and len(rates.atoms(sp.Pow, sp.exp)) <= 2:
+        top, bottom = residual.as_numer_denom()
+        return sp.factor_terms(sp.expand(top)) / sp.factor_terms(sp.expand(bottom))
+    return residual
