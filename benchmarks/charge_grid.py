@@ -1,33 +1,41 @@
-"""The charge against the verdict, on the grid {0..4}^6 up to relabelling, reflection and scale."""
+"""The three conditions and the charge against the verdict, on {0..4}^6 up to symmetry."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import permutations, product
 from math import gcd
 
 from twospecies_cli import Rates, classify
-from twospecies_cli.theory.charges.density import conserved_charge
-from twospecies_cli.theory.rates import STATES, relabel
+from twospecies_cli.theory.charges.search import search_charges
+from twospecies_cli.theory.rates import STATES, reflect, relabel
 
 from .measuring import heading, row
 
 
 def representative(point):
     g = [rate // (gcd(*point) or 1) for rate in point]
-    mirrored = [g[i ^ 1] for i in range(6)]
-    return min(relabel(x, "".join(names)) for x in (g, mirrored) for names in permutations(STATES))
+    return min(
+        relabel(x, "".join(names)) for x in (g, reflect(g)) for names in permutations(STATES)
+    )
 
 
 def main():
-    classes, points, charged = Counter(), Counter(), Counter()
+    rows = defaultdict(Counter)
     for point, count in Counter(map(representative, product(range(5), repeat=6))).items():
         rates = Rates(*point)
-        verdict = classify(rates).verdict
-        classes[verdict] += 1
-        points[verdict] += count
-        charged[verdict] += conserved_charge(rates) is not None
-    heading("verdict", "rate sets", "up to symmetry", "of these, with a charge")
-    for verdict in classes:
-        row(f"`{verdict}`", *(f"{n[verdict]:,}" for n in (points, classes, charged)))
+        found = search_charges(rates)
+        rows[classify(rates).verdict].update(
+            {
+                "rate sets": count,
+                "up to symmetry": 1,
+                "of these, injective": int(found.injective),
+                "rigid": int(found.rigid),
+                "obstructed": int(found.certificate is not None),
+                "with a charge": int(found.density is not None),
+            }
+        )
+    heading("verdict", *rows["integrable"])
+    for verdict, counts in rows.items():
+        row(f"`{verdict}`", *(f"{n:,}" for n in counts.values()))
 
 
 if __name__ == "__main__":

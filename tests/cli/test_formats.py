@@ -68,7 +68,8 @@ def test_report_fits_the_screen(config):
     assert len(wide) <= 24
     assert max(map(len, wide)) <= 80
     assert max(map(len, narrow)) <= 50
-    assert "not integrable" not in " ".join(wide).lower()
+    (found,) = tsp_json("classify", stdin=text)
+    assert ("Not integrable" in wide[1]) == bool(found["nonintegrable"])
 
 
 @pytest.mark.parametrize(
@@ -78,7 +79,7 @@ def test_report_fits_the_screen(config):
         ("1 0 0 1 3 0", "after relabelling A ↔ 0"),
         ("6 1 3 2 2 3", "sectors with one B"),
         ("3 2 6 1 3 2", "sectors with one A"),
-        ("1 2 2 1 2 1", "Criterion fails"),
+        ("1 2 2 1 2 1", "Not integrable: no higher local conserved charge"),
         ("1 0 0 2 0 0", "Degenerate"),
     ],
 )

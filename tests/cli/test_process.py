@@ -107,7 +107,9 @@ def without(modules, *arguments, stdin=GOOD):
     return subprocess.run(command, input=stdin, capture_output=True, encoding="utf-8")
 
 
-@pytest.mark.parametrize("command", ["classify", "classify --tolerance 1/10", "charge"])
+@pytest.mark.parametrize(
+    "command", ["classify", "classify --tolerance 1/10", "charge", "charge --format latex"]
+)
 @pytest.mark.parametrize("words", ["3 1 3 1 3 1", "1 2 2 1 2 1", "0.1 0 0 2/10 0.3001 0"])
 def test_rational_rates_need_no_sympy(command, words):
     text = document(words, expect="any")

@@ -5,7 +5,7 @@ of r, l, p, q vanish, the rest and α are positive symbols. Case II is one famil
 """
 
 from collections import defaultdict
-from itertools import chain, product
+from itertools import product
 
 import pytest
 import sympy as sp
@@ -16,6 +16,8 @@ from twospecies_cli.theory.rates import RateTuple
 from twospecies_cli.theory.scattering import Scattering
 from twospecies_cli.theory.ybe import residuals
 from twospecies_cli.theory.ybe_symbolic import polynomial_model
+
+from ..positive import outside, without_monomial
 
 RING, *UNKNOWNS = sp.ring("alpha,r,l,p,q", sp.QQ, sp.grevlex)
 WITH_MOMENTA, *GENERATORS = sp.ring("x1,x2,x3,alpha,r,l,p,q", sp.ZZ)
@@ -38,49 +40,11 @@ def coefficients(model):
     return sorted(map(RING, found.values()), key=len)
 
 
-def can_vanish(f):
-    """False if all coefficients have one sign, so that no positive point is a zero."""
-    return len({number > 0 for number in f.values()}) == 2
-
-
-def remainder(f, basis):
-    return f.rem(basis) if basis else f
-
-
-def splits(f):
-    return sum(times for _, times in f.factor_list()[1]) > 1
-
-
-def outside(planes, equations, basis):
-    """Sets of solutions, as Gröbner bases, that lie in none of the planes.
-
-    Each step takes a polynomial that must vanish and follows every factor of it that can.
-    """
-    if not all(map(can_vanish, basis)):
-        return
-    if any(not any(remainder(f, basis) for f in plane) for plane in planes):
-        return
-    unmet = filter(None, (remainder(f, basis) for f in equations))
-    chosen = next(chain(filter(splits, basis), unmet), None)
-    if chosen is None:
-        yield basis
-        return
-    for factor, _ in chosen.factor_list()[1]:
-        if can_vanish(factor):
-            larger = sp.polys.groebnertools.groebner([*basis, factor], RING)
-            yield from outside(planes, equations, larger)
-
-
 def solutions_outside(patterns, moving):
     g = case_one(UNKNOWNS[0], UNKNOWNS[1:], moving).rates
     planes = [Plane.of(pattern.split()).equations(g) for pattern in patterns]
     planes = [[without_monomial(f) for f in plane if f] for plane in planes]
     return list(outside(planes, coefficients(case_one(GENERATORS[3], GENERATORS[4:], moving)), []))
-
-
-def without_monomial(f):
-    """The unknowns are positive, so a product of them can be divided out."""
-    return f.quo_term((tuple(map(min, zip(*f.keys(), strict=True))), 1))
 
 
 @pytest.mark.parametrize("moving", CASES)

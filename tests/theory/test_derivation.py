@@ -114,11 +114,13 @@ def test_residuals_are_the_papers(words):
     found = derive_ybe(RenamedModel(rates(words)))
     point = {x1: 5, x2: 7, paper.x3: 13}
     expected = paper.difference(rates(words), found.alpha, found.beta, point.values())
-    for block, entries in found.blocks.items():
+    for block, (_, entries) in found.blocks.items():
         holds = all(entry.residual == 0 for entry in entries)
         assert holds == (block in classified(words).labellings[0].blocks)
         for entry in entries:
-            row, column = (int(n.replace("A", "0").replace("B", "1"), 2) for n in entry[:2])
+            row, column = (
+                int(n.replace("A", "0").replace("B", "1"), 2) for n in (entry.row, entry.column)
+            )
             assert abs((entry.residual.subs(point) - expected[row, column]).evalf(30)) < 1e-25
 
 

@@ -55,10 +55,11 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, "-V", "--version", message="tsp (twospecies-cli) %(version)s")
 def main() -> None:
-    """Test a two-species exclusion process for integrability, exactly.
+    """Decide, exactly, whether a two-species exclusion process is integrable.
 
     The test is the Yang-Baxter criterion of Popkov, Fouladvand and Schuetz
-    (arXiv:hep-th/0205169). A rate file gives the rate g_XY of each move XY -> YX:
+    (arXiv:hep-th/0205169). A model that fails it has no higher local conserved charge, which
+    `tsp charge` proves. A rate file gives the rate g_XY of each move XY -> YX:
 
     \b
       # rates.yaml

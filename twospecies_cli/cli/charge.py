@@ -3,46 +3,74 @@
 from __future__ import annotations
 
 import sys
+from contextlib import suppress
 
 import click
 
 from .. import limits
 from ..budget import cpu_budget
-from ..exact.values import free_symbols
+from ..errors import TspError
+from ..exact.kinds import Value
+from ..exact.values import comparable, free_symbols
 from ..reading.overrides import Overrides
+from ..reports.pages.elements import Prose
+from ..reports.pages.latex import latex_page
+from ..reports.pages.rates import rates_prose
+from ..reports.pages.text import show_elements
 from ..reports.terminal import Terminal
-from ..reports.verdicts.charge import charge_record, show_charge
-from ..theory.charges.density import conserved_charge
-from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_of
-from .options import output_options, write_json
+from ..reports.verdicts.charge import Finding, charge_headline, charge_page, charge_record
+from ..theory.charges.search import search_charges
+from ..theory.classification import classify
+from ..theory.rates import RateTuple, degeneracy
+from .one_rate_set import header_of, one_rate_set, one_rate_set_options, show_title, title_of
+from .options import output_options, preamble_option, write_json
 
 
 @click.command("charge")
-@output_options("text", "json")
+@output_options("text", "latex", "json")
+@preamble_option
 @one_rate_set_options
 def command(
-    file: str | None, form: str, color: str, name: str | None, key: str | None, overrides: Overrides
+    file: str | None,
+    form: str,
+    color: str,
+    preamble: bool,
+    name: str | None,
+    key: str | None,
+    overrides: Overrides,
 ) -> None:
-    """Check the verdict a second way, by a conserved charge.
+    """Prove the verdict a second way, by local conserved charges.
 
-    Decides by exact linear algebra whether some density on three sites, summed over the chain,
-    commutes with H, and prints it. Nothing of the Yang-Baxter test is used. The exit code is 0
-    for either answer.
+    Exact linear algebra gives either a density on three sites whose sum commutes with H, or a
+    certificate that no local charge of any range from 3 up exists. Nothing of the Yang-Baxter
+    test is used for that. The exit code is 0 for either answer.
 
     \b
     Examples:
       tsp charge rates.yaml
-      tsp charge rates.yaml --format json
+      tsp charge rates.yaml --set g_BA=2 --format latex > proof.tex
     """
-    with (
-        one_rate_set(file, name, key, overrides, color) as rate_set,
-        cpu_budget(limits.DERIVING_SECONDS, "the search for a charge"),
-    ):
-        density = conserved_charge(rate_set.rates)
+    with one_rate_set(file, name, key, overrides, color) as rate_set:
+        finding = _examine(rate_set.rates)
+    out, headline = Terminal(sys.stdout, color), charge_headline(finding)
     if form == "json":
-        write_json(header_of(rate_set) | charge_record(density))
+        write_json(header_of(rate_set) | charge_record(finding))
+    elif form == "latex":
+        page = [rates_prose(rate_set.rates), Prose("@", headline), *charge_page(finding)]
+        out.write(latex_page(f"Local charges: {title_of(rate_set)}", page, preamble))
     else:
-        symbols = list(map(str, free_symbols(rate_set.rates)))
-        show_charge(
-            Terminal(sys.stdout, color), title_of(rate_set), rate_set.source, density, symbols
-        )
+        out.show(out.text((headline, "bold green" if finding.charges.density else "bold red")))
+        show_title(out, rate_set)
+        show_elements(out, charge_page(finding))
+
+
+def _examine(rates: RateTuple[Value]) -> Finding:
+    with cpu_budget(limits.DERIVING_SECONDS, "the search for a charge"):
+        charges = search_charges(rates)
+        stuck = degeneracy(comparable(rates)[0])
+    symbols = tuple(map(str, free_symbols(rates)))
+    special = None
+    if symbols and charges.are_excluded:
+        with suppress(TspError):  # the report then says that the special values are not decided
+            special = classify(rates)
+    return Finding(charges, stuck, symbols, special)

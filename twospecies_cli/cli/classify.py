@@ -74,8 +74,8 @@ def _also(text: str) -> tuple[str, str]:
     multiple=True,
     callback=converted(lambda words: tuple(map(expectation, words))),
     shell_complete=lambda _c, _p, start: [w for w in EXPECTATIONS if w.startswith(start)],
-    help="A verdict, a family or `any`, in place of the files' expect:. Repeat it to accept "
-    "any of several.  [default: integrable]",
+    help="A verdict, a family, not-integrable or any, in place of the files' expect:. "
+    "Repeat it to accept any of several.  [default: integrable]",
 )
 @click.option(
     "--tolerance",
@@ -110,12 +110,13 @@ def command(
     overrides: Overrides,
     quiet: bool,
 ) -> None:
-    """Run the Yang-Baxter test and name the integrable family.
+    """Decide whether the model is integrable, and name its family.
 
     A PATH is a YAML, JSON or JSON Lines file, a directory to search for *.yaml and *.yml, or -
     for standard input. With none, piped input is read.
 
-    The verdict is integrable, conditional, single-defect, criterion-fails or degenerate. The exit
+    The verdict is integrable, conditional (on the free symbols), degenerate, single-defect or
+    criterion-fails. The last two mean not integrable: no higher local charge exists. The exit
     code is 0 if every rate set met its expectation, 1 if one did not, and 2 for bad input.
 
     \b

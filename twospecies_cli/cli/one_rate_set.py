@@ -14,7 +14,7 @@ from ..reading.rate_sets import RateSet
 from ..reading.sources import Reader, Unreadable
 from ..reports.diagnostics import show_error, show_warning
 from ..reports.records import Json, header
-from ..reports.terminal import Terminal
+from ..reports.terminal import Terminal, printable
 from .options import Command, reading_options, stdin_or_usage
 
 
@@ -79,6 +79,11 @@ def title_of(rate_set: RateSet) -> str:
     """Its name and place."""
     where = f"{rate_set.source}:{rate_set.line}"
     return f"{rate_set.name} ({where})" if rate_set.name else where
+
+
+def show_title(out: Terminal, rate_set: RateSet) -> None:
+    """Write that under a headline."""
+    out.show(out.text((printable(title_of(rate_set)), "dim"), path=rate_set.source))
 
 
 def header_of(rate_set: RateSet) -> Json:

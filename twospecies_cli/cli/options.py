@@ -76,6 +76,17 @@ def output_options(*formats: str) -> Callable[[Command], Command]:
     return decorate
 
 
+def preamble_option(command: Command) -> Command:
+    """--no-preamble."""
+    return click.option(
+        "--no-preamble",
+        "preamble",
+        flag_value=False,
+        default=True,
+        help="With --format latex, write only the body, to paste or \\input into a paper.",
+    )(command)
+
+
 def stdin_or_usage() -> str:
     """`-` if something is piped in; a usage error if that would just wait on a terminal."""
     if sys.stdin is None or sys.stdin.isatty():

@@ -9,10 +9,12 @@ import click
 from .. import limits
 from ..budget import cpu_budget
 from ..reading.overrides import Overrides
-from ..reports.terminal import Terminal
+from ..reports.pages.latex import latex_page
+from ..reports.pages.text import show_elements
+from ..reports.terminal import Terminal, printable
 from ..theory.rates import STATES, State
 from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_of
-from .options import output_options, write_json
+from .options import output_options, preamble_option, write_json
 
 
 @click.command("show")
@@ -29,6 +31,8 @@ from .options import output_options, write_json
     help="Relabel this state as 0. By default it is the first that passes the test; the "
     "Hamiltonian, which needs no vacuum, stays as labelled.",
 )
+@click.option("--residuals", is_flag=True, help="For ybe, add the full residuals. JSON has them.")
+@preamble_option
 @one_rate_set_options
 def command(
     what: str,
@@ -36,6 +40,8 @@ def command(
     form: str,
     color: str,
     vacuum: State | None,
+    residuals: bool,
+    preamble: bool,
     name: str | None,
     key: str | None,
     overrides: Overrides,
@@ -47,7 +53,7 @@ def command(
       hamiltonian  the 9 x 9 local generator h
       algebra      the dynamical matrix product ansatz, and a, b, c, d
       smatrix      Sigma and S, unitarity, anisotropy, difference form
-      ybe          the Yang-Baxter equations, and residuals of those that fail
+      ybe          the Yang-Baxter equations, and what obstructs those that fail
       bethe        the Bethe equations and the energy
 
     If the object does not exist for these rates, the report says why.
@@ -55,24 +61,26 @@ def command(
     \b
     Examples:
       tsp show smatrix rates.yaml
+      tsp show ybe rates.yaml --set g_BA=x
       tsp show bethe rates.yaml --format latex > bethe.tex
     """
     with one_rate_set(file, name, key, overrides, color) as rate_set:
-        from ..reports.derivations.subjects import SUBJECTS, describe
-        from ..reports.pages import latex_page, show_page
+        from ..reports.derivations.subjects import describe, subject_named
         from ..theory.derivation.renamed_model import RenamedModel
 
+        subject = subject_named(what, with_residuals=residuals or form == "json")
         if hasattr(sys, "set_int_max_str_digits"):  # a limit that came with Python 3.10.7
             sys.set_int_max_str_digits(0)  # sympy prints whole numbers with str
         with cpu_budget(limits.DERIVING_SECONDS, "this derivation"):
             renamed = RenamedModel.for_vacuum(
                 rate_set.rates, vacuum or ("0" if what == "hamiltonian" else None)
             )
-            elements, record = describe(what, renamed)
-    title = f"{SUBJECTS[what].title}: {title_of(rate_set)}"
+            page, record = describe(subject, renamed)
+    out, title = Terminal(sys.stdout, color), f"{subject.title}: {title_of(rate_set)}"
     if form == "json":
-        write_json(header_of(rate_set) | record)
+        write_json(header_of(rate_set) | {"object": what} | record)
     elif form == "latex":
-        Terminal(sys.stdout).write(latex_page(title, elements))
+        out.write(latex_page(title, page, preamble))
     else:
-        show_page(Terminal(sys.stdout, color), title, elements, rate_set.source)
+        out.show(out.text((printable(title), "bold"), path=rate_set.source))
+        show_elements(out, page)

@@ -8,7 +8,7 @@ from typing import get_args
 from .families import FAMILIES
 from .results import Classification, Verdict
 
-EXPECTATIONS = (*get_args(Verdict), *FAMILIES, "any")
+EXPECTATIONS = (*get_args(Verdict), *FAMILIES, "not-integrable", "any")
 DEFAULT = ("integrable",)
 
 
@@ -17,5 +17,6 @@ def is_met(expected: Sequence[str], result: Classification) -> bool:
     return (
         result.verdict in expected
         or "any" in expected
+        or ("not-integrable" in expected and result.nonintegrable is True)
         or any(f in expected for labelling in result.labellings for f in labelling.families)
     )

@@ -54,10 +54,12 @@ class PolynomialRates:
             self.ring = field.ring
             fractions = [field.from_expr(value) for value in masked]
             common = reduce(lambda a, b: a.lcm(b), [f.denom for f in fractions])
+            self.denominator = common
             self.rates = RateTuple(*[f.numer * common.exquo(f.denom) for f in fractions])
         else:
             self.meaning = {sp.Dummy(): value for value in values}
             self.ring, *generators = sp.ring([*variables, *self.meaning], sp.ZZ)
+            self.denominator = self.ring.one
             substitute = matched_stand_ins if matched else stand_ins
             self.rates = substitute(pattern_of(list(map(ExactReal, values))), generators[-6:])
         self.one = self.ring.one

@@ -16,6 +16,7 @@ from .ybe import Block
 Verdict: TypeAlias = Literal[
     "integrable", "conditional", "single-defect", "criterion-fails", "degenerate"
 ]
+_NONINTEGRABLE = {"integrable": False, "single-defect": True, "criterion-fails": True}
 YbeOutcome: TypeAlias = Literal["holds", "fails", "not-applicable"]
 
 
@@ -74,6 +75,14 @@ class Classification:
     near_miss: Nearby | None = None
     symbols: tuple[str, ...] = ()
     conditions: tuple[Condition, ...] = ()
+
+    @property
+    def nonintegrable(self) -> bool | None:
+        """True if no local charge of range 3 or more exists; None if degenerate or conditional.
+
+        docs/nonintegrability.md proves, for all rates, that a failed criterion means this.
+        """
+        return _NONINTEGRABLE.get(self.verdict)
 
     @property
     def case(self) -> Case:

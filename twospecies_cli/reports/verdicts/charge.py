@@ -3,64 +3,185 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from typing import NamedTuple
 
 from ...exact.kinds import Value
 from ...exact.values import exact_text
+from ...theory.charges.operators import Place
+from ...theory.charges.search import Certificate, Charges
+from ...theory.results import Classification
+from ..pages.elements import Element, Entries, Formula, Heading, Math, Prose, math, value_math
 from ..records import Json
-from ..terminal import Terminal, printable
+from . import wording
+from .records import condition_record
 
-Density = dict[tuple[str, str], Value]
+
+class Finding(NamedTuple):
+    """The search, and what is needed to say which rates it speaks of."""
+
+    charges: Charges
+    degeneracy: str | None
+    symbols: tuple[str, ...] = ()
+    special: Classification | None = None
+    """With free symbols and no general charge: where the certificate fails, if that is known."""
+
+    @property
+    def nonintegrable(self) -> bool | None:
+        """As in `tsp classify`."""
+        if self.degeneracy:
+            return None
+        if not self.charges.are_excluded:
+            return False if self.charges.density else None
+        if self.symbols:
+            return self.special.nonintegrable if self.special else None
+        return True
 
 
 def _source(value: Value) -> str:
     if isinstance(value, Fraction):
         return exact_text(value)
-    from ..formulas import as_source
+    from ..pages.formulas import as_source
 
     return as_source(value)
 
 
-def charge_record(density: Density | None) -> Json:
-    """Whether there is a charge, and the nonzero entries of its density."""
+def _entries_record(entries: dict[Place, Value], key: str) -> list[Json]:
+    return [{"row": r, "column": c, key: _source(value)} for (r, c), value in entries.items()]
+
+
+def charge_record(finding: Finding) -> Json:
+    """The charge, or the proof that there is none."""
+    injective, rigid, certificate, density = finding.charges
+    special = finding.special
     return {
         "exists": density is not None,
-        "density": density
-        and [
-            {"row": row, "column": column, "value": _source(value)}
-            for (row, column), value in density.items()
-        ],
+        "density": _entries_record(density, "value") if density else None,
+        "nonintegrable": finding.nonintegrable,
+        "proof": {
+            "injective": injective,
+            "rigid": rigid,
+            "obstructed": certificate is not None,
+            "certificate": certificate
+            and {
+                "entries": _entries_record(certificate.weights, "weight"),
+                "value": _source(certificate.value),
+            },
+        },
+        "symbols": finding.symbols,
+        "conditions": list(map(condition_record, special.conditions)) if special else None,
     }
 
 
-def show_charge(
-    out: Terminal, title: str, path: str, density: Density | None, symbols: list[str]
-) -> None:
-    """Write the answer, and the density if there is one."""
-    every = f" for all {', '.join(symbols)}" if symbols else ""
-    if density is None:
-        out.show(
-            out.text((f"No conserved charge of range 3 exists{every}.", "bold red")),
-            out.text((printable(title), "dim"), path=path),
-            out.text(
-                "By exact linear algebra, no three-site density beyond 1, N_A, N_B and H commutes "
-                "with H on the infinite chain. Charges of longer range are not ruled out."
-            ),
-        )
-        return
-    out.show(
-        out.text((f"A conserved charge of range 3 exists{every}.", "bold green")),
-        out.text((printable(title), "dim"), path=path),
-        out.text(
-            "Q, the sum of the three-site density q over all sites, commutes with H and is no "
-            "combination of 1, N_A, N_B and H. The nonzero entries of q are:"
+def charge_headline(finding: Finding) -> str:
+    """The answer, in one sentence."""
+    names = ", ".join(finding.symbols)
+    if finding.charges.density:
+        return f"A conserved charge of range 3 exists{f' for all {names}' if names else ''}."
+    if not finding.charges.are_excluded:
+        return "No conserved charge of range 3 exists, and longer ones are not decided."
+    if finding.nonintegrable:
+        return "Not integrable: no local charge of any range ≥ 3."
+    return f"For general values of {names}: no local charge of any range ≥ 3."
+
+
+def _listed(letter: str, entries: dict[Place, Value]) -> Entries:
+    def name(row: str, column: str) -> Math:
+        return Math(f"<{row}|{letter}|{column}>", rf"\langle {row}|{letter}|{column} \rangle")
+
+    return Entries([Formula(name(*place), value_math(x)) for place, x in entries.items()])
+
+
+def _density(finding: Finding, density: dict[Place, Value]) -> list[Element]:
+    letter = next(x for x in ("q", "j", "z", "q'") if x not in finding.symbols)
+    return [
+        Prose(
+            "The sum of the three-site density $@$ over all sites commutes with $H$, and is no "
+            "combination of 1, $N_A$, $N_B$ and $H$. Its nonzero entries are:",
+            math(letter),
         ),
-    )
-    cells = [
-        out.spell(f"<{row}|q|{column}> = {exact_text(v)}") for (row, column), v in density.items()
+        _listed(letter, density),
     ]
-    width = max(map(len, cells)) + 3
-    across = max(1, out.console.width // width)
-    rows = (cells[i : i + across] for i in range(0, len(cells), across))
-    out.show(
-        *(out.text("".join(cell.ljust(width) for cell in row).rstrip()) for row in rows), indent=2
+
+
+def _conditions(charges: Charges) -> list[Element]:
+    def outcome(holds: bool) -> str:
+        return "holds" if holds else "fails"
+
+    return [
+        Heading("The three conditions"),
+        Prose(
+            "Write $H$ as a sum of two-site terms $b$, traceless on each site, and traceless "
+            r"one-site terms $f$. Let $G(y) = [b_{12}, y_{23}] + [b_{23}, y_{12}]$, and let $T$ be "
+            "the part of $[b_{12} + b_{23} + f_1 + f_2 + f_3, [b_{12}, b_{23}]]$ that is traceless "
+            "on sites 1 and 3. Below, $X$ and $y$ are traceless on each site."
+        ),
+        Prose(
+            r"1. Injective, @: only $X = 0$ has $[b, X \otimes 1] = 0$ or $[b, 1 \otimes X] = 0$.",
+            outcome(charges.injective),
+        ),
+        Prose("2. Rigid, @: only multiples of $b$ have $G(y) = 0$.", outcome(charges.rigid)),
+        Prose(
+            "3. Obstructed, @: no $y$ has $T + G(y) = 0$.", outcome(charges.certificate is not None)
+        ),
+    ]
+
+
+def _certificate(certificate: Certificate) -> list[Element]:
+    return [
+        Heading("Certificate for condition 3"),
+        Prose(
+            "Multiply each entry of a three-site operator by that of $W$, and add up. For every "
+            "$G(y)$ the sum is zero, and for $T$ it is not. The nonzero entries of $W$ are:"
+        ),
+        _listed("W", certificate.weights),
+        Formula(math(r"\sum_{ij} W_{ij} T_{ij}"), value_math(certificate.value)),
+    ]
+
+
+def _coverage(finding: Finding) -> list[Element]:
+    """Which values of the free symbols the proof is for."""
+    special = finding.special
+    if special is None:
+        rest = Prose("Where it is zero, nothing is decided; give the symbols values with --set.")
+    elif special.conditions:
+        cases = "; ".join(map(wording.condition_text, special.conditions))
+        rest = Prose(
+            "Of the other values in @, it gives a charge for: @.", wording.ranges(special), cases
+        )
+    else:
+        rest = Prose("It excludes a charge at all other values in @ too.", wording.ranges(special))
+    return [
+        Heading("Which values this covers"),
+        Prose(
+            "The certificate covers all values at which that sum is not zero and the rates are "
+            "non-negative and not degenerate. The theorem for all rates gives conditions 1 and 2 "
+            "there, and decides the rest as in tsp classify."
+        ),
+        rest,
+    ]
+
+
+def charge_page(finding: Finding) -> list[Element]:
+    """What stands under the headline."""
+    charges = finding.charges
+    page = _density(finding, charges.density) if charges.density else []
+    if finding.degeneracy:
+        words = "The model is degenerate (@), so this does not place it in an integrable family."
+        page.append(Prose(words, finding.degeneracy))
+    elif charges.density:
+        return page
+    page += _conditions(charges)
+    if not charges.are_excluded:
+        return [*page, Prose(r"Only all three would exclude charges of range $\ge 3$.")]
+    page.append(
+        Prose(
+            r"Together they show that no translation-invariant operator of range $\ge 3$ commutes "
+            "with $H$ on the infinite chain. Solvable sectors, an exact stationary state and "
+            "quasi-local charges stay possible. The argument is in docs/nonintegrability.md; it "
+            "follows A. Hokkyo (arXiv:2501.18400), and is not peer-reviewed."
+        )
+    )
+    assert charges.certificate is not None
+    return (
+        page + _certificate(charges.certificate) + (_coverage(finding) if finding.symbols else [])
     )

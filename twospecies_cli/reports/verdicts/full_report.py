@@ -20,6 +20,7 @@ from . import wording
 
 _GREEK = {"alpha/beta": "α/β", "Delta": "Δ"}
 _MARKS = {True: ("✓", "green"), False: ("✗", "red"), None: ("-", "dim")}
+_NO_CHARGE = "No higher local conserved charge exists."
 _Step = tuple[bool | None, str, str]
 
 
@@ -73,15 +74,15 @@ def _answer(result: Classification) -> list[str]:
         return [f"Conditional: integrable {lead}", *cases, *other]
     if result.verdict == "single-defect":
         return [
-            f"Single defect: solvable in sectors with one {wording.defect(result)}",
-            "Only one block of the Yang-Baxter equation holds. The paper does not list this case; "
-            "see Lobaskin, Evans and Mallick, arXiv:2111.09658.",
+            f"Not integrable{every}, but solvable in sectors with one {wording.defect(result)}",
+            f"{_NO_CHARGE} Only one block of the Yang-Baxter equation holds; see Lobaskin, Evans "
+            "and Mallick, arXiv:2111.09658.",
         ]
     if result.verdict == "degenerate":
         return [f"Degenerate: {result.degeneracy}", "The criterion has nothing to test."]
     return [
-        f"Criterion fails{every}: no integrable family matches",
-        "The criterion is only sufficient, so this does not rule integrability out.",
+        f"Not integrable{every}: no higher local conserved charge exists",
+        "Solvable sectors and an exact stationary state stay possible.",
     ]
 
 
@@ -191,7 +192,7 @@ def _advice(outcome: Outcome, result: Classification) -> Iterator[_Step]:
             f"{wording.titles([near.family], near.vacuum)}, at distance "
             f"{phrases.short(near.distance)}: set {wording.changes(result.rates, near.rates)}",
         )
-    if result.verdict == "criterion-fails":
-        yield None, "Next", "tsp charge checks a second way, by a conserved charge"
+    if result.nonintegrable:
+        yield None, "Verdict", f"{result.verdict}; tsp charge prints the certificate"
     met = "met" if outcome.ok else "not met"
     yield outcome.ok, "Expected", f"{phrases.listed(outcome.expected, 'or')}: {met}"

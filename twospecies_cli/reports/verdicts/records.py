@@ -17,6 +17,7 @@ _RENAMINGS = {vacuum: renaming(names) for vacuum, names in WITH_VACUUM.items()}
 _WITHOUT_RESULT: Json = {
     "symbols": (),
     "verdict": None,
+    "nonintegrable": None,
     "case": None,
     "ybe": None,
     "families": (),
@@ -49,6 +50,7 @@ def _result(result: Classification) -> Json:
     return {
         "symbols": result.symbols,
         "verdict": result.verdict,
+        "nonintegrable": result.nonintegrable,
         "case": as_labelled.case,
         "ybe": as_labelled.ybe,
         "families": as_labelled.families,
@@ -57,7 +59,7 @@ def _result(result: Classification) -> Json:
         "witness": _witness(as_labelled.witness) if as_labelled.witness else None,
         "nearest": _nearby(result.nearest),
         "near_miss": _nearby(result.near_miss),
-        "conditions": list(map(_condition, result.conditions)) if result.symbols else None,
+        "conditions": list(map(condition_record, result.conditions)) if result.symbols else None,
     }
 
 
@@ -105,7 +107,8 @@ def _nearby(near: Nearby | None) -> Json | None:
     return {**_point(near), "rates": rates_record(near.rates)} if near else None
 
 
-def _condition(condition: Condition) -> Json:
+def condition_record(condition: Condition) -> Json:
+    """Values of the free symbols."""
     return {
         "equations": condition.equations,
         "where": condition.where,

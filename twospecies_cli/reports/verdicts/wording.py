@@ -91,14 +91,19 @@ def one_line(outcome: Outcome) -> str:
     """The verdict, what goes with it and a missed expectation; or the error."""
     if outcome.result is None:
         return f"error: {printable(outcome.error.message) if outcome.error else ''}"
-    more = detail(outcome, outcome.result)
+    notes = [
+        "not integrable" if outcome.result.nonintegrable else "",
+        detail(outcome, outcome.result),
+    ]
+    more = "; ".join(filter(None, notes))
     missed = "" if outcome.ok else f"; expected {listed(outcome.expected, 'or')}"
     return f"{outcome.result.verdict}{': ' if more else ''}{more}{missed}"
 
 
 def summary(tally: Tally) -> str:
     """The closing line of a run."""
-    parts = [f"{tally.verdicts[v]:,} {v}" for v in COLOURS if tally.verdicts[v]]
+    meanings = {"criterion-fails": " (not integrable)"}
+    parts = [f"{n:,} {v}{meanings.get(v, '')}" for v in COLOURS if (n := tally.verdicts[v])]
     if tally.errors:
         parts.append(counted(tally.errors, "error"))
     if tally.warnings:
@@ -107,3 +112,8 @@ def summary(tally: Tally) -> str:
     if not tally.missed and not tally.errors:
         end = "; all as expected"
     return f"{counted(tally.total, 'rate set')}: {', '.join(parts)}{end}"
+
+
+def ranges(result: Classification) -> str:
+    """The values of the free symbols that the verdict speaks of."""
+    return ", ".join(f"{name} > 0" for name in result.symbols)

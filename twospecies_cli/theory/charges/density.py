@@ -1,7 +1,5 @@
 """A conserved charge of range 3: a density q on three sites with [H, Σ q_i] = 0.
 
-This is a check on the verdict that uses nothing of the Yang-Baxter test, only h.
-
 Each site gets the operator basis 1 and |a><b| for ab ≠ 00. On the infinite chain, the sums over
 all translates of the strings that neither begin nor end with 1 are independent. So dropping the
 outer 1s removes every lattice divergence, and 78 unknowns are left: 66 of range 3, and 12 of
@@ -12,21 +10,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from functools import cache
 from itertools import product
 
-from ...exact.elimination import Domain, Integers, Row, null_space
-from ...exact.kinds import Scalar, Value
-from ...exact.rational import all_rational, coprime_integers
+from ...exact.elimination import Domain, Row, null_space
+from ...exact.kinds import Scalar
 from ..hamiltonian import local_generator
-from ..rates import STATES, RateTuple
+from ..rates import STATES
+from .operators import Operator
 
 String = tuple[str, ...]
 """One operator a site: "ab" is |a><b|, and "" is the identity."""
-
-Operator = dict[tuple[str, str], Scalar]
-"""The nonzero <row| q |column>, such as ("0AB", "AB0")."""
 
 _RANGE = 3
 _KNOWN_CHARGES = 3  # N_A, N_B and H
@@ -108,7 +102,8 @@ def _density(vector: Row[Scalar], ring: Domain[Scalar]) -> Operator[Scalar]:
     return {place: total[place] for place in ordered if ring.is_nonzero(total[place])}
 
 
-def _search(rates: Sequence[Scalar], ring: Domain[Scalar]) -> Operator[Scalar] | None:
+def find_density(rates: Sequence[Scalar], ring: Domain[Scalar]) -> Operator[Scalar] | None:
+    """The density of one charge of range exactly 3, or None if there is none."""
     strings = _unknowns()
     basis = null_space(_equations(rates), len(strings), ring, _KNOWN_CHARGES)
     densities = [
@@ -117,18 +112,3 @@ def _search(rates: Sequence[Scalar], ring: Domain[Scalar]) -> Operator[Scalar] |
         if any(len(strings[i]) == _RANGE and ring.is_nonzero(w) for i, w in vector.items())
     ]
     return min(densities, key=len, default=None)
-
-
-def conserved_charge(rates: RateTuple[Value]) -> dict[tuple[str, str], Value] | None:
-    """The density of one charge of range exactly 3, or None if there is none.
-
-    With free symbols, it is a charge for all their values.
-    """
-    if all_rational(rates):
-        whole = _search(coprime_integers(rates)[0], Integers())
-        return None if whole is None else {place: Fraction(n) for place, n in whole.items()}
-    from ..polynomial_rates import PolynomialRates
-
-    ring = PolynomialRates(rates)
-    density = _search(ring.rates, ring)
-    return None if density is None else {at: ring.expression(x) for at, x in density.items()}

@@ -33,14 +33,19 @@ class Algebra(NamedTuple):
     """a, b, c and d."""
 
 
+def matrix_symbols(renamed: RenamedModel) -> list[dict[str, Expr]]:
+    """For each state its matrix, that matrix's time derivative, and its auxiliary matrix."""
+    names = [renamed.symbol(name).name for name in ("E", "D_A", "D_B")]
+    groups = names, [f"d{name}" for name in names], [f"X_{state}" for state in STATES]
+    return [
+        {s: renamed.symbol(name, commutative=False) for s, name in zip(STATES, group, strict=True)}
+        for group in groups
+    ]
+
+
 def derive_algebra(renamed: RenamedModel) -> Algebra:
     """Everything follows from (1/2 d/dt + h) A ⊗ A = X ⊗ A - A ⊗ X."""
-
-    def matrices(names: str) -> dict[str, Expr]:
-        symbols = (renamed.symbol(name, commutative=False) for name in names.split())
-        return dict(zip(STATES, symbols, strict=True))
-
-    D, dD, X = matrices("E D_A D_B"), matrices("dE dD_A dD_B"), matrices("X_0 X_A X_B")
+    D, dD, X = matrix_symbols(renamed)
     E = D["0"]
     # Stand-ins keep the user's expressions whole while the products of matrices are expanded.
     meaning = {sp.Dummy(): rate for rate in renamed.rates}

@@ -15,6 +15,7 @@ from ...exact.symbolic.forms import sympy_value
 from ...exact.values import comparable, free_symbols
 from ..cases import broken_condition, case_of
 from ..criterion import run_criterion
+from ..letters import as_printed
 from ..polynomial_rates import PolynomialRates
 from ..rates import STATES, SWAP_SPECIES, WITH_VACUUM, RateTuple, State, degeneracy, relabel
 from ..results import Labelling, decisive
@@ -35,7 +36,8 @@ class RenamedModel:
         self.rates = RateTuple(*map(sympy_value, relabel(given, names)))
         self.scalars = relabel(comparable(given)[0], names)
         self.case = case_of(self.scalars)
-        self._taken = {symbol.name for symbol in free_symbols(given)}
+        self.taken = {as_printed(symbol.name) for symbol in free_symbols(given)}
+        """The names of the user's symbols."""
 
     @classmethod
     def for_vacuum(cls, given: RateTuple[Value], vacuum: State | None = None) -> RenamedModel:
@@ -59,7 +61,7 @@ class RenamedModel:
 
     def symbol(self, name: str, **assumptions: bool) -> Expr:
         """A symbol of the derivation's own. It gets an underscore if the user has the name."""
-        while name in self._taken:
+        while as_printed(name) in self.taken:
             name += "_"
         return sp.Symbol(name, **assumptions)
 

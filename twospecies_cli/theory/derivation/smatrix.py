@@ -12,7 +12,7 @@ from sympy.polys.fields import FracElement
 from sympy.polys.rings import PolyElement
 
 from ...exact.symbolic.forms import factored, tidy
-from ..families import FAMILIES, FamilyId, families_of
+from ..families import FAMILIES, families_of
 from ..polynomial_rates import PolynomialRates
 from ..rates import RateTuple
 from ..scattering import Scattering, Sigma
@@ -52,8 +52,6 @@ def derive_smatrix(renamed: RenamedModel) -> SMatrix:
     entries = model.sigma(x1, x2)
     sigma = as_matrix(ring, entries)
     alpha = ring.expression(model.alpha)
-    ranked = [f for f in families_of(renamed.scalars) if f in ("a", "b", "c")]
-    both_ways = ranked and all(renamed.scalars)
     return SMatrix(
         alpha,
         ring.expression(model.beta),
@@ -61,7 +59,7 @@ def derive_smatrix(renamed: RenamedModel) -> SMatrix:
         sigma[:, _PERMUTED],
         _is_unitary(entries, model.sigma(x2, x1)),
         _anisotropy(ring, entries),
-        _difference_form(renamed, ranked[0], alpha) if both_ways else None,
+        difference_form(renamed, alpha),
     )
 
 
@@ -79,7 +77,7 @@ def _is_unitary(forth: Sigma[PolyElement], back: Sigma[PolyElement]) -> bool:
 
 
 def _anisotropy(ring: PolynomialRates, m: Sigma[PolyElement]) -> Expr | None:
-    """The paper's `6vDelta` if all six weights are there and it is constant; `Delta` for five."""
+    """The paper's (103) if all six weights are there and it is constant; its (106) for five."""
     if not (m.ab_ab and m.ba_ba and (m.ab_ba or m.ba_ab)):
         return None
     if m.ab_ba and not m.ba_ab:
@@ -117,8 +115,11 @@ def _differs_between_two_points(
     return bool(a * d != c * b)
 
 
-def _difference_form(renamed: RenamedModel, family: FamilyId, alpha: Expr) -> DifferenceForm:
-    """Put the paper's parametrisation into Σ for the family's general g and h."""
+def difference_form(renamed: RenamedModel, alpha: Expr) -> DifferenceForm | None:
+    """Put the paper's parametrisation into Σ, for (a), (b) or (c) with g and h both nonzero."""
+    family = next((f for f in families_of(renamed.scalars) if f in ("a", "b", "c")), None)
+    if family is None or not all(renamed.scalars):
+        return None
     g, h = renamed.rates.g_A0, renamed.rates.g_0A
     lam, eta = renamed.symbols("lambda eta")
     field, *generators = sp.field("u, v, q", sp.ZZ)

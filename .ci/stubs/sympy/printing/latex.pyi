@@ -1,7 +1,5 @@
 from sympy import Expr
 
-greek_letters_set: frozenset[str]
-
 class LatexPrinter:
     def __init__(self, settings: dict[str, object] = ...) -> None: ...
     def doprint(self, expr: Expr) -> str: ...

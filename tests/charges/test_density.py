@@ -6,11 +6,15 @@ import pytest
 import sympy as sp
 
 from twospecies_cli import Rates, classify
-from twospecies_cli.theory.charges.density import conserved_charge
+from twospecies_cli.theory.charges.search import search_charges
 from twospecies_cli.theory.families import FAMILIES
 from twospecies_cli.theory.rates import PAIRS
 
 from ..support import rates
+
+
+def conserved_charge(g):
+    return search_charges(g).density
 
 
 def applied(density, vector):
