@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -18,7 +18,7 @@ from .reading.scope import Scope
 from .reading.sources import Reader, Unreadable
 from .reading.tree import Node, Text
 from .theory import classification
-from .theory.rates import NAMES, RateTuple
+from .theory.rates import NAMES, Assumption, RateTuple, WrittenRates, assumptions_of
 from .theory.results import Classification
 
 if TYPE_CHECKING:
@@ -29,21 +29,27 @@ if TYPE_CHECKING:
 Number: TypeAlias = "int | Fraction | Decimal | str | Expr"
 
 
-class Rates(RateTuple["Value"]):
+class Rates(WrittenRates):
     """Six exact rates; g_XY is the rate of XY → YX.
 
     Each is an int, a Fraction, a Decimal, text as in a rate file, or a sympy expression that such
     text could give. A float is refused, because 0.1 + 0.2 is not 0.3 in floats and the verdict
-    hangs on such equalities.
+    hangs on such equalities. Free symbols are positive, unless `assume` gives them another range.
 
     >>> Rates("0.1", 0, 0, "1/5", "g_A0 + g_0B", 0).g_AB
     Fraction(3, 10)
     """
 
-    __slots__ = ()
-
     def __new__(
-        cls, g_A0: Number, g_0A: Number, g_B0: Number, g_0B: Number, g_AB: Number, g_BA: Number
+        cls,
+        g_A0: Number,
+        g_0A: Number,
+        g_B0: Number,
+        g_0B: Number,
+        g_AB: Number,
+        g_BA: Number,
+        *,
+        assume: Mapping[str, Assumption] | None = None,
     ) -> Rates:
         values: Sequence[object] = (g_A0, g_0A, g_B0, g_0B, g_AB, g_BA)
         if any(map(_is_sympy, values)):
@@ -52,12 +58,42 @@ class Rates(RateTuple["Value"]):
             values = with_distinct_names(values)
         given = zip(NAMES, values, strict=True)
         nodes: dict[str, Node] = {name: Text(_as_text(name, v), 1, 1) for name, v in given}
-        return cls._make(Scope(nodes, None, (), Overrides()).rates())
+        overrides = _overrides(None, assume)
+        rates = Scope(nodes, None, (), overrides).rates()
+        if unused := overrides.unused():
+            raise InputError(f"assume: no rate has a symbol named {', '.join(unused)}")
+        return _as_rates(rates)
 
     def _replace(self, **changes: Number) -> Rates:
-        return Rates(**self._asdict() | changes)
+        """These rates with some changed. The symbols that stay keep their ranges."""
+        values = (self.anywhere or self)._asdict() | changes
+        changed = Rates(**values, assume=None)
+        names = assumptions_of(changed.anywhere or changed)
+        kept = {name: assumed for name, assumed in assumptions_of(self).items() if name in names}
+        return Rates(**values, assume=kept) if kept else changed
 
     __replace__ = _replace
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Rates._make, (tuple(self),), self.__dict__
+
+
+def _as_rates(read: RateTuple[Value]) -> Rates:
+    rates = Rates._make(read)
+    if isinstance(read, WrittenRates):
+        rates.anywhere = read.anywhere
+    return rates
+
+
+def _overrides(
+    parameters: Mapping[str, Number] | None, assume: Mapping[str, Assumption] | None
+) -> Overrides:
+    overrides = Overrides()
+    for name, value in (parameters or {}).items():
+        overrides.add(f"{name}={_as_text(name, value)}")
+    for name, assumption in (assume or {}).items():
+        overrides.assume(f"{name}={assumption}")
+    return overrides
 
 
 def _is_sympy(value: object) -> bool:
@@ -96,20 +132,20 @@ def load(
     *,
     key: str | None = None,
     parameters: dict[str, Number] | None = None,
+    assume: Mapping[str, Assumption] | None = None,
     include: Sequence[str] = (),
 ) -> list[RateSet]:
     """The rate sets in a file or directory. Raises InputError at the first fault.
 
-    `key`, `parameters` and `include` are `--key`, `--set` and `--include`.
+    The keywords are `--key`, `--set`, `--assume` and `--include`.
     """
-    reader = Reader(key, include=[include] if isinstance(include, str) else include)
-    for name, value in (parameters or {}).items():
-        reader.overrides.add(f"{name}={_as_text(name, value)}")
+    globs = [include] if isinstance(include, str) else include
+    reader = Reader(key, _overrides(parameters, assume), globs)
     found = []
     for item in reader.read([os.fspath(path)]):
         if isinstance(item, Unreadable):
             raise item.error
-        found.append(replace(item, rates=Rates._make(item.rates)))
-    if unused := [name for name in reader.overrides.values if name not in reader.overrides.used]:
+        found.append(replace(item, rates=_as_rates(item.rates)))
+    if unused := reader.overrides.unused():
         raise InputError(f"no rate set uses {', '.join(unused)}", source=os.fspath(path))
     return found

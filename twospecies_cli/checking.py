@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
 from .errors import InputError, InputWarning, located
 from .exact.kinds import Value
-from .exact.values import free_symbols
+from .exact.values import free_symbols, rounded_text
+from .reading.rate_sets import RateSet
 from .reading.sources import Item, Unreadable
 from .theory.classification import classify, work_limit
 from .theory.expectations import DEFAULT, is_met
 from .theory.nearest import Nearby
-from .theory.rates import RateTuple
+from .theory.rates import NAMES, RateTuple
 from .theory.results import Classification
-from .theory.rounding import snap
+from .theory.rounding import beyond_rounding, snap
 
 COMMAND_LINE = "<command line>"
+_SEARCHES = {
+    "conditions": "special cases of this integrable model",
+    "defect_conditions": "single-defect values",
+    "conditions_outside": "integrable values outside the assumed ranges",
+}
 
 
 class Outcome(NamedTuple):
@@ -53,7 +60,22 @@ def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None =
     except Exception as problem:
         error = located(problem, item.line, 1, item.source)
         return Outcome(*place, item.rates, expected=expected, error=error)
-    return Outcome(*place, item.rates, result, expected, is_met(expected, result), snapped)
+    outcome = Outcome(*place, item.rates, result, expected, is_met(expected, result), snapped)
+    if not snapped and not result.unfinished:
+        return outcome
+    more = (InputWarning(words, item.line, 1, item.source) for words in _cautions(item, result))
+    return outcome._replace(warnings=(*item.warnings, *more))
+
+
+def _cautions(item: RateSet, result: Classification) -> Iterator[str]:
+    for search in result.unfinished:
+        yield f"the search for {_SEARCHES[search]} could not finish; the verdict stands"
+    if not result.symbols and (changed := beyond_rounding(item.rates, result.rates)):
+        moves = (
+            f"{NAMES[i]} from {rounded_text(item.rates[i])} to {rounded_text(result.rates[i])}"
+            for i in changed
+        )
+        yield f"--tolerance changes {', '.join(moves)}, which is more than rounding would explain"
 
 
 def usage_error(message: str) -> Outcome:

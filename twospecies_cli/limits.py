@@ -12,4 +12,5 @@ SYMBOLIC_SIZE = 2_000  # operators and operands in one value, with its names wri
 FREE_SYMBOLS = 24
 READING_SECONDS = 1.0
 CLASSIFYING_SECONDS = 2.5
+SEARCHING_SECONDS = 1.0  # for single-defect values, and again for values outside the ranges
 DERIVING_SECONDS = 30.0

@@ -162,7 +162,7 @@ def command(
                 for outcome in [check(item, expect, tolerance) for item in batch]:
                     report(outcome)
             # After an error, the set that could not be read may be the one that uses a --set.
-            if not tally.errors and (complaint := overrides.unused()):
+            if not tally.errors and (complaint := overrides.complaint()):
                 report(usage_error(complaint))
         for reporter in reporters:
             reporter.finish(tally)

@@ -38,7 +38,7 @@ def one_rate_set(
     path = file or stdin_or_usage()
     try:
         found = _choose(Reader(key, overrides), path, name)
-        if complaint := overrides.unused():
+        if complaint := overrides.complaint():
             raise TspError(complaint)
         for warning in found.warnings:
             show_warning(err, warning)

@@ -32,21 +32,38 @@ def converted(
     return callback
 
 
-def _overrides(assignments: tuple[str, ...]) -> Overrides:
-    overrides = Overrides()
+def _overrides(context: click.Context) -> Overrides:
+    """The one object that --set and --assume both fill, whichever of them comes first."""
+    overrides: Overrides = context.meta.setdefault("tsp.overrides", Overrides())
+    return overrides
+
+
+def _take(
+    context: click.Context, parameter: click.Parameter, assignments: tuple[str, ...]
+) -> Overrides:
+    overrides = _overrides(context)
+    take = overrides.assume if parameter.name == "assume" else overrides.add
     for assignment in assignments:
-        overrides.add(assignment)
+        converted(take)(context, parameter, assignment)
     return overrides
 
 
 def reading_options(command: Command) -> Command:
-    """--key and --set."""
+    """--key, --set and --assume."""
+    command = click.option(
+        "--assume",
+        metavar="NAME=RANGE",
+        multiple=True,
+        expose_value=False,
+        callback=_take,
+        help="Let a free symbol be real or nonnegative, and not only positive. Repeatable.",
+    )(command)
     command = click.option(
         "--set",
         "overrides",
         metavar="NAME=VALUE",
         multiple=True,
-        callback=converted(_overrides),
+        callback=_take,
         help="Give a parameter, a free symbol or a rate this value. Repeatable.",
     )(command)
     return click.option(

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Sequence
 from fractions import Fraction
 
 from .. import limits
 from ..errors import TspError
 from ..exact.kinds import Value
-from ..exact.rational import square_root
+from ..exact.rational import all_rational, square_root
 from .numerals import within_digits, within_digits_to_the
 
 OPERATORS = {
@@ -19,6 +20,9 @@ OPERATORS = {
     "**": operator.pow,
 }
 HALF = Fraction(1, 2)
+# The least and the most arguments of each function.
+FUNCTIONS = dict.fromkeys(("sqrt", "exp", "log", "ln", "sinh", "cosh", "tanh", "abs"), (1, 1))
+FUNCTIONS |= {"min": (2, 16), "max": (2, 16), "CRootOf": (2, 2)}
 
 
 def operate(symbol: str, left: Value, right: Value) -> Value:
@@ -55,12 +59,31 @@ def _power(base: Fraction, exponent: Fraction) -> Fraction | None:
     return None
 
 
-def call(function: str, argument: Value) -> Value:
-    """sqrt or exp of a value."""
+def call(function: str, arguments: Sequence[Value]) -> Value:
+    """One of FUNCTIONS, at these values."""
+    least, most = FUNCTIONS[function]
+    if not least <= len(arguments) <= most:
+        wanted = "one argument" if most == 1 else f"two arguments{' or more' * (most > 2)}"
+        raise TspError(f"{function} takes {wanted}")
+    first = arguments[0]
     if function == "sqrt":
-        return operate("**", argument, HALF)
-    if argument == 0:
-        return Fraction(1)
-    from . import sympy_arithmetic as irrational
+        return operate("**", first, HALF)
+    if all_rational(arguments):
+        if function in ("min", "max"):
+            return min(arguments) if function == "min" else max(arguments)
+        if function == "abs":
+            return abs(arguments[0])
+        if function == "exp" and first == 0:
+            return Fraction(1)
+    from . import sympy_arithmetic
 
-    return irrational.exponential(argument)
+    if function == "CRootOf":
+        return sympy_arithmetic.polynomial_root(*arguments)
+    return sympy_arithmetic.call(function, arguments)
+
+
+def bound_variable(name: str, _depth: int) -> Value:
+    """A name inside CRootOf(...), which stands for the polynomial's variable."""
+    from . import sympy_arithmetic
+
+    return sympy_arithmetic.symbol(name, "real")

@@ -3,7 +3,7 @@
 sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed}
 signed  = ("+" | "-") signed | atom [("**" | "^") signed]
-atom    = number | name | ("sqrt" | "exp") "(" sum ")" | "(" sum ")"
+atom    = number | name | function "(" sum {"," sum} ")" | "(" sum ")"
 """
 
 from __future__ import annotations
@@ -17,12 +17,13 @@ from unicodedata import normalize
 from .. import limits
 from ..errors import InputError, TspError
 from ..exact.kinds import Value
-from .arithmetic import call, operate
+from .arithmetic import FUNCTIONS, bound_variable, call, operate
 from .hints import hint_for, hints_for
 from .numerals import NUMERAL, VULGAR_FRACTION, read_numeral, read_vulgar_fraction
 from .tree import Text
 
-FUNCTIONS = ("sqrt", "exp")
+_RESERVED = ("sqrt", "exp")  # without a bracket after it, any other function is an ordinary name
+_SEVERAL_ARGUMENTS = re.compile(r"\b(min|max|CRootOf)\s*\(")
 
 _TOKEN = re.compile(
     rf"(?P<fraction>{VULGAR_FRACTION})|(?P<number>{NUMERAL})"
@@ -30,6 +31,7 @@ _TOKEN = re.compile(
 )
 _SIGNS = str.maketrans("−×·⋅\N{FRACTION SLASH}", "-***/")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_SEPARATOR = "\ue000"
 _OPERANDS = ("fraction", "number", "name")
 _Result = TypeVar("_Result")
 
@@ -46,7 +48,7 @@ class _Token(NamedTuple):
 def is_name(text: str) -> bool:
     """Whether the text can name a parameter or a symbol."""
     is_identifier = text.translate(_SUBSCRIPTS).isidentifier()
-    return is_identifier and text not in FUNCTIONS and not hint_for(text, "value")
+    return is_identifier and text not in _RESERVED and not hint_for(text, "value")
 
 
 def evaluate(node: Text, lookup: Lookup, depth: int = 0, defined: Container[str] = ()) -> Value:
@@ -74,8 +76,17 @@ class _Parser:
     def __init__(self, node: Text, lookup: Lookup) -> None:
         self.node, self.lookup = node, lookup
         text = node.text.translate(_SIGNS)
+        if _SEVERAL_ARGUMENTS.search(text):
+            text = self._with_separators(text)
         tokens = [_Token(m.lastgroup, m[0], m.start()) for m in _TOKEN.finditer(text)]
         self.waiting = [_Token("end", "", len(text)), *reversed(tokens)]
+
+    def _with_separators(self, text: str) -> str:
+        """Beside min or max every comma separates arguments, so it is hidden from the numerals."""
+        if (tight := re.search("[0-9],[0-9]", text)) and re.search(r",\s", text):
+            message = "this comma may be a decimal comma; write a point, or a space after the comma"
+            raise self.node.error_at(tight.start() + 1, message)
+        return text.replace(",", _SEPARATOR)
 
     def error(self, token: _Token, message: str) -> InputError:
         return self.node.error_at(token.offset, message)
@@ -101,7 +112,8 @@ class _Parser:
         else:
             hint = hint_for(token.text, "character")
             advice = hint.message if hint else f"{wanted} should be here"
-        return self.error(token, f"unexpected {token.text[:30]!r}: {advice}")
+        shown = token.text[:30].replace(_SEPARATOR, ",")
+        return self.error(token, f"unexpected {shown!r}: {advice}")
 
     def whole(self, depth: int) -> Value:
         value = self.sum(depth)
@@ -148,17 +160,30 @@ class _Parser:
         if token.kind == "fraction":
             return self.at(token, read_vulgar_fraction, token.text)
         called = self.waiting[-1].text == "("
-        if token.text in FUNCTIONS:
-            if not called:
-                raise self.error(token, f"{token.text} needs brackets: {token.text}(...)")
-            return self.at(token, call, token.text, self.atom(depth))
         if called:
-            raise self.error(
-                token, f"unknown function {token.text}: there are sqrt and exp, and * multiplies"
-            )
+            return self.at(token, call, token.text, self.arguments(token, depth))
+        if token.text in _RESERVED:
+            raise self.error(token, f"{token.text} needs brackets: {token.text}(...)")
         name = token.text.replace("{", "").replace("}", "")
         if not is_name(name):
             hint = hint_for(name, "value")
             problem = hint.message if hint else f"{name} is not a name; write a power as q^2"
             raise self.error(token, problem)
         return self.at(token, self.lookup, normalize("NFKC", name), depth)
+
+    def arguments(self, function: _Token, depth: int) -> list[Value]:
+        if function.text not in FUNCTIONS:
+            known = ", ".join(name for name in FUNCTIONS if name.islower())
+            message = f"unknown function {function.text}: there are {known}, and * multiplies"
+            raise self.error(function, message)
+        self.take("(")
+        outer_lookup = self.lookup
+        if function.text == "CRootOf":
+            self.lookup = bound_variable
+        values = [self.sum(depth)]
+        while self.take(_SEPARATOR):
+            values.append(self.sum(depth))
+        self.lookup = outer_lookup
+        if not self.take(")"):
+            raise self.unexpected("a closing bracket")
+        return values

@@ -58,6 +58,11 @@ def reject_split_values(mapping: Mapping) -> None:
     previous: Node | None = None
     for key, value, _ in mapping.entries:
         bare = isinstance(value, Text) and not value.text and not key.style
+        if bare and isinstance(previous, Text) and ")" in key.text and "(" in previous.text:
+            raise previous.error(
+                "inside {...} a comma ends the value, so put this one in quotes: "
+                f'"{previous.text}, {key.text}"'
+            )
         if (
             isinstance(previous, Text)
             and previous.line == key.line

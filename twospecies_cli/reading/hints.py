@@ -98,6 +98,11 @@ HINTS: tuple[tuple[Kind, str, str], ...] = (
         r"\g<0> is Mathematica's way to write a power of ten; write \1e\2",
     ),
     ("notation", r"\bSqrt\[([^][]*)\]", r"\g<0> is Mathematica's notation; write sqrt(\1)"),
+    (
+        "notation",
+        r"\blog\([^(),]+, ",
+        "log takes one argument; for another base write log(x)/log(b)",
+    ),
     ("notation", r"\bExp\[([^][]*)\]", r"\g<0> is Mathematica's notation; write exp(\1)"),
     ("notation", r"(?<!\w)\.na(\.\w+)?\b", rf"\g<0> is R's mark of a missing value; {_ZERO}"),
     ("character", ":", "YAML 1.1 would read 1:30 in base 60; write a ratio as 1/30"),

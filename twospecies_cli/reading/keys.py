@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 from ..theory.rates import NAMES, PAIRS
 
-OTHER_KEYS = ("rates", "parameters", "default", "expect", "name")
+OTHER_KEYS = ("rates", "parameters", "default", "expect", "name", "assume")
 
 _DECORATION = str.maketrans({"→": "->", "−": "-"} | dict.fromkeys(" _{}$"))
 _LOOK_ALIKES = str.maketrans("oоοаαвβ", "000aabb")

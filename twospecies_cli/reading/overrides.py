@@ -1,19 +1,22 @@
-"""The values that `--set` gives."""
+"""What `--set` and `--assume` say."""
 
 from __future__ import annotations
 
 from unicodedata import normalize
 
 from ..errors import TspError
+from ..theory.rates import Assumption
+from .assumptions import assumption
 from .expressions import is_name
 from .keys import rate_named
 
 
 class Overrides:
-    """The text of each value, and which of them some rate set has had a use for."""
+    """The text of each value, the ranges, and the names that some rate set has had a use for."""
 
     def __init__(self) -> None:
         self.values: dict[str, str] = {}
+        self.ranges: dict[str, Assumption] = {}
         self.used: set[str] = set()
 
     def add(self, assignment: str) -> None:
@@ -23,9 +26,21 @@ class Overrides:
             raise TspError(f"{assignment!r} is not of the form NAME=VALUE, such as q=0.3")
         self.values[rate_named(name) or normalize("NFKC", name)] = text
 
-    def unused(self) -> str | None:
-        """The complaint about names that no rate set has had, which are probably typos."""
-        names = [name for name in self.values if name not in self.used]
+    def assume(self, assignment: str) -> None:
+        """Take NAME=RANGE."""
+        name, equals, word = (part.strip() for part in assignment.partition("="))
+        if not equals or not is_name(name):
+            raise TspError(f"{assignment!r} is not of the form NAME=RANGE, such as E=real")
+        self.ranges[normalize("NFKC", name)] = assumption(word)
+
+    def unused(self) -> list[str]:
+        """The names that no rate set has had, which are probably typos."""
+        return [name for name in (*self.values, *self.ranges) if name not in self.used]
+
+    def complaint(self) -> str | None:
+        """What to say about those."""
+        names = self.unused()
         if not names:
             return None
-        return f"--set: no rate set has a parameter or symbol named {', '.join(names)}"
+        option = "--set" if names[0] in self.values else "--assume"
+        return f"{option}: no rate set has a parameter or symbol named {', '.join(names)}"

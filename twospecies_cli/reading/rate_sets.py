@@ -11,6 +11,7 @@ from ..exact.kinds import Value
 from ..theory.expectations import EXPECTATIONS
 from ..theory.rates import NAMES, RateTuple
 from .diagnosis import NoRatesError, find_rates, no_rates
+from .doubts import doubts
 from .fields import Field, read_fields, reject_comments, reject_split_values, reject_typos
 from .hints import hint_for
 from .keys import did_you_mean, is_one_slip_from, looks_like_rate, mentions_rate, role_of
@@ -18,7 +19,7 @@ from .overrides import Overrides
 from .scope import Scope
 from .tree import Items, Mapping, Node, Text, given_twice
 
-_INHERITED = ("name", "parameters", "expect")
+_INHERITED = ("name", "parameters", "expect", "assume")
 _RATE_NAMES = frozenset(NAMES)
 
 
@@ -102,10 +103,11 @@ def read_rate_set(
     nodes = {name: known[name].value for name in NAMES if name in known}
     filled = _filled_rates(known, others, under_rates, node, overrides) if len(nodes) < 6 else {}
     parameters = known["parameters"].value if "parameters" in known else None
-    scope = Scope(nodes | filled, parameters, [*mappings, *outer], overrides)
+    assume = known["assume"].value if "assume" in known else None
+    scope = Scope(nodes | filled, parameters, [*mappings, *outer], overrides, assume)
     rates = scope.rates()
     name = known["name"].value if "name" in known else None
-    warnings = list(scope.doubts(node, has_filled_rates=bool(filled)))
+    warnings = list(doubts(scope, node, has_filled_rates=bool(filled)))
     if not origin.is_utf8:
         warnings += _garbled([name, *scope.nodes.values()])
     return RateSet(

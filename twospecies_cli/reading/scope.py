@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Sequence
 from fractions import Fraction
+from functools import cached_property
 from unicodedata import normalize
 
 from .. import limits
 from ..budget import cpu_budget
-from ..errors import InputError, InputWarning, LimitError, TspError
+from ..errors import InputError, LimitError, TspError
 from ..exact.kinds import Value
 from ..exact.values import exact_text
-from ..theory.rates import NAMES, RateTuple
+from ..theory.rates import NAMES, Assumption, RateTuple, WrittenRates
+from .assumptions import read_assumptions
 from .expressions import evaluate
 from .fields import Field, read_fields, reject_comments, reject_split_values
-from .hints import hint_for, hints_for
-from .keys import looks_like_rate, mistyped_rate, rate_named, role_of
+from .hints import hint_for
+from .keys import mistyped_rate, rate_named, role_of
 from .numerals import read_numeral
 from .overrides import Overrides
 from .tree import Items, Mapping, Node, Text, outline
@@ -45,10 +47,13 @@ class Scope:
         parameters: Node | None,
         surroundings: Sequence[Mapping],
         overrides: Overrides,
+        assume: Node | None = None,
     ) -> None:
         self.nodes = rates | _parameters(parameters) if parameters else rates
         self.surroundings = surroundings
         self.overrides = overrides
+        self.assume = assume
+        self.is_unrestricted = False
         self.values: dict[str, Value] = {}
         self.open: list[str] = []
         self.symbols: list[str] = []
@@ -74,37 +79,39 @@ class Scope:
             raise
         except TspError as problem:
             raise place.error(str(problem)) from None
-        return RateTuple._make(values)
+        self.overrides.used.update(self.overrides.ranges.keys() & self.values.keys())
+        rates = WrittenRates(*values)
+        if self.symbols and not self.is_unrestricted:
+            rates.anywhere = self._with_real_symbols()
+        return rates
 
-    def doubts(self, place: Node, has_filled_rates: bool) -> Iterator[InputWarning]:
-        """Warnings about names that may not mean what the user thinks. Call it after `rates`."""
-        if not self.symbols and len(self.nodes) <= len(NAMES):
-            return
-        undeclared = [name for name in self.symbols if name not in self.nodes]
-        for name in self.values if undeclared else ():
-            node = self.nodes.get(name, place)
-            text = self.overrides.values.get(name) or (node.text if isinstance(node, Text) else "")
-            for hint in hints_for(text, "doubt"):
-                if hint.name in undeclared:
-                    undeclared.remove(hint.name)
-                    yield node.warning(f"{hint.message}; {_keep_free(hint.name)}")
-        for name, node in self.nodes.items():
-            is_used = name in self.values
-            if name in NAMES or (is_used and len(name) == 1):  # t and T are both common
-                continue
-            if twin := next((s for s in undeclared if s.lower() == name.lower()), None):
-                message = f"{twin} is a free symbol, and not the parameter {name}"
-                yield node.warning(f"{message}; {_keep_free(twin)}")
-            elif has_filled_rates and not is_used and looks_like_rate(name):
-                yield node.warning(f"the parameter {name} looks like a rate, but no rate uses it")
+    def _with_real_symbols(self) -> RateTuple[Value] | None:
+        """The same rates, if they can be read without the assumed ranges."""
+        wide = Scope(self.nodes, None, (), self.overrides, self.assume)
+        wide.is_unrestricted = True
+        try:
+            return wide.rates()
+        except InputError:
+            return None
+
+    @cached_property
+    def assumed(self) -> dict[str, tuple[Text, Assumption]]:
+        """What `assume:` says. It is looked at only once there is a free symbol."""
+        return read_assumptions(self.assume)
+
+    def is_declared(self, name: str) -> bool:
+        """Whether the user has listed the name under `parameters` or given it a range."""
+        return name in self.nodes or name in self.overrides.ranges or name in self.assumed
 
     def _rate(self, name: str) -> Value:
         value = self._value(name, 0)
         if isinstance(value, Fraction):
             negative = value < 0
         else:
-            from .sympy_arithmetic import finished_rate
+            from .sympy_arithmetic import finished_rate, reject_signed_bases
 
+            if not self.is_unrestricted:
+                reject_signed_bases(value)
             value, sign = finished_rate(value)
             negative = sign == -1
         if negative:
@@ -135,7 +142,7 @@ class Scope:
                 raise TspError(f"--set {name}={text[:60]}: {problem.message}") from None
         node = self.nodes.get(name)
         if node is None or (name not in NAMES and isinstance(node, Text) and node.is_empty):
-            return self._free_symbol(name, declared=node is not None)
+            return self._free_symbol(name)
         if node.short_tag not in _HARMLESS_TAGS and (hint := hint_for(node.short_tag, "tag")):
             raise node.error(hint.message)
         if not isinstance(node, Text):
@@ -155,8 +162,8 @@ class Scope:
     def _defined(self) -> Container[str]:
         return {*self.nodes, *self.overrides.values} if self.overrides.values else self.nodes
 
-    def _free_symbol(self, name: str, declared: bool) -> Value:
-        if not declared:
+    def _free_symbol(self, name: str) -> Value:
+        if not self.is_declared(name):
             if name[0] == "g" and (meant := mistyped_rate(name)):
                 raise TspError(f"{name} is not a rate; did you mean {meant[0]}?")
             if key := self._stray_value(name):
@@ -169,7 +176,10 @@ class Scope:
             raise LimitError(f"there are more free symbols than the limit of {limits.FREE_SYMBOLS}")
         from .sympy_arithmetic import symbol
 
-        return symbol(name)
+        in_file = self.assumed[name][1] if name in self.assumed else "positive"
+        return symbol(
+            name, "real" if self.is_unrestricted else self.overrides.ranges.get(name, in_file)
+        )
 
     def _stray_value(self, name: str) -> Text | None:
         """A key of this name near the rates, which the user may take to define it."""
@@ -180,10 +190,6 @@ class Scope:
                     if key.text == name and isinstance(value, Text) and not role_of(name):
                         return key
         return None
-
-
-def _keep_free(name: str) -> str:
-    return f"if that is meant, list {name} under parameters: without a value"
 
 
 def _parameters(node: Node) -> dict[str, Node]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import ceil
 
@@ -13,15 +13,19 @@ from sympy import Expr
 from .. import limits
 from ..errors import TspError
 from ..exact.kinds import Value
-from ..exact.symbolic.forms import plain_value, sympy_value, tidy
-from ..exact.symbolic.inequalities import known_sign
+from ..exact.symbolic.forms import is_rational_function, plain_value, symbols_in, sympy_value, tidy
+from ..exact.symbolic.printing import brief
+from ..exact.symbolic.signs import known_sign
 from ..exact.symbolic.zeros import is_zero, sign
+from ..theory.rates import Assumption
 from .numerals import within_digits
 
+_SMOOTH = {"exp": sp.exp, "sinh": sp.sinh, "cosh": sp.cosh, "tanh": sp.tanh}
 
-def symbol(name: str) -> Expr:
-    """A free positive symbol."""
-    return sp.Symbol(name, positive=True)
+
+def symbol(name: str, assumption: Assumption) -> Expr:
+    """A free symbol with this range."""
+    return sp.Symbol(name, **{assumption: True})
 
 
 def operate(operation: Callable[[Expr, Expr], Expr], left: Value, right: Value) -> Value:
@@ -40,11 +44,53 @@ def operate(operation: Callable[[Expr, Expr], Expr], left: Value, right: Value) 
     return _checked(operation(left, right))
 
 
-def exponential(argument: Value) -> Value:
-    """exp of a value."""
-    argument = sympy_value(argument)
-    _check_exponent(argument)
-    return _checked(sp.exp(argument))
+def call(function: str, arguments: Sequence[Value]) -> Value:
+    """exp, log, a hyperbolic function, abs, min or max."""
+    values = list(map(sympy_value, arguments))
+    if function in ("min", "max"):
+        return _checked(_extreme(values, 1 if function == "max" else -1))
+    (value,) = values
+    if function == "abs":
+        known = known_sign(value)
+        return _checked(sp.Abs(value) if known is None else known * value)
+    if function in _SMOOTH:
+        _check_exponent(value)
+        return _checked(_SMOOTH[function](value))
+    if known_sign(value) in (0, -1) or is_zero(value):
+        raise TspError("the logarithm of a number that is not positive is not real")
+    return _checked(sp.log(value))
+
+
+def _extreme(values: list[Expr], side: int) -> Expr:
+    """The largest (side 1) or smallest value. sympy alone would compare them in floats."""
+    kept: list[Expr] = []
+    for value in values:
+        leads = [0 if is_zero(value - other) else known_sign(value - other) for other in kept]
+        if 0 not in leads and -side not in leads:
+            kept = [other for other, lead in zip(kept, leads, strict=True) if lead is None] + [
+                value
+            ]
+    kind = sp.Max if side == 1 else sp.Min
+    return kept[0] if len(kept) == 1 else kind(*kept, evaluate=False)
+
+
+def polynomial_root(polynomial: Value, index: Value) -> Value:
+    """The real root with this index, from 0 in rising order, as reports print it."""
+    expr = sympy_value(polynomial)
+    symbols = symbols_in(expr)
+    if len(symbols) != 1 or not is_rational_function(expr) or not expr.is_polynomial(*symbols):
+        raise TspError("CRootOf needs a polynomial in x with rational coefficients")
+    roots = sp.Poly(sp.Poly(expr, *symbols).all_coeffs(), sp.Symbol("x")).real_roots()
+    if not isinstance(index, Fraction) or index not in range(len(roots)):
+        raise TspError(f"the polynomial has {len(roots)} real roots, and they count from 0")
+    return plain_value(roots[int(index)])
+
+
+def reject_signed_bases(value: Expr) -> None:
+    """x^n for negative x is real only at some n, and no verdict could cover those."""
+    for power in sorted(value.atoms(sp.Pow), key=sp.default_sort_key):
+        if power.exp.free_symbols and power.base.is_Symbol and not power.base.is_nonnegative:
+            raise TspError(f"{brief(power)} needs {power.base} to be positive or nonnegative")
 
 
 def finished_rate(value: Expr) -> tuple[Value, int | None]:
@@ -76,7 +122,7 @@ def _checked(expr: Expr) -> Value:
 
 def _degree(expr: Expr) -> int:
     """A bound on the total degree in the symbols and the irrational numbers."""
-    if expr.is_Atom:
+    if expr.is_Atom or isinstance(expr, sp.CRootOf):
         return 0 if expr.is_Rational else 1
     degrees = [_degree(arg) for arg in expr.args]
     if expr.is_Pow and expr.exp.is_Rational:

@@ -10,6 +10,7 @@ from ..exact.kinds import Value
 from ..exact.rational import all_rational
 from ..exact.values import comparable, free_symbols
 from .criterion import run_criterion, verdict_of
+from .defects import near_defect
 from .nearest import nearest
 from .rates import RateTuple, degeneracy
 from .results import Classification
@@ -27,12 +28,12 @@ def classify(rates: RateTuple[Value]) -> Classification:
     """Run the criterion on exact, non-negative rates."""
     if all_rational(tuple(rates)):
         return _classify_numbers(rates)
-    with work_limit(rates):
-        if not free_symbols(rates):
-            return _classify_numbers(rates)
+    if free_symbols(rates):
         from .conditions.special_values import classify_symbols
 
         return classify_symbols(rates)
+    with work_limit(rates):
+        return _classify_numbers(rates)
 
 
 def _classify_numbers(rates: RateTuple[Value]) -> Classification:
@@ -42,4 +43,7 @@ def _classify_numbers(rates: RateTuple[Value]) -> Classification:
     verdict = verdict_of(labellings, stuck is not None)
     closest = None if verdict == "integrable" else nearest(g, unit)
     missed = None if closest and is_far(closest) else near_miss(rates)
-    return Classification(rates, verdict, labellings, stuck, closest, missed)
+    defect = near_defect(rates, g) if verdict == "criterion-fails" and not missed else None
+    return Classification(
+        rates, verdict, labellings, stuck, closest, missed, defect_near_miss=defect
+    )

@@ -24,6 +24,11 @@ def run_criterion(g: Sequence[Comparable]) -> tuple[Labelling, ...]:
     return tuple([_test(relabel(g, names), vacuum) for vacuum, names in WITH_VACUUM.items()])
 
 
+def holding_blocks(g: Sequence[Comparable], vacuum: State) -> int:
+    """How many of the two blocks hold with this vacuum."""
+    return len(_test(relabel(g, WITH_VACUUM[vacuum]), vacuum).blocks)
+
+
 def verdict_of(labellings: Sequence[Labelling], degenerate: bool) -> Verdict:
     """The first verdict that applies."""
     if degenerate:

@@ -9,9 +9,11 @@ from operator import itemgetter
 from typing import Generic, Literal, TypeAlias, TypeVar
 
 from ..compat import NamedTuple
-from ..exact.kinds import Arithmetic
+from ..exact.kinds import Arithmetic, Value
+from ..exact.values import free_symbols
 
 State: TypeAlias = Literal["0", "A", "B"]
+Assumption: TypeAlias = Literal["positive", "nonnegative", "real"]
 Entry = TypeVar("Entry")
 
 STATES = "0AB"
@@ -27,6 +29,21 @@ class RateTuple(NamedTuple, Generic[Entry]):
     g_0B: Entry
     g_AB: Entry
     g_BA: Entry
+
+
+class WrittenRates(RateTuple[Value]):
+    """Rates as they were read from text."""
+
+    anywhere: RateTuple[Value] | None = None
+    """The same text with every free symbol real. For positive x, abs(x) has already become x."""
+
+
+def assumptions_of(rates: Sequence[Value]) -> dict[str, Assumption]:
+    """The range of each free symbol, by name."""
+    return {
+        s.name: "positive" if s.is_positive else "nonnegative" if s.is_nonnegative else "real"
+        for s in free_symbols(rates)
+    }
 
 
 NAMES = RateTuple._fields

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, cast
 
 from ..exact.kinds import Value
 from .cases import Case
 from .families import FamilyId
 from .nearest import Nearby
-from .rates import RateTuple, State
+from .rates import WITH_VACUUM, Assumption, RateTuple, State, assumptions_of
 from .ybe import Block
 
 Verdict: TypeAlias = Literal[
     "integrable", "conditional", "single-defect", "criterion-fails", "degenerate"
 ]
 _NONINTEGRABLE = {"integrable": False, "single-defect": True, "criterion-fails": True}
+Search: TypeAlias = Literal["conditions", "defect_conditions", "conditions_outside"]
 YbeOutcome: TypeAlias = Literal["holds", "fails", "not-applicable"]
 
 
@@ -53,13 +54,25 @@ class Labelling:
 
 @dataclass(frozen=True, slots=True)
 class Condition:
-    """Values of the free symbols at which the model is integrable."""
+    """Values of the free symbols at which the model is integrable, or has a single defect."""
 
     equations: tuple[str, ...]
     where: tuple[str, ...]
     """Inequalities that the remaining symbols must meet, besides giving admissible rates."""
     families: tuple[FamilyId, ...]
     vacuum: State
+    decimals: tuple[tuple[str, str], ...] = ()
+    """Each symbol whose value is an irrational number, and that value rounded."""
+    defect: State | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class NearDefect:
+    """Exact rates of a single-defect model, in the user's own labelling."""
+
+    defect: State
+    distance: Value
+    rates: RateTuple[Value]
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +88,14 @@ class Classification:
     near_miss: Nearby | None = None
     symbols: tuple[str, ...] = ()
     conditions: tuple[Condition, ...] = ()
+    defect_conditions: tuple[Condition, ...] = ()
+    conditions_outside: tuple[Condition, ...] = ()
+    """Integrable values that need a symbol outside its assumed range."""
+    unfinished: tuple[Search, ...] = ()
+    """Which of these lists may lack some values, because their search could not finish."""
+    may_degenerate: bool = False
+    """Whether so many rates can vanish that some values of the symbols may be degenerate."""
+    defect_near_miss: NearDefect | None = None
 
     @property
     def nonintegrable(self) -> bool | None:
@@ -83,6 +104,11 @@ class Classification:
         docs/nonintegrability.md proves, for all rates, that a failed criterion means this.
         """
         return _NONINTEGRABLE.get(self.verdict)
+
+    @property
+    def assume(self) -> dict[str, Assumption]:
+        """The range of each free symbol, for which the verdict holds."""
+        return assumptions_of(self.rates) if self.symbols else {}
 
     @property
     def case(self) -> Case:
@@ -113,3 +139,9 @@ class Classification:
 def decisive(labellings: Sequence[Labelling]) -> Labelling:
     """The first of the labellings in which the most blocks of the YBE hold."""
     return max(labellings, key=lambda labelling: len(labelling.blocks))
+
+
+def defect_of(labelling: Labelling) -> State:
+    """Where one block holds, the user's name for the state that a ring may hold only one of."""
+    _, a, b = list(WITH_VACUUM[labelling.vacuum])
+    return cast("State", b if labelling.blocks == ("AAB",) else a)

@@ -11,7 +11,7 @@ from sympy.polys.rings import PolyElement
 from ..errors import UndecidableError
 from ..exact.symbolic.exact_real import ExactReal
 from ..exact.symbolic.factoring import without_common_factor
-from ..exact.symbolic.forms import is_rational_function, plain_value
+from ..exact.symbolic.forms import is_rational_function, masks_for, plain_value
 from ..exact.symbolic.intervals import proved_nonzero
 from ..exact.symbolic.zeros import PRECISIONS
 from .cases import Case, gauge
@@ -76,7 +76,7 @@ def _shortened(residual: Expr, g: RateTuple[ExactReal]) -> Expr:
     if len(rates.free_symbols) == 1 and is_rational_function(residual):
         field = sp.field(list(rates.free_symbols), sp.ZZ)[0]  # much quicker at multiplying out
         return sp.factor(field.from_expr(residual).as_expr())
-    if not rates.free_symbols and len(rates.atoms(sp.Pow, sp.exp)) <= 2:
+    if not rates.free_symbols and max(len(rates.atoms(sp.Pow, sp.exp)), len(masks_for(rates))) <= 2:
         top, bottom = residual.as_numer_denom()
         return sp.factor_terms(sp.expand(top)) / sp.factor_terms(sp.expand(bottom))
     return residual

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 
 import sympy as sp
 from sympy import Expr
 
 from ..kinds import Value
+
+_MOST_PARTS, _HIGHEST_POWER = 60, 4  # beyond these, expanding or factoring can be slow
 
 
 def sympy_value(value: object) -> Expr:
@@ -30,9 +33,11 @@ def symbols_in(*exprs: Expr) -> list[Expr]:
 
 
 def masks_for(*values: Expr) -> dict[Expr, Expr]:
-    """A fresh symbol for each root and exponential in the values."""
+    """A fresh symbol for each root and each function in the values."""
     whole = sp.Tuple(*values)
-    kernels = whole.atoms(sp.exp) | {p for p in whole.atoms(sp.Pow) if not p.exp.is_Integer}
+    kernels = whole.atoms(sp.exp, sp.log, sp.sinh, sp.cosh, sp.tanh, sp.Abs, sp.Min, sp.Max) | {
+        p for p in whole.atoms(sp.Pow) if not p.exp.is_Integer
+    }
     return {kernel: sp.Dummy() for kernel in sorted(kernels, key=sp.default_sort_key)}
 
 
@@ -45,16 +50,20 @@ def factored(expr: Expr) -> Expr:
     return sp.factor(expr.xreplace(masks)).xreplace({mask: k for k, mask in masks.items()})
 
 
+@lru_cache(maxsize=4096)
 def tidy(expr: Expr) -> Expr:
     """The expanded or factored form of a small expression, if that is shorter."""
-    if expr.is_Atom or sum(1 for _ in sp.preorder_traversal(expr)) > 60:
+    if expr.is_Atom or sum(1 for _ in sp.preorder_traversal(expr)) > _MOST_PARTS:
         return expr
-    if any(power.exp.is_Rational and abs(power.exp) > 4 for power in expr.atoms(sp.Pow)):
+    if any(
+        power.exp.is_Rational and abs(power.exp) > _HIGHEST_POWER for power in expr.atoms(sp.Pow)
+    ):
         return expr
     rational = expr.free_symbols and is_rational_function(expr)
     return min((expr, sp.factor(expr) if rational else sp.expand(expr)), key=sp.count_ops)
 
 
+@lru_cache(maxsize=4096)
 def is_rational_function(expr: Expr) -> bool:
     """Whether the expression is built from rationals and symbols by +, *, and whole powers."""
     return all(

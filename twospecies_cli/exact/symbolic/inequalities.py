@@ -1,110 +1,166 @@
-"""Whether some positive values of the symbols make given expressions positive."""
+"""Whether some values of the symbols, in their assumed ranges, make expressions positive."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise, product
 from math import prod
 
 import sympy as sp
 from sympy import Expr
 
 from ...errors import UndecidableError
-from .forms import factored, is_rational_function, symbols_in
+from .forms import is_rational_function, symbols_in
 from .intervals import proved_sign, sample_points
+from .kernels import InKernels, in_kernels, logarithm
 from .printing import brief
+from .signs import known_sign
 from .zeros import sign
 
+_FIRST_SAMPLES, _ALL_SAMPLES = 6, 60
+_MOST_SIGN_CHOICES = 64
 
-def known_sign(expr: Expr) -> int | None:
-    """The sign, if it is plainly the same for all positive values of the symbols."""
-    if not expr.free_symbols:
-        return sign(expr)
-    if expr.is_Symbol or isinstance(expr, sp.exp):
-        return 1
-    if expr.is_Pow:
-        base = known_sign(expr.base)
-        return int(base**expr.exp) if base and expr.exp.is_Integer else 1 if base == 1 else None
-    if expr.is_Mul:
-        signs = [known_sign(factor) for factor in expr.args]
-        return None if None in signs else prod(filter(None, signs)) * all(signs)
-    if not expr.is_Add:
+
+def log_of_ratio(binomial: InKernels) -> Expr | None:
+    """log(a) - log(b), which has the sign of a - b, for a difference of two positive terms."""
+    if len(binomial.polynomial) != 2:
         return None
-    constant, rest = expr.as_independent(*expr.free_symbols, as_Add=True)
-    terms = {known_sign(term) for term in (constant, *sp.Add.make_args(rest))} - {0}
-    if len(terms) == 1 and None not in terms:
-        return terms.pop()
-    return _sign_of_exponential(constant, rest)
+    terms = sp.Add.make_args(binomial.as_expr())
+    above = [term for term in terms if known_sign(term) == 1]
+    below = [-term for term in terms if known_sign(term) == -1]
+    if not (above and below):
+        return None
+    return sp.expand_mul(logarithm(above[0]) - logarithm(below[0]))
 
 
-def _sign_of_exponential(constant: Expr, rest: Expr) -> int | None:
-    """c + k exp(u) keeps its sign if it has it at u = 0 and u only takes it further."""
-    factor, growth = rest.as_independent(*rest.free_symbols, as_Add=False)
-    if isinstance(growth, sp.exp) and (direction := known_sign(growth.args[0])):
-        direction *= sign(factor)
-        if sign(constant + factor) in (0, direction):
-            return direction
-    return None
+@lru_cache(maxsize=4096)
+def sign_factors(expr: Expr) -> tuple[int, tuple[Expr, ...]]:
+    """A sign and simpler expressions whose product, where none is zero, has the sign of expr."""
+    if (known := known_sign(expr)) is not None:
+        return known, ()
+    total = 1
+    factors: list[Expr] = []
+    for side in in_kernels(expr):
+        number, parts = side.factors()
+        total *= (number > 0) - (number < 0)
+        for part in (part for part, times in parts if times % 2):
+            own_sign, own_factors = _simplified(part)
+            total *= own_sign
+            factors += own_factors
+    return total, tuple(factors)
+
+
+def _simplified(factor: InKernels) -> tuple[int, tuple[Expr, ...]]:
+    """log(u) has the sign of u - 1, and exp(u) - c that of u - log(c)."""
+    expr = factor.as_expr()
+    if (known := known_sign(expr)) is not None:
+        return known, ()
+    multiple, single = expr.as_coeff_Mul()
+    if isinstance(single, sp.log):
+        return sign_factors(multiple * (single.args[0] - 1))
+    has_exponential = any(k.as_base_exp()[1].free_symbols for k in factor.degrees())
+    is_in_one_root = len(expr.free_symbols) == 1 and len(factor.degrees()) == 1 and expr.has(sp.Pow)
+    if has_exponential or (is_in_one_root and not is_rational_function(expr)):
+        ratio = log_of_ratio(factor)
+        if ratio is not None:
+            return sign_factors(ratio)
+    return 1, (expr,)
 
 
 def can_be_positive(exprs: Sequence[Expr]) -> bool:
-    """Whether all the expressions are real and above zero at some positive point."""
+    """Whether all the expressions are real and above zero at some point."""
     signs = [known_sign(expr) for expr in exprs]
     if 0 in signs or -1 in signs:
         return False
     open_ = [expr for expr, known in zip(exprs, signs, strict=True) if known is None]
-    symbols = symbols_in(*open_)
-    if any(all(proved_sign(e, point) == 1 for e in open_) for point in sample_points(symbols, 60)):
+    if _has_sample(open_, _FIRST_SAMPLES):
         return True
-    # A root is real only where its radicand is positive.
-    open_ += [p.base for e in open_ for p in e.atoms(sp.Pow) if not p.exp.is_Integer]
-    cores = [_core(expr) for expr in open_]
-    if any(known_sign(core) in (0, -1) for core in cores):
+    try:
+        return _has_solution([*open_, *radicands(*open_)])
+    except UndecidableError:
+        if _has_sample(open_, _ALL_SAMPLES):
+            return True
+        raise
+
+
+def radicands(*exprs: Expr) -> list[Expr]:
+    """What stands under a root or a logarithm, and so must not be negative."""
+    whole = sp.Tuple(*exprs)
+    found = {power.base for power in whole.atoms(sp.Pow) if not power.exp.is_Integer}
+    found |= {log.args[0] for log in whole.atoms(sp.log)}
+    return sorted((expr for expr in found if expr.free_symbols), key=sp.default_sort_key)
+
+
+def _has_sample(exprs: Sequence[Expr], count: int) -> bool:
+    points = sample_points(symbols_in(*exprs), count)
+    return any(all(proved_sign(expr, point) == 1 for expr in exprs) for point in points)
+
+
+def _sign_choices(expr: Expr) -> Iterator[list[Expr]]:
+    """Each way to give the factors signs that make the expression positive."""
+    total, factors = sign_factors(expr)
+    for signs in product((1, -1), repeat=len(factors)):
+        if total * prod(signs) > 0:
+            yield [s * factor for s, factor in zip(signs, factors, strict=True)]
+
+
+def _has_solution(exprs: Sequence[Expr]) -> bool:
+    choices = [list(_sign_choices(expr)) for expr in dict.fromkeys(exprs)]
+    undecided = prod(map(len, choices)) > _MOST_SIGN_CHOICES
+    for choice in () if undecided else product(*choices):
+        outcome = _decide(list(dict.fromkeys(factor for group in choice for factor in group)))
+        if outcome:
+            return True
+        undecided |= outcome is None
+    if undecided:
+        wanted = ", ".join(f"{brief(expr)} > 0" for expr in dict.fromkeys(exprs))
+        raise UndecidableError(f"cannot decide whether any values give {wanted}")
+    return False
+
+
+def _decide(factors: list[Expr]) -> bool | None:
+    """Whether all can be positive, if they are linear or each has one symbol."""
+    if any(-factor in factors for factor in factors):
         return False
-    cores = [core for core in cores if core.free_symbols]
-    linear = [c for c in cores if c.is_polynomial(*symbols) and sp.total_degree(c, *symbols) == 1]
-    if not _linear_system_is_feasible([*linear, *symbols], symbols):
+    symbols = symbols_in(*factors)
+    factors += [symbol for symbol in symbols if symbol.is_nonnegative]
+    linear = [f for f in factors if f.is_polynomial(*symbols) and sp.total_degree(f, *symbols) == 1]
+    if not _linear_system_is_feasible(linear, symbols):
         return False
-    if len(linear) == len(cores):
+    if len(linear) == len(factors):
         return True
+    single = [f for f in factors if len(f.free_symbols) == 1 and is_rational_function(f)]
     for symbol in symbols:
-        own = [c for c in cores if c.free_symbols == {symbol} and is_rational_function(c)]
-        if own and not _feasible_on_half_line(own, symbol):
+        own = [factor for factor in single if factor.has(symbol)]
+        if own and not _feasible_on_line(own, symbol):
             return False
-    if all(len(core.free_symbols) == 1 and is_rational_function(core) for core in cores):
-        return True
-    wanted = ", ".join(f"{brief(core)} > 0" for core in cores)
-    raise UndecidableError(f"cannot decide whether any positive values give {wanted}")
-
-
-def _core(expr: Expr) -> Expr:
-    """An expression of the same sign, without its denominator and its factors of known sign."""
-    core = sp.S.One
-    for side in expr.as_numer_denom():
-        for factor in sp.Mul.make_args(factored(side)):
-            core *= known_sign(factor) or factor
-    return sp.expand(core)
+    return True if len(single) == len(factors) else None
 
 
 def _linear_system_is_feasible(forms: list[Expr], symbols: Sequence[Expr]) -> bool:
     """Fourier-Motzkin elimination for strict inequalities form > 0."""
     for symbol in symbols:
-        slopes = [(form, form.diff(symbol)) for form in forms]
+        slopes = [(form, form.coeff(symbol)) for form in forms]
         rising = [form / slope for form, slope in slopes if sign(slope) > 0]
         falling = [-form / slope for form, slope in slopes if sign(slope) < 0]
         forms = [form for form, slope in slopes if not sign(slope)]
-        forms += dict.fromkeys(sp.expand((a + b).subs(symbol, 0)) for a in rising for b in falling)
-    return all(sign(form.subs(dict.fromkeys(symbols, 0))) > 0 for form in forms)
+        sums = ((a + b).xreplace({symbol: 0}) for a in rising for b in falling)
+        forms += dict.fromkeys(sp.expand_mul(sp.S(total)) for total in sums)
+    at_zero = dict.fromkeys(symbols, sp.S.Zero)
+    return all(sign(form.xreplace(at_zero)) > 0 for form in forms)
 
 
-def _feasible_on_half_line(polynomials: list[Expr], symbol: Expr) -> bool:
-    """Try one rational point between each two neighbouring roots."""
-    product = sp.Poly(sp.Mul(symbol, *polynomials), symbol).sqf_part()
+def _feasible_on_line(polynomials: list[Expr], symbol: Expr) -> bool:
+    """Try one rational point between each two neighbouring roots, and one beyond each end."""
+    all_roots = sp.Poly(sp.Mul(symbol, *polynomials), symbol).sqf_part()
     width = sp.S.One
     while True:
-        boxes = [box for box, _ in product.intervals(inf=0, eps=width)]
-        if all(left[1] < right[0] for left, right in pairwise(boxes)):
+        boxes = [box for box, _ in all_roots.intervals(eps=width)]
+        gaps = [(end, start) for (_, end), (start, _) in pairwise(boxes)]
+        if all(end < start for end, start in gaps):
             break
         width /= 1024
-    points = [(left[1] + right[0]) / 2 for left, right in pairwise(boxes)] + [boxes[-1][1] + 1]
+    (lowest, _), (_, highest) = boxes[0], boxes[-1]
+    points = [lowest - 1, *((end + start) / 2 for end, start in gaps), highest + 1]
     return any(all(p.subs(symbol, point) > 0 for p in polynomials) for point in points)

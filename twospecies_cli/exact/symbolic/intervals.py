@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from random import Random
 
 import sympy as sp
@@ -11,6 +11,8 @@ from mpmath.ctx_iv import MPIntervalContext, ivmpf
 from sympy import Expr
 
 _LARGEST_EXPONENT = 10**6
+_MOST_POINTS = 40  # the expression may be real at only a few of them
+_ENOUGH_ZEROS = 3  # after this many, algebra takes over; with kinks it may be zero on one side
 
 
 class _NoEnclosure(Exception):
@@ -53,6 +55,19 @@ def _enclose(expr: Expr, point: frozenset[tuple[Expr, Expr]], bits: int) -> ivmp
         return _padded(iv, iv.log(parts[0]))
     if isinstance(expr, sp.Abs):
         return abs(parts[0])
+    if isinstance(expr, sp.sinh | sp.cosh | sp.tanh):
+        up, down = _exp(iv, parts[0]), _exp(iv, -parts[0])
+        sinh, cosh = (up - down) / 2, (up + down) / 2
+        return (
+            sinh
+            if isinstance(expr, sp.sinh)
+            else cosh
+            if isinstance(expr, sp.cosh)
+            else sinh / cosh
+        )
+    if isinstance(expr, sp.Min | sp.Max):
+        side = 1 if isinstance(expr, sp.Max) else -1
+        return reduce(lambda a, b: (a + b + abs(a - b) * iv.mpf(side)) / 2, parts)
     raise _NoEnclosure
 
 
@@ -76,25 +91,29 @@ def proved_sign(expr: Expr, point: Mapping[Expr, Expr], bits: int = 128) -> int 
     return 1 if interval.a > 0 else -1 if interval.b < 0 else 0
 
 
+@lru_cache(maxsize=4096)
+def _sample(symbol: Expr, trial: int) -> Expr:
+    random = Random(f"{symbol.name} {trial}")
+    scale = sp.Integer(2) ** random.randint(-trial // 3, (trial + 1) // 2)
+    value = sp.Rational(random.randint(100, 996), 997) * scale
+    may_be_negative = trial % 2 and not symbol.is_nonnegative
+    return -value if may_be_negative and (trial == 1 or random.random() < 0.5) else value
+
+
 def sample_points(symbols: Sequence[Expr], count: int) -> Iterator[dict[Expr, Expr]]:
-    """The same positive rational points on every run: first below 1, then ever more spread."""
+    """The same rational points in the symbols' ranges on every run, ever more spread out."""
     for trial in range(count if symbols else 1):
-        point = {}
-        for symbol in symbols:
-            random = Random(f"{symbol.name} {trial}")
-            scale = sp.Integer(2) ** random.randint(-trial // 3, (trial + 1) // 2)
-            point[symbol] = sp.Rational(random.randint(100, 996), 997) * scale
-        yield point
+        yield {symbol: _sample(symbol, trial) for symbol in symbols}
 
 
 def proved_nonzero(expr: Expr, bits: int = 128) -> bool:
-    """Whether some positive values of the symbols provably make the expression nonzero."""
-    tried = 0
-    for point in sample_points(sorted(expr.free_symbols, key=str), 40):
+    """Whether some values of the symbols provably make the expression nonzero."""
+    tried, has_kinks = 0, expr.has(sp.Abs, sp.Min, sp.Max)
+    for point in sample_points(sorted(expr.free_symbols, key=str), _MOST_POINTS):
         sign = proved_sign(expr, point, bits)
         if sign:
             return True
         tried += sign is not None
-        if tried == 6:
+        if tried == _ENOUGH_ZEROS * (4 if has_kinks else 1):
             break
     return False

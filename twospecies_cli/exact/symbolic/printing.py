@@ -26,7 +26,9 @@ class PlainPrinter(StrPrinter):
         return f"{rational_text(int(number.p))}/{rational_text(int(number.q))}"
 
     def _print_Abs(self, expr: Expr) -> str:
-        return f"sqrt(({self._print(expr.args[0])})**2)"
+        return f"{type(expr).__name__.lower()}({', '.join(map(self._print, expr.args))})"
+
+    _print_Min = _print_Max = _print_Abs
 
 
 def is_writable(expr: object) -> TypeGuard[Expr]:

@@ -12,6 +12,7 @@ from sympy.polys.polyerrors import BasePolynomialError
 from ...errors import UndecidableError
 from .forms import is_rational_function, numerator
 from .intervals import proved_nonzero, proved_sign
+from .kernels import in_kernels
 from .printing import brief
 
 PRECISIONS = (128, 1024, 8192)
@@ -47,14 +48,29 @@ def is_zero(expr: Expr) -> bool:
         return bool(expr == 0)
     if expr.is_Symbol or proved_nonzero(expr):
         return False
-    expanded = numerator(expr)
+    top, _ = in_kernels(expr)
+    if not top.polynomial or is_rational_function(expr):
+        return not top.polynomial
+    expanded = numerator(top.as_expr())
     if expanded == 0 or is_rational_function(expanded):
-        return bool(expanded == 0)
+        return expanded == 0
     if any(proved_nonzero(expr, bits) for bits in PRECISIONS[1:]):
         return False
     if _algebraic_parts_vanish(expanded):
         return True
+    if _is_zero_on_each_side(expr):
+        return True
     raise UndecidableError(f"cannot decide whether {brief(expr)} is zero")
+
+
+def _is_zero_on_each_side(expr: Expr) -> bool:
+    """Whether it is zero whichever argument of a min or max wins, and for either sign in abs."""
+    kinks = expr.atoms(sp.Abs, sp.Min, sp.Max)
+    if not kinks:
+        return False
+    kink = min(kinks, key=sp.default_sort_key)
+    sides = (kink.args[0], -kink.args[0]) if isinstance(kink, sp.Abs) else kink.args
+    return all(is_zero(expr.xreplace({kink: side})) for side in sides)
 
 
 def sign(constant: Expr) -> int:

@@ -144,12 +144,12 @@ def _coverage(finding: Finding) -> list[Element]:
     if special is None:
         rest = Prose("Where it is zero, nothing is decided; give the symbols values with --set.")
     elif special.conditions:
-        cases = "; ".join(map(wording.condition_text, special.conditions))
-        rest = Prose(
-            "Of the other values in @, it gives a charge for: @.", wording.ranges(special), cases
-        )
+        cases = wording.alternatives(special.conditions)
+        rest = Prose("For @, it gives a charge only if @.", wording.ranges(special), cases)
     else:
-        rest = Prose("It excludes a charge at all other values in @ too.", wording.ranges(special))
+        rest = Prose(
+            "It excludes a charge at all other values with @ too.", wording.ranges(special)
+        )
     return [
         Heading("Which values this covers"),
         Prose(

@@ -13,13 +13,14 @@ from ...exact.values import exact_text, free_symbols
 from ...theory.families import FAMILIES
 from ...theory.parameters import family_parameters
 from ...theory.rates import PAIRS, WITH_VACUUM, RateTuple, relabel
-from ...theory.results import Classification, Labelling, Witness
+from ...theory.results import Classification, Labelling, Witness, defect_of
 from .. import phrases
 from ..terminal import Terminal, printable
 from . import wording
 
 _GREEK = {"alpha/beta": "α/β", "Delta": "Δ"}
 _MARKS = {True: ("✓", "green"), False: ("✗", "red"), None: ("-", "dim")}
+_MOST_OUTSIDE = 5
 _NO_CHARGE = "No higher local conserved charge exists."
 _Step = tuple[bool | None, str, str]
 
@@ -60,7 +61,11 @@ def moves(out: Terminal, rates: RateTuple[Value]) -> Table:
 
 
 def _answer(result: Classification) -> list[str]:
-    every = f" for all {', '.join(result.symbols)}" if result.symbols else ""
+    every = f" for all {wording.ranges(result)}" if result.symbols else ""
+    some = every.replace("all", "any", 1)
+    degenerate = [
+        "Values at which the rates are degenerate are left aside."
+    ] * result.may_degenerate
     cases = [
         f"{wording.condition_text(c)}: {wording.titles(c.families, c.vacuum)}"
         for c in result.conditions
@@ -71,18 +76,20 @@ def _answer(result: Classification) -> list[str]:
     if result.verdict == "conditional":
         lead = "if" if len(cases) == 1 else "in each of these cases"
         other = ["Otherwise it has a single defect."] if result.decisive.blocks else []
-        return [f"Conditional: integrable {lead}", *cases, *other]
+        return [f"Conditional: for {wording.ranges(result)}, integrable {lead}", *cases, *other]
     if result.verdict == "single-defect":
         return [
-            f"Not integrable{every}, but solvable in sectors with one {wording.defect(result)}",
+            f"Not integrable{some}, but solvable in sectors with one {defect_of(result.decisive)}",
             f"{_NO_CHARGE} Only one block of the Yang-Baxter equation holds; see Lobaskin, Evans "
             "and Mallick, arXiv:2111.09658.",
+            *degenerate,
         ]
     if result.verdict == "degenerate":
         return [f"Degenerate: {result.degeneracy}", "The criterion has nothing to test."]
     return [
-        f"Not integrable{every}: no higher local conserved charge exists",
+        f"Not integrable{some}: no higher local conserved charge exists",
         "Solvable sectors and an exact stationary state stay possible.",
+        *degenerate,
     ]
 
 
@@ -116,7 +123,7 @@ def _steps(result: Classification) -> Iterator[_Step]:
         yield (
             None,
             "Symbols",
-            f"{', '.join(result.symbols)} free and positive; the steps are for general values",
+            f"{', '.join(result.symbols)} free; the steps are for general values",
         )
     if witness and witness.kind == "excluded":
         yield False, "Case", f"excluded: {witness.reason}"
@@ -185,6 +192,10 @@ def _advice(outcome: Outcome, result: Classification) -> Iterator[_Step]:
             f"{wording.titles([near.family], near.vacuum)}; "
             f"--tolerance {wording.enough_tolerance(near)} classifies that point",
         )
+    elif defect := result.defect_near_miss:
+        changes = wording.changes(result.rates, defect.rates)
+        words = f"a single-defect model, solvable with one {defect.defect}"
+        yield None, "Near miss", f"rounded rates? {changes} would give {words}"
     elif (near := result.nearest) and result.verdict != "degenerate":
         yield (
             None,
@@ -192,6 +203,16 @@ def _advice(outcome: Outcome, result: Classification) -> Iterator[_Step]:
             f"{wording.titles([near.family], near.vacuum)}, at distance "
             f"{phrases.short(near.distance)}: set {wording.changes(result.rates, near.rates)}",
         )
+    for condition in result.defect_conditions:
+        words = f"if {wording.condition_text(condition)}, sectors with one {condition.defect}"
+        yield None, "One defect", f"{words} are solvable"
+    shown = result.conditions_outside[:_MOST_OUTSIDE]
+    for index, condition in enumerate(shown):
+        family = wording.titles(condition.families, condition.vacuum)
+        label = "" if index else "Out of range"
+        yield None, label, f"integrable if {wording.condition_text(condition)}: {family}"
+    if left_out := len(result.conditions_outside) - len(shown):
+        yield None, "", f"and in {left_out} more cases, which --format json lists"
     if result.nonintegrable:
         yield None, "Verdict", f"{result.verdict}; tsp charge prints the certificate"
     met = "met" if outcome.ok else "not met"

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ...checking import Outcome
 from ...exact.kinds import Value
 from ...exact.values import exact_text
 from ...theory.nearest import Nearby
 from ...theory.parameters import family_parameters
 from ...theory.rates import WITH_VACUUM, RateTuple, relabel, renaming
-from ...theory.results import Classification, Condition, Labelling, Witness
+from ...theory.results import Classification, Condition, Labelling, NearDefect, Witness
 from ..records import Json, header, rates_record
 
 _RENAMINGS = {vacuum: renaming(names) for vacuum, names in WITH_VACUUM.items()}
@@ -16,6 +18,7 @@ _RENAMINGS = {vacuum: renaming(names) for vacuum, names in WITH_VACUUM.items()}
 
 _WITHOUT_RESULT: Json = {
     "symbols": (),
+    "assume": {},
     "verdict": None,
     "nonintegrable": None,
     "case": None,
@@ -26,7 +29,11 @@ _WITHOUT_RESULT: Json = {
     "witness": None,
     "nearest": None,
     "near_miss": None,
+    "defect_near_miss": None,
     "conditions": None,
+    "defect_conditions": None,
+    "conditions_outside": None,
+    "unfinished": (),
 }
 
 
@@ -49,6 +56,7 @@ def _result(result: Classification) -> Json:
     as_labelled, with_a, with_b = result.labellings
     return {
         "symbols": result.symbols,
+        "assume": result.assume,
         "verdict": result.verdict,
         "nonintegrable": result.nonintegrable,
         "case": as_labelled.case,
@@ -59,7 +67,11 @@ def _result(result: Classification) -> Json:
         "witness": _witness(as_labelled.witness) if as_labelled.witness else None,
         "nearest": _nearby(result.nearest),
         "near_miss": _nearby(result.near_miss),
-        "conditions": list(map(condition_record, result.conditions)) if result.symbols else None,
+        "defect_near_miss": _near_defect(result.defect_near_miss),
+        "conditions": _conditions(result.conditions) if result.symbols else None,
+        "defect_conditions": _conditions(result.defect_conditions) if result.symbols else None,
+        "conditions_outside": _conditions(result.conditions_outside) if result.symbols else None,
+        "unfinished": result.unfinished,
     }
 
 
@@ -107,12 +119,25 @@ def _nearby(near: Nearby | None) -> Json | None:
     return {**_point(near), "rates": rates_record(near.rates)} if near else None
 
 
+def _near_defect(near: NearDefect | None) -> Json | None:
+    if near is None:
+        return None
+    distance = exact_text(near.distance)
+    return {"defect": near.defect, "distance": distance, "rates": rates_record(near.rates)}
+
+
+def _conditions(conditions: Sequence[Condition]) -> list[Json]:
+    return list(map(condition_record, conditions))
+
+
 def condition_record(condition: Condition) -> Json:
     """Values of the free symbols."""
     return {
         "equations": condition.equations,
         "where": condition.where,
-        "family": condition.families[0],
+        "family": condition.families[0] if condition.families else None,
         "families": condition.families,
         "vacuum": condition.vacuum,
+        "decimals": dict(condition.decimals),
+        "defect": condition.defect,
     }

@@ -10,11 +10,12 @@ from ...exact.kinds import Value
 from ...exact.values import rounded_text
 from ...theory.families import FAMILIES, Family, FamilyId
 from ...theory.nearest import Nearby
-from ...theory.rates import NAMES, WITH_VACUUM, RateTuple
-from ...theory.results import Classification, Condition
+from ...theory.rates import NAMES, RateTuple
+from ...theory.results import Classification, Condition, defect_of
 from ..phrases import counted, listed, readable
 from ..terminal import printable
 
+MOST_SHOWN = 3  # of the conditions that are listed beside the verdict
 COLOURS = {
     "integrable": "green",
     "conditional": "cyan",
@@ -45,8 +46,20 @@ def changes(before: RateTuple[Value], after: RateTuple[Value]) -> str:
 
 def condition_text(condition: Condition) -> str:
     """The equations of a condition, and its inequalities."""
-    where = f" (where {', '.join(condition.where)})" if condition.where else ""
-    return ", ".join(condition.equations) + where
+    decimals = {name: f" ≈ {value}" for name, value in condition.decimals}
+    equations = [text + decimals.get(text.partition(" = ")[0], "") for text in condition.equations]
+    if not equations:
+        return ", ".join(condition.where) or "any values"
+    return ", ".join(equations) + (
+        f" (where {', '.join(condition.where)})" if condition.where else ""
+    )
+
+
+def alternatives(conditions: Sequence[Condition], most: int | None = None) -> str:
+    """Several conditions, of which one must hold."""
+    words = " or ".join(map(condition_text, conditions[:most]))
+    left_out = len(conditions[most:]) if most else 0
+    return words + (f" (and {left_out} more, in the JSON)" if left_out else "")
 
 
 def enough_tolerance(near: Nearby) -> str:
@@ -67,24 +80,31 @@ def family_ids(result: Classification) -> str:
 def detail(outcome: Outcome, result: Classification) -> str:
     """In a few words, what goes with the verdict."""
     if result.verdict == "conditional":
-        notes = ["if " + " or ".join(map(condition_text, result.conditions))]
+        notes = [f"if {alternatives(result.conditions)}"]
     elif result.verdict == "single-defect":
-        notes = [f"one {defect(result)}"]
+        notes = [f"one {defect_of(result.decisive)}"]
     elif result.verdict == "criterion-fails" and result.nearest:
-        notes = [] if result.near_miss else [f"nearest {result.nearest.family}"]
+        notes = (
+            []
+            if result.near_miss or result.defect_near_miss
+            else [f"nearest {result.nearest.family}"]
+        )
     else:
         notes = [result.degeneracy or family_ids(result)]
     if result.near_miss:
         notes.append(f"near miss of {result.near_miss.family}")
+    if result.defect_near_miss:
+        notes.append("near miss of single-defect")
+    if result.symbols:
+        notes.append(f"for {'' if result.verdict == 'conditional' else 'all '}{ranges(result)}")
+    if result.defect_conditions:
+        notes.append(f"single-defect if {alternatives(result.defect_conditions, MOST_SHOWN)}")
+    if result.conditions_outside:
+        cases = alternatives(result.conditions_outside, MOST_SHOWN)
+        notes.append(f"out of that range integrable if {cases}")
     if outcome.snapped and outcome.given:
         notes.append(f"within tolerance, as {changes(outcome.given, result.rates)}")
     return "; ".join(filter(None, notes))
-
-
-def defect(result: Classification) -> str:
-    """The user's name for the state that a single-defect model may hold one of."""
-    labelling = result.decisive
-    return WITH_VACUUM[labelling.vacuum][2 if labelling.blocks == ("AAB",) else 1]
 
 
 def one_line(outcome: Outcome) -> str:
@@ -116,4 +136,12 @@ def summary(tally: Tally) -> str:
 
 def ranges(result: Classification) -> str:
     """The values of the free symbols that the verdict speaks of."""
-    return ", ".join(f"{name} > 0" for name in result.symbols)
+    parts = []
+    for assumption, words in (
+        ("positive", "{} > 0"),
+        ("nonnegative", "{} ≥ 0"),
+        ("real", "real {}"),
+    ):
+        if names := [name for name, assumed in result.assume.items() if assumed == assumption]:
+            parts.append(words.format(", ".join(names)))
+    return " and ".join(parts)

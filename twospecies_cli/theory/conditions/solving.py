@@ -1,91 +1,81 @@
-"""All solutions of a small system of equations, over positive values of its symbols.
+"""All solutions of a small system of equations, over the assumed ranges of its symbols.
 
 sympy's `solve` may drop solutions silently and does not track signs. Here every step keeps the
-set of solutions exactly, and an equation that no step fits is an error.
+set of solutions exactly, and an equation that no step fits is an error. A step either splits an
+equation into its factors, or solves it as a polynomial in one kernel: a symbol, a root, an
+exponential or a logarithm. Undoing that kernel then leaves a simpler equation.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
 
-from ... import limits
 from ...errors import UndecidableError
-from ...exact.symbolic.forms import factored, is_rational_function, numerator, tidy
-from ...exact.symbolic.inequalities import can_be_positive, known_sign
+from ...exact.symbolic.forms import factored, is_rational_function, symbols_in, tidy
+from ...exact.symbolic.inequalities import can_be_positive, log_of_ratio
+from ...exact.symbolic.kernels import InKernels, in_kernels, logarithm
 from ...exact.symbolic.printing import brief
-from ...exact.symbolic.zeros import is_zero, sign
+from ...exact.symbolic.signs import known_sign
+from ...exact.symbolic.zeros import is_zero
+from .branches import Branch, is_defined
 
-_MOST_STEPS = 40
+_MOST_STEPS = 30  # more than six equations ever need, so the steps are going round in a circle
 
-
-class Branch(NamedTuple):
-    """A set of admissible values: some symbols in terms of the rest, which range freely."""
-
-    rates: tuple[Expr, ...]
-    equations: tuple[Expr, ...] = ()
-    """Still to be solved; each is to equal zero."""
-    solved: tuple[tuple[Expr, Expr], ...] = ()
-    positive: tuple[Expr, ...] = ()
-    non_negative: tuple[Expr, ...] = ()
-
-    def requiring(self, *equations: Expr) -> Branch:
-        """The part of the branch where these expressions vanish too."""
-        return self._replace(equations=(*equations, *self.equations))
-
-    def substituted(self, old: Expr, new: Expr) -> Branch | None:
-        """The branch with `old` replaced throughout; None if that leaves the real numbers."""
-        before = (self.rates, self.equations, self.positive, self.non_negative)
-        groups = [tuple(expr.subs(old, new) for expr in group) for group in before]
-        solved = tuple((symbol, value.subs(old, new)) for symbol, value in self.solved)
-        if not all(_is_defined(expr) for group in groups for expr in group):
-            return None
-        return Branch(groups[0], groups[1], solved, groups[2], groups[3])
+_Cases = list[Branch | None]
+"""Branches that together are the one before a step. None is an empty one."""
 
 
-def _is_defined(expr: Expr) -> bool:
-    if expr.has(sp.zoo, sp.nan, sp.oo, sp.I):
-        return False
-    for power in sorted(expr.atoms(sp.Pow), key=sp.count_ops):
-        if power.exp.is_negative and is_zero(power.base):
-            return False
-        if not power.exp.is_Integer and known_sign(power.base) == -1:
-            return False
-    return True
+class _Step(NamedTuple):
+    """A way to solve one equation."""
+
+    cost: tuple[int, ...]
+    equation: int
+    unknown: Expr
+    coefficients: list[Expr]
+    """Of the equation as a polynomial in the unknown, the highest power first."""
+
+
+class _Root(NamedTuple):
+    value: Expr
+    radicand: Expr = sp.S.One
+    """The root is real where this is not negative."""
 
 
 def solve(branch: Branch, steps: int = 0) -> Iterator[Branch]:
     """Non-empty branches that together are all the admissible solutions. They may overlap."""
-    if any(known_sign(e) in (0, -1) for e in branch.positive):
+    if any(map(known_sign, branch.equations)) or _breaks_a_sign(branch):
         return
-    if any(known_sign(e) == -1 for e in (*branch.rates, *branch.non_negative)):
-        return
-    equations = [equation for equation in branch.equations if not is_zero(equation)]
-    if any(known_sign(equation) for equation in equations):
-        return
+    equations = tuple(e for e in dict.fromkeys(branch.equations) if not is_zero(e))
+    branch = branch._replace(equations=equations)
     if not equations:
-        yield from _admissible(branch._replace(equations=()), steps)
+        yield from _admissible(branch, steps)
         return
-    factored = [_factors(equation) for equation in equations]
-    if not all(factored):
+    factors = [_vanishing_factors(equation) for equation in equations]
+    if not all(factors):
         return
-    branch = branch._replace(equations=tuple(equations))
-    cases = _next_cases(branch, factored) if steps < _MOST_STEPS else None
+    cases = _next_cases(branch, factors) if steps < _MOST_STEPS else None
     if cases is None:
         raise UndecidableError(
             f"cannot solve {brief(equations[0])} = 0 exactly; give a symbol a value with --set"
         )
-    for case in cases:
-        if case is not None:
-            yield from solve(case, steps + 1)
+    for case in filter(None, cases):
+        yield from solve(case, steps + 1)
+
+
+def _breaks_a_sign(branch: Branch) -> bool:
+    return any(known_sign(expr) in (0, -1) for expr in branch.positive) or any(
+        known_sign(expr) == -1 for expr in branch.bounds
+    )
 
 
 def _admissible(branch: Branch, steps: int) -> Iterator[Branch]:
     """The branch if it has an interior; otherwise what lies on its edges."""
-    bounds = [e for e in dict.fromkeys((*branch.rates, *branch.non_negative)) if not is_zero(e)]
+    bounds = [bound for bound in branch.bounds if not is_zero(bound)]
     if can_be_positive([*branch.positive, *bounds]):
         yield branch
         return
@@ -93,122 +83,151 @@ def _admissible(branch: Branch, steps: int) -> Iterator[Branch]:
         yield from solve(branch.requiring(bound), steps + 1)
 
 
-def _factors(equation: Expr) -> list[Expr]:
-    """The factors of the equation that can vanish."""
-    top = numerator(equation)
-    if top.is_Add and not all(t.as_coeff_Mul()[1].is_Atom for t in top.args):
-        top = factored(top)
-    bases = [f.base if f.is_Pow and f.exp.is_positive else f for f in sp.Mul.make_args(top)]
-    return [base for base in bases if not known_sign(base)]
+@lru_cache(maxsize=4096)
+def _vanishing_factors(equation: Expr) -> tuple[InKernels, ...]:
+    _, factors = in_kernels(equation)[0].factors()
+    return tuple(factor for factor, _ in factors if not _has_one_sign(factor))
 
 
-def _next_cases(branch: Branch, factored: list[list[Expr]]) -> list[Branch | None] | None:
+def _has_one_sign(factor: InKernels) -> bool:
+    expr = factor.as_expr()
+    if known_sign(expr):
+        return True
+    ratio = None if is_rational_function(expr) else log_of_ratio(factor)
+    return ratio is not None and bool(known_sign(ratio))
+
+
+def _without(branch: Branch, index: int) -> Branch:
+    return branch._replace(equations=branch.equations[:index] + branch.equations[index + 1 :])
+
+
+def _next_cases(branch: Branch, factors: Sequence[Sequence[InKernels]]) -> _Cases | None:
     """Simpler branches that cover this one, by the plainest step that fits any equation."""
-    for i, factors in enumerate(factored):
-        rest = branch._replace(equations=branch.equations[:i] + branch.equations[i + 1 :])
-        if len(factors) > 1:
-            return [rest.requiring(factor) for factor in factors]
-    steps = [
-        (_cost(polynomial, unknown), i, unknown, polynomial)
-        for i, (factor,) in enumerate(factored)
-        for unknown, polynomial in _polynomial_views(factor)
-    ]
-    steps.sort(key=lambda step: step[0])
-    if steps and steps[0][0][0] > 1 and (basis := _triangular([f for (f,) in factored])):
+    for index, own in enumerate(factors):
+        if len(own) > 1:
+            return [_without(branch, index).requiring(factor.as_expr()) for factor in own]
+    polynomials = [factor for (factor,) in factors]
+    steps = [step for pair in enumerate(polynomials) for step in _steps(*pair)]
+    steps.sort(key=lambda step: step.cost)
+    is_nonlinear = not steps or len(steps[0].coefficients) > 2
+    if is_nonlinear and (basis := _triangular([p.as_expr() for p in polynomials])):
         return [branch._replace(equations=basis)]
-    for _, i, unknown, polynomial in steps:
-        roots = _roots(polynomial)
-        if roots is None:
-            continue
-        rest = branch._replace(equations=branch.equations[:i] + branch.equations[i + 1 :])
-        cases: list[Branch | None] = []
-        lead = polynomial.LC()
-        if not known_sign(lead):
-            lower = polynomial.as_expr() - lead * polynomial.gen ** polynomial.degree()
-            cases.append(rest.requiring(lead, lower.subs(polynomial.gen, unknown)))
-            rest = rest._replace(positive=(*rest.positive, lead**2))
-        return [*(_assign(rest, unknown, *root) for root in roots), *cases]
+    if not steps or not steps[0].unknown.is_Symbol:
+        for index, polynomial in enumerate(polynomials):
+            has_exponential = any(map(_is_exponential, polynomial.degrees()))
+            if has_exponential and (ratio := log_of_ratio(polynomial)) is not None:
+                return [_without(branch, index).requiring(ratio)]
+    for step in steps:
+        if (roots := _roots(step.coefficients)) is not None:
+            return _cases_of(_without(branch, step.equation), step, roots)
     return None
 
 
-def _polynomial_views(factor: Expr) -> Iterator[tuple[Expr, sp.Poly]]:
-    """The factor as a polynomial in each symbol, exponential or root in which it is one."""
-    kernels = sorted(factor.free_symbols, key=str, reverse=True)
-    powers: dict[tuple[Expr, Expr], list[Expr]] = {}
-    for atom in sorted(factor.atoms(sp.exp, sp.Pow, sp.Abs), key=sp.default_sort_key):
-        base, exponent = atom.as_base_exp()
-        if isinstance(atom, sp.Abs):
-            kernels.append(atom)
-        elif atom.free_symbols and not exponent.is_Integer:
-            multiple, rest = exponent.as_coeff_Mul()
-            powers.setdefault((base, rest), []).append(multiple)
-    for (base, rest), multiples in powers.items():
-        step = abs(sp.gcd([*multiples, 1] if rest == 1 else multiples))
-        if max(map(abs, multiples)) <= step * limits.SYMBOLIC_DEGREE:
-            kernels.append(base ** (rest * step))
-        else:
-            kernels.append(base ** (rest * max(multiples, key=abs)))
-    t = sp.Dummy("t", positive=True)
-    for kernel in kernels:
-        replaced = factor.subs(kernel, t)
-        if replaced.has(t) and (polynomial := replaced.as_poly(t)) is not None:
-            yield kernel, polynomial
+def _is_exponential(kernel: Expr) -> bool:
+    return bool(kernel.as_base_exp()[1].free_symbols)
 
 
-def _cost(polynomial: sp.Poly, unknown: Expr) -> tuple[int, ...]:
-    """Prefer a linear step that needs no case split and gives a plainly positive value."""
-    lead, last = polynomial.LC(), polynomial.TC()
-    plain = known_sign(-lead * last) == 1
-    return polynomial.degree(), not unknown.is_Symbol, not known_sign(lead), not plain
+def _steps(index: int, polynomial: InKernels) -> Iterator[_Step]:
+    """A step for each kernel that can be solved for. Later letters go first, as in b = a."""
+    kernels = list(polynomial.degrees())
+    for kernel in sorted(kernels, key=str, reverse=True):
+        base, exponent = kernel.as_base_exp()
+        elsewhere = symbols_in(*(other for other in kernels if other != kernel))
+        is_root_of_sum = exponent.is_Rational and not exponent.is_Integer and not base.is_Symbol
+        if not kernel.free_symbols.difference([] if is_root_of_sum else elsewhere):
+            continue
+        coefficients = polynomial.coefficients(kernel)
+        if base.is_Symbol and exponent.is_Integer:  # the kernel may be q^2 and not q
+            gap = [sp.S.Zero] * (int(exponent) - 1)
+            kernel, coefficients = base, [x for c in coefficients for x in (*gap, c)][len(gap) :]
+        lead, last = coefficients[0], coefficients[-1]
+        # Best is a linear step that needs no case split and gives a plainly positive value.
+        needs_split, is_plain = not known_sign(lead), known_sign(-lead * last) == 1
+        cost = len(coefficients), not kernel.is_Symbol, needs_split, not is_plain
+        yield _Step(cost, index, kernel, coefficients)
 
 
 def _triangular(equations: list[Expr]) -> tuple[Expr, ...] | None:
     """A lexicographic Gröbner basis, if the equations are polynomials and not one already."""
     if len(equations) < 2 or not all(map(is_rational_function, equations)):
         return None
-    symbols = sorted(sp.Tuple(*equations).free_symbols, key=str)
+    symbols = symbols_in(*equations)
     basis = sp.groebner(equations, *symbols, order="lex").exprs
-    known = {sp.Poly(e, *symbols).monic() for e in equations}
-    reduced = {sp.Poly(sp.Mul(*_factors(e)), *symbols).monic() for e in basis}
-    return None if reduced <= known else (*basis, *equations)
+    known = {sp.Poly(equation, *symbols).monic() for equation in equations}
+    products = (sp.Mul(*(f.as_expr() for f in _vanishing_factors(element))) for element in basis)
+    is_known = all(sp.Poly(product, *symbols).monic() in known for product in products)
+    return None if is_known else (*basis, *equations)
 
 
-def _roots(polynomial: sp.Poly) -> list[tuple[Expr, Expr]] | None:
-    """Each possibly positive root with what must be non-negative for it; None if out of reach."""
-    coefficients = polynomial.all_coeffs()
-    lead, last = coefficients[0], coefficients[-1]
-    if polynomial.degree() == 1:
-        return [(-last / lead, sp.S.One)]
-    if all(c.is_Rational for c in coefficients) and len(polynomial.terms()) > 2:
-        in_x = sp.Poly(coefficients, sp.Symbol("x"))
-        return [(root, sp.S.One) for root in dict.fromkeys(in_x.real_roots()) if sign(root) >= 0]
-    if not any(coefficients[1:-1]):
-        return [((-last / lead) ** sp.Rational(1, polynomial.degree()), -last / lead)]
-    if polynomial.degree() == 2:
-        square = factored(coefficients[1] ** 2 - 4 * lead * last)
-        return [((s * sp.sqrt(square) - coefficients[1]) / (2 * lead), square) for s in (1, -1)]
+def _roots(coefficients: list[Expr]) -> list[_Root] | None:
+    """The real roots of a polynomial; None if they have no closed form here."""
+    lead, *middle, last = coefficients
+    degree = len(coefficients) - 1
+    if degree == 1:
+        return [_Root(-last / lead)]
+    if all(c.is_Rational for c in coefficients) and any(middle):
+        roots = sp.Poly(coefficients, sp.Symbol("x")).real_roots()
+        return [_Root(root) for root in dict.fromkeys(roots)]
+    if not any(middle):
+        power, one_over = -last / lead, sp.Rational(1, degree)
+        other = (
+            _Root(-((-power) ** one_over), -power)
+            if degree % 2
+            else _Root(-(power**one_over), power)
+        )
+        return [_Root(power**one_over, power), other]
+    if degree == 2:
+        square = factored(middle[0] ** 2 - 4 * lead * last)
+        return [_Root((s * sp.sqrt(square) - middle[0]) / (2 * lead), square) for s in (1, -1)]
     return None
 
 
-def _assign(branch: Branch, unknown: Expr, root: Expr, radicand: Expr) -> Branch | None:
-    """The part of the branch where a symbol, an exponential or a root has this value."""
-    if known_sign(radicand) == -1 or not _is_defined(root):
+def _cases_of(rest: Branch, step: _Step, roots: list[_Root]) -> _Cases:
+    """One case for each root, and one in which the leading coefficient vanishes."""
+    lead, *lower = step.coefficients
+    cases: _Cases = []
+    if not known_sign(lead):
+        remainder = sp.Add(*(c * step.unknown**n for n, c in enumerate(reversed(lower))))
+        cases.append(rest.requiring(lead, remainder))
+        rest = rest.where_positive(lead**2)
+    base, exponent = step.unknown.as_base_exp()
+    if _is_exponential(step.unknown) and not known_sign(base):  # the power is zero with its base
+        vanished = rest.requiring(base, lower[-1]).where_positive(exponent)
+        cases.append(vanished.substituted(step.unknown, sp.S.Zero))
+    return [*(_assign(rest, step.unknown, root) for root in roots), *cases]
+
+
+def _assign(branch: Branch, unknown: Expr, root: _Root) -> Branch | None:
+    """The part of the branch where a kernel has this value."""
+    if known_sign(root.radicand) == -1 or not is_defined(root.value):
         return None
-    root = tidy(root)
-    branch = branch._replace(non_negative=(*branch.non_negative, radicand))
+    value = tidy(root.value)
+    branch = branch.where_non_negative(root.radicand)
     base, exponent = unknown.as_base_exp()
     if unknown.is_Symbol:
-        solved = (*branch.solved, (unknown, unknown))
-        branch = branch._replace(solved=solved, positive=(*branch.positive, unknown))
-        return branch.substituted(unknown, root)
-    if isinstance(unknown, sp.Abs) or exponent.is_Rational:
-        branch = branch._replace(non_negative=(*branch.non_negative, root))
-        absolute = isinstance(unknown, sp.Abs)
-        inverse = unknown.args[0] ** 2 - root**2 if absolute else base - root ** (1 / exponent)
-    elif known_sign(root) in (0, -1):
+        branch = branch._replace(solved=(*branch.solved, (unknown, unknown)))
+        if unknown.is_positive:
+            if known_sign(value) in (0, -1):
+                return None
+            branch = branch.where_positive(unknown)
+        elif unknown.is_nonnegative:
+            branch = branch.where_non_negative(unknown)
+        return branch.substituted(unknown, value)
+    if isinstance(unknown, sp.log):
+        inverse = unknown.args[0] - sp.exp(value)
+    elif isinstance(unknown, sp.Abs):
+        branch, inverse = branch.where_non_negative(value), unknown.args[0] ** 2 - value**2
+    elif exponent.is_Integer:
+        return branch.requiring(unknown - value)
+    elif exponent.is_Rational:
+        branch = branch.where_non_negative(value)
+        inverse = base**exponent.p - value**exponent.q
+    elif known_sign(value) in (0, -1):
         return None
     else:
-        branch = branch._replace(positive=(*branch.positive, root))
-        inverse = sp.expand_log(exponent * sp.log(base) - sp.log(root))
-    result = branch.substituted(unknown, root)
-    return result and result.requiring(inverse)
+        branch, inverse = (
+            branch.where_positive(value),
+            exponent * logarithm(base) - logarithm(value),
+        )
+    result = branch.substituted(unknown, value)
+    return result.requiring(inverse) if result else None

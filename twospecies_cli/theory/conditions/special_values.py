@@ -1,99 +1,215 @@
-"""The values of the free symbols at which a model is integrable."""
+"""The verdict for rates with free symbols, and the values at which the model is special.
+
+The table of families, which is complete, proposes the values. Each must then pass the
+Yang-Baxter test.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
 
-from ...errors import TspError
+from ... import limits
+from ...budget import cpu_budget
+from ...errors import TspError, UndecidableError
 from ...exact.kinds import Value
 from ...exact.symbolic.exact_real import ExactReal
-from ...exact.symbolic.forms import sympy_value, tidy
-from ...exact.symbolic.inequalities import known_sign
-from ...exact.symbolic.printing import plain
+from ...exact.symbolic.forms import symbols_in, sympy_value
+from ...exact.symbolic.signs import known_sign
 from ...exact.symbolic.zeros import is_zero
-from ...exact.values import comparable, free_symbols
-from ..criterion import run_criterion, verdict_of
-from ..families import Plane, all_planes
-from ..rates import RateTuple, degeneracy
-from ..results import Classification, Condition, Labelling
-from .solving import Branch, solve
+from ..criterion import holding_blocks, run_criterion, verdict_of
+from ..defects import AS_DEFECT, defect_equations
+from ..families import all_planes, families_of, first_match
+from ..rates import WITH_VACUUM, RateTuple, WrittenRates, assumptions_of, degeneracy, relabel
+from ..results import Classification, Condition, Labelling, Search, Verdict, decisive, defect_of
+from .branches import Branch, is_defined, smooth_parts
+from .describing import describe, joined
+from .solving import solve
+
+_Equations = Callable[[Sequence[Expr]], list[Expr]]
+"""For given rates, the expressions that vanish on one family or one kind of defect."""
+
+_WEAKEST_FIRST: tuple[Verdict, ...] = (
+    "criterion-fails",
+    "single-defect",
+    "degenerate",
+    "integrable",
+)
+_PLANES: list[_Equations] = [plane.equations for plane in all_planes()]
+_DEFECTS: list[_Equations] = [partial(defect_equations, defect=state) for state in AS_DEFECT]
 
 
 class _Found(NamedTuple):
     branch: Branch
-    plane: Plane
+    equations: _Equations
 
 
 def classify_symbols(rates: RateTuple[Value]) -> Classification:
-    """The verdict for general values of the free symbols, and the special values."""
-    g, _ = comparable(rates)
-    labellings = run_criterion(g)
-    stuck = degeneracy(g)
-    verdict = verdict_of(labellings, stuck is not None)
-    conditions = integrable_branches(rates, labellings)
-    if conditions and verdict != "integrable":
-        verdict = "conditional"
-    names = tuple(map(str, free_symbols(rates)))
-    return Classification(rates, verdict, labellings, stuck, None, None, names, conditions)
-
-
-def integrable_branches(
-    rates: RateTuple[Value], generic: Sequence[Labelling]
-) -> tuple[Condition, ...]:
-    """The largest sets of admissible values that put the model on a family it is not always on.
-
-    The family table, which is complete, proposes the branches. Each must then pass the YBE.
-    """
-    whole = Branch(tuple(map(sympy_value, rates)))
-    if next(solve(whole), None) is None:
-        raise TspError("no positive values of the free symbols make all six rates non-negative")
-    found: list[_Found] = []
-    for plane in all_planes():
-        equations = plane.equations(whole.rates)
-        if all(map(is_zero, equations)):
-            continue
-        for branch in solve(whole.requiring(*equations)):
-            new = _Found(branch, plane)
-            if degeneracy(_exact(branch)) or any(_contains(old, new) for old in found):
-                continue
-            found = [old for old in found if not _contains(new, old)] + [new]
-    conditions = (_condition(item.branch, generic) for item in found)
-    return tuple(condition for condition in conditions if condition)
+    """The verdict and its conditions. The searches that it does not hang on cannot spoil it."""
+    with cpu_budget(limits.CLASSIFYING_SECONDS, "classifying these rates"):
+        parts = [p for p in smooth_parts(list(map(sympy_value, rates))) if next(solve(p), None)]
+        if not parts:
+            ranges = (
+                "positive" if set(assumptions_of(rates).values()) == {"positive"} else "assumed"
+            )
+            raise TspError(
+                f"no {ranges} values of the free symbols make all six rates non-negative"
+            )
+        general, result = _general_verdict(rates, parts)
+        special = partial(_special, parts, general, result.labellings)
+        conditions = () if result.verdict == "integrable" else special(None)
+    if result.verdict == "integrable":
+        cases, is_finished = _side_search(special, limits.CLASSIFYING_SECONDS)
+        return replace(result, conditions=cases, unfinished=() if is_finished else ("conditions",))
+    seconds = limits.SEARCHING_SECONDS
+    defects, are_all = _side_search(partial(_defects, parts, general, result.verdict), seconds)
+    outside, is_all = _side_search(partial(_outside, rates, general, result.labellings), seconds)
+    searches: dict[Search, bool] = {"defect_conditions": are_all, "conditions_outside": is_all}
+    return replace(
+        result,
+        verdict="conditional" if conditions else result.verdict,
+        conditions=conditions,
+        defect_conditions=defects,
+        conditions_outside=outside,
+        unfinished=tuple(name for name, is_finished in searches.items() if not is_finished),
+    )
 
 
 def _exact(branch: Branch) -> list[ExactReal]:
     return [ExactReal(rate) for rate in branch.rates]
 
 
+def _general_verdict(rates: RateTuple[Value], parts: list[Branch]) -> tuple[Branch, Classification]:
+    """The test at general values, in the smooth part where it comes out weakest."""
+    names = tuple(assumptions_of(rates))
+    with_interior = [part for part in parts if not next(solve(part)).solved]
+    results = []
+    for part in with_interior or parts:
+        labellings, stuck = run_criterion(_exact(part)), degeneracy(_exact(part))
+        verdict = verdict_of(labellings, stuck is not None)
+        results.append((part, Classification(rates, verdict, labellings, stuck, symbols=names)))
+    part, result = min(results, key=lambda pair: _WEAKEST_FIRST.index(pair[1].verdict))
+    always_moving = sum(all(known_sign(p.rates[i]) == 1 for p in parts) for i in range(len(rates)))
+    return part, replace(result, may_degenerate=always_moving < 3)  # three moves never jam
+
+
+def _largest(
+    part: Branch, general: Branch, systems: Sequence[_Equations], gaps: list[TspError] | None = None
+) -> list[_Found]:
+    """The largest branches on which a system holds that does not hold in general.
+
+    A system that cannot be solved is an error, unless there is a list to note it in.
+    """
+    found: list[_Found] = []
+    for equations in systems:
+        try:
+            if all(map(is_zero, equations(general.rates))):
+                continue
+            for branch in solve(part.requiring(*equations(part.rates))):
+                new = _Found(branch, equations)
+                if not degeneracy(_exact(branch)) and not any(_contains(x, new) for x in found):
+                    found = [old for old in found if not _contains(new, old)] + [new]
+        except UndecidableError as problem:
+            if gaps is None:
+                raise
+            gaps.append(problem)
+    return found
+
+
 def _contains(outer: _Found, inner: _Found) -> bool:
-    if not all(map(is_zero, outer.plane.equations(inner.branch.rates))):
+    if not all(map(is_zero, outer.equations(inner.branch.rates))):
         return False
     values = dict(inner.branch.solved)
-    return all(
-        is_zero(sp.numer(sp.together(symbol - value)).xreplace(values))
-        for symbol, value in outer.branch.solved
-    )
+    differences = (sp.together(symbol - value) for symbol, value in outer.branch.solved)
+    at_inner = [sp.numer(difference).xreplace(values) for difference in differences]
+    return all(is_defined(expr) and is_zero(expr) for expr in at_inner)
 
 
-def _condition(branch: Branch, generic: Sequence[Labelling]) -> Condition | None:
-    labellings = run_criterion(_exact(branch))
-    if verdict_of(labellings, degenerate=False) != "integrable":
-        return None
-    for special, general in zip(labellings, generic, strict=True):
-        if gained := tuple(f for f in special.families if f not in general.families):
-            solved = sorted(branch.solved, key=lambda pair: str(pair[0]))
-            equations = tuple(f"{symbol} = {plain(tidy(value))}" for symbol, value in solved)
-            bounds = _bounds(branch.non_negative, ">=") | _bounds(branch.positive, ">")
-            where = tuple(f"{plain(expr)} {relation} 0" for expr, relation in bounds.items())
-            return Condition(equations, where, gained, special.vacuum)
-    return None
+def _integrable(found: Sequence[_Found], general: Sequence[Labelling]) -> tuple[Condition, ...]:
+    described = []
+    for branch, _ in found:
+        g = _exact(branch)
+        matches = {vacuum: families_of(relabel(g, names)) for vacuum, names in WITH_VACUUM.items()}
+        likeliest_first = sorted(matches, key=lambda vacuum: not matches[vacuum])
+        if not any(holding_blocks(g, vacuum) == 2 for vacuum in likeliest_first):
+            continue
+        for labelling in general:
+            if gained := tuple(f for f in matches[labelling.vacuum] if f not in labelling.families):
+                described.append(describe(branch, gained, labelling.vacuum))
+                break
+    return joined(described)
 
 
-def _bounds(exprs: Sequence[Expr], relation: str) -> dict[Expr, str]:
-    """The inequalities that say something; one on a root is one on its radicand."""
-    bare = (e.base if e.is_Pow and e.exp == sp.S.Half else e for e in exprs)
-    return {tidy(e): relation for e in bare if known_sign(e) is None and not is_zero(e)}
+def _side_search(
+    search: Callable[[list[TspError]], tuple[Condition, ...]], seconds: float
+) -> tuple[tuple[Condition, ...], bool]:
+    """What a search finds, and whether that is everything."""
+    gaps: list[TspError] = []
+    try:
+        with cpu_budget(seconds, "this search"):
+            return search(gaps), not gaps
+    except TspError:
+        return (), False
+
+
+def _special(
+    parts: list[Branch],
+    general: Branch,
+    labellings: Sequence[Labelling],
+    gaps: list[TspError] | None,
+) -> tuple[Condition, ...]:
+    found = [x for part in parts for x in _largest(part, general, _PLANES, gaps)]
+    return _integrable(found, labellings)
+
+
+def _defects(
+    parts: list[Branch], general: Branch, verdict: Verdict, gaps: list[TspError]
+) -> tuple[Condition, ...]:
+    described = []
+    for part in parts if verdict == "criterion-fails" else ():
+        for branch, _ in _largest(part, general, _DEFECTS, gaps):
+            g = _exact(branch)
+            if not all(g) or first_match(g):
+                continue  # it is integrable there
+            labellings = run_criterion(g)
+            if verdict_of(labellings, degenerate=False) == "single-defect":
+                test = decisive(labellings)
+                described.append(describe(branch, (), test.vacuum, defect_of(test)))
+    return joined(described)
+
+
+def _outside(
+    rates: RateTuple[Value], general: Branch, labellings: Sequence[Labelling], gaps: list[TspError]
+) -> tuple[Condition, ...]:
+    """Search again with every symbol real, and keep what misses the assumed ranges altogether."""
+    assumed = assumptions_of(rates)
+    if set(assumed.values()) == {"real"}:
+        return ()
+    anywhere = rates.anywhere if isinstance(rates, WrittenRates) else None
+    if anywhere is None:
+        raise UndecidableError("the rates are not known outside the assumed ranges")
+    found = [
+        x
+        for part in smooth_parts(list(map(sympy_value, anywhere)))
+        for x in _largest(part, general, _PLANES, gaps)
+        if not next(_within(x.branch, rates), None)
+    ]
+    return _integrable(found, labellings)
+
+
+def _within(branch: Branch, rates: RateTuple[Value]) -> Iterator[Branch]:
+    """The part of the branch that lies in the ranges which these rates assume."""
+    values = {symbol.name: symbol for symbol in symbols_in(*branch.bounds, *branch.positive)}
+    values |= {symbol.name: value for symbol, value in branch.solved}
+    for name, assumption in assumptions_of(rates).items():
+        value = values.get(name, sp.Symbol(name, real=True))
+        if assumption == "positive":
+            branch = branch.where_positive(value)
+        elif assumption == "nonnegative":
+            branch = branch.where_non_negative(value)
+    return solve(branch)

@@ -12,7 +12,7 @@ from sympy import Expr
 from sympy.polys.rings import PolyElement
 
 from ...exact.symbolic.factoring import common_factor, without_common_factor
-from ...exact.symbolic.inequalities import known_sign
+from ...exact.symbolic.signs import known_sign
 from ..polynomial_rates import PolynomialRates
 from ..scattering import Scattering
 from ..ybe import BLOCKS, Block, entry_name, oriented, sides

@@ -1,0 +1,71 @@
+"""Signs that an expression has at all values of its symbols, read off from its form."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from math import prod
+
+import sympy as sp
+from sympy import Expr
+
+from .zeros import sign
+
+
+@lru_cache(maxsize=16384)
+def known_sign(expr: Expr) -> int | None:
+    """The sign, if it is plainly the same wherever the expression is defined."""
+    if not expr.free_symbols:
+        return sign(expr)
+    if expr.is_Symbol:
+        return 1 if expr.is_positive else None
+    if isinstance(expr, sp.exp | sp.cosh):
+        return 1
+    if isinstance(expr, sp.sinh | sp.tanh):
+        return known_sign(expr.args[0])
+    if isinstance(expr, sp.log):
+        return known_sign(expr.args[0] - 1)
+    if expr.is_Pow:
+        base = known_sign(expr.base)
+        if expr.exp.is_Integer:
+            return base if base is None or int(expr.exp) % 2 else abs(base)
+        return 1 if base == 1 else None
+    if expr.is_Add:
+        return _sign_of_sum(expr)
+    signs = list(map(known_sign, expr.args))
+    if isinstance(expr, sp.Max) and 1 in signs:
+        return 1
+    if None in signs:
+        return None
+    if expr.is_Mul:
+        return prod(filter(None, signs)) * all(signs)
+    return signs[0] if isinstance(expr, sp.Min) and len(set(signs)) == 1 else None
+
+
+def _is_never_negative(expr: Expr) -> bool:
+    if expr.is_Symbol:
+        return bool(expr.is_nonnegative)
+    is_square_or_root = expr.is_Pow and not (expr.exp.is_Integer and int(expr.exp) % 2)
+    if is_square_or_root or isinstance(expr, sp.Abs) or known_sign(expr) in (0, 1):
+        return True
+    return (expr.is_Mul or expr.is_Add) and all(map(_is_never_negative, expr.args))
+
+
+def _sign_of_sum(expr: Expr) -> int | None:
+    constant, rest = expr.as_independent(*expr.free_symbols, as_Add=True)
+    terms = (constant, *sp.Add.make_args(rest))
+    signs = set(map(known_sign, terms))
+    for direction in (1, -1):
+        is_one_sided = direction in signs and -direction not in signs
+        if is_one_sided and all(_is_never_negative(direction * term) for term in terms):
+            return direction
+    return _sign_of_exponential(constant, rest)
+
+
+def _sign_of_exponential(constant: Expr, rest: Expr) -> int | None:
+    """c + k exp(u) keeps its sign if it has it at u = 0 and u only takes it further."""
+    factor, growth = rest.as_independent(*rest.free_symbols, as_Add=False)
+    if isinstance(growth, sp.exp) and (direction := known_sign(growth.args[0])):
+        direction *= sign(factor)
+        if sign(constant + factor) in (0, direction):
+            return direction
+    return None

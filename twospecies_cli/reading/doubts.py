@@ -1,0 +1,43 @@
+"""Warnings about names that may not mean what the user thinks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..errors import InputWarning
+from ..theory.rates import NAMES
+from .hints import hints_for
+from .keys import did_you_mean, looks_like_rate
+from .scope import Scope
+from .tree import Node, Text
+
+
+def _keep_free(name: str) -> str:
+    return f"if that is meant, list {name} under parameters: without a value"
+
+
+def doubts(scope: Scope, place: Node, has_filled_rates: bool) -> Iterator[InputWarning]:
+    """For a scope whose rates have been evaluated."""
+    if not scope.symbols and len(scope.nodes) <= len(NAMES):
+        return
+    undeclared = [name for name in scope.symbols if not scope.is_declared(name)]
+    for name in scope.values if undeclared else ():
+        node = scope.nodes.get(name, place)
+        text = scope.overrides.values.get(name) or (node.text if isinstance(node, Text) else "")
+        for hint in hints_for(text, "doubt"):
+            if hint.name in undeclared:
+                undeclared.remove(hint.name)
+                yield node.warning(f"{hint.message}; {_keep_free(hint.name)}")
+    for name, node in scope.nodes.items():
+        is_used = name in scope.values
+        if name in NAMES or (is_used and len(name) == 1):  # t and T are both common
+            continue
+        if twin := next((symbol for symbol in undeclared if symbol.lower() == name.lower()), None):
+            message = f"{twin} is a free symbol, and not the parameter {name}"
+            yield node.warning(f"{message}; {_keep_free(twin)}")
+        elif has_filled_rates and not is_used and looks_like_rate(name):
+            yield node.warning(f"the parameter {name} looks like a rate, but no rate uses it")
+    for name, (key, _) in scope.assumed.items() if scope.symbols else ():
+        if name not in scope.values:
+            hint_words = did_you_mean(name, scope.symbols)
+            yield key.warning(f"assume: no rate has a symbol named {name}{hint_words}")
