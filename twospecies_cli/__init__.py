@@ -3,6 +3,7 @@
 from .api import Rates, classify, load
 from .errors import InputError, TspError
 from .reading.rate_sets import RateSet
+from .ring_api import evolve, generator, spectrum, steady
 from .theory.results import Classification
 
 __version__ = "0.1.0"
@@ -14,5 +15,9 @@ __all__ = [
     "TspError",
     "__version__",
     "classify",
+    "evolve",
+    "generator",
     "load",
+    "spectrum",
+    "steady",
 ]

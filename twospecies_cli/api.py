@@ -115,6 +115,11 @@ def _as_text(name: str, value: object) -> str:
     )
 
 
+def checked_rates(rates: RateTuple[Value]) -> Rates:
+    """Any six numbers as Rates."""
+    return rates if isinstance(rates, Rates) else Rates(*rates)
+
+
 def classify(rates: RateTuple[Value]) -> Classification:
     """Run the criterion on `Rates`, or on the `rates` of a loaded rate set.
 
@@ -124,7 +129,7 @@ def classify(rates: RateTuple[Value]) -> Classification:
     >>> result.verdict, result.case, result.ybe, result.families
     ('integrable', 'I', 'holds', ('a',))
     """
-    return classification.classify(rates if isinstance(rates, Rates) else Rates(*rates))
+    return classification.classify(checked_rates(rates))
 
 
 def load(

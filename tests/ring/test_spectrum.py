@@ -1,6 +1,5 @@
 """The diagonalisation, against a plain dense H and known values."""
 
-from itertools import permutations
 from math import pi, sin
 
 import numpy as np
@@ -11,26 +10,9 @@ from scipy.optimize import linear_sum_assignment
 from twospecies_cli.ring import spectrum
 from twospecies_cli.ring.sectors import Sector
 from twospecies_cli.ring.spectrum import compute_spectrum
-from twospecies_cli.theory.rates import PAIRS
 
 from ..support import rates
-
-
-def plain_h(words, length, n_a, n_b):
-    """H with integer entries, and the matrix that shifts every particle one site to the right."""
-    g = dict(zip(PAIRS, map(int, words.split()), strict=True))
-    letters = "A" * n_a + "B" * n_b + "0" * (length - n_a - n_b)
-    index = {state: i for i, state in enumerate(sorted(set(permutations(letters))))}
-    h, shift = np.zeros((2, len(index), len(index)), int)
-    for state, i in index.items():
-        shift[index[state[-1:] + state[:-1]], i] = 1
-        for site in range(length):
-            moved = list(state)
-            moved[site - 1], moved[site] = state[site], state[site - 1]
-            rate = g.get(state[site - 1] + state[site], 0)
-            h[i, i] += rate
-            h[index[tuple(moved)], i] -= rate
-    return h, shift
+from .plain import plain_h
 
 
 def distances(found, expected):
@@ -105,4 +87,5 @@ def test_sparse_solver_finds_the_lowest(words, monkeypatch):
 def test_worker_processes_give_the_same(monkeypatch):
     alone = [level.value for level in levels("7 2 3 11 5 1", 6, 2, 2)]
     monkeypatch.setattr(spectrum, "_WORTH_PROCESSES", 0)
-    assert [level.value for level in levels("7 2 3 11 5 1", 6, 2, 2)] == pytest.approx(alone)
+    apart = compute_spectrum(rates("7 2 3 11 5 1"), Sector(6, 2, 2), may_spawn=True)
+    assert [level.value for level in apart.levels] == pytest.approx(alone)

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..ring.spectrum import Level
-
-if TYPE_CHECKING:
-    from .roots import Solution
+from .. import limits
+from ..budget import cpu_budget
+from ..exact.kinds import Value
+from ..ring.generator import as_floats
+from ..ring.results import Level, OnProgress, Spectrum
+from ..theory.derivation.bethe import Form, derive_bethe
+from ..theory.derivation.renamed_model import NoSuchObject, RenamedModel
+from ..theory.rates import STATES, RateTuple
+from .roots import Solution, solve_bethe
 
 AGREEMENT = 1e-7
 """Two energies agree within this share of the largest rate, plus the eigenvalues' errors."""
@@ -54,3 +59,26 @@ def compare(
         if close[:lowest].any() or not close.any():
             matches.append(Match(solution, float(distances.min()), bool(close.any())))
     return Comparison(matches, len(distinct), int((same[distinct] & hit).any(axis=1).sum()))
+
+
+class BetheResult(NamedTuple):
+    """What `--bethe` found, or why there are no equations."""
+
+    comparison: Comparison | None
+    reason: str | None = None
+    form: Form | None = None
+    names: str = STATES
+
+
+def explain_spectrum(
+    rates: RateTuple[Value], whole: Spectrum, lowest: int | None, on_progress: OnProgress
+) -> BetheResult:
+    """Solve the model's Bethe equations in the spectrum's sector, and compare."""
+    try:
+        with cpu_budget(limits.DERIVING_SECONDS, "deriving the Bethe equations"):
+            equations = derive_bethe(RenamedModel.for_vacuum(rates))
+        solutions = solve_bethe(equations, whole.sector, on_progress)
+    except NoSuchObject as problem:
+        return BetheResult(None, str(problem))
+    comparison = compare(solutions, whole.levels, as_floats(rates)[1], lowest)
+    return BetheResult(comparison, None, equations.form, equations.renamed.names)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..ring.orbits import Array
+from ..ring.results import OnProgress, no_progress
 from ..ring.sectors import Sector
-from ..ring.spectrum import OnProgress, no_progress
 from ..theory.derivation.bethe import Bethe, Equations
 from ..theory.derivation.renamed_model import NoSuchObject
 from .numeric_equations import NumericEquations

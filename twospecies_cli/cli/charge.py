@@ -22,7 +22,7 @@ from ..reports.verdicts.charge import Finding, charge_headline, charge_page, cha
 from ..theory.charges.search import search_charges
 from ..theory.classification import classify
 from ..theory.rates import RateTuple, degeneracy
-from .one_rate_set import header_of, one_rate_set, one_rate_set_options, show_title, title_of
+from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_for, title_of
 from .options import output_options, preamble_option, write_json
 
 
@@ -60,7 +60,7 @@ def command(
         out.write(latex_page(f"Local charges: {title_of(rate_set)}", page, preamble))
     else:
         out.show(out.text((headline, "bold green" if finding.charges.density else "bold red")))
-        show_title(out, rate_set)
+        out.show(title_for(out, rate_set))
         show_elements(out, charge_page(finding))
 
 

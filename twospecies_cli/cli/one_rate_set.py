@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 import click
 
@@ -16,6 +17,9 @@ from ..reports.diagnostics import show_error, show_warning
 from ..reports.records import Json, header
 from ..reports.terminal import Terminal, printable
 from .options import Command, reading_options, stdin_or_usage
+
+if TYPE_CHECKING:
+    from rich.text import Text
 
 
 def one_rate_set_options(command: Command) -> Command:
@@ -81,9 +85,9 @@ def title_of(rate_set: RateSet) -> str:
     return f"{rate_set.name} ({where})" if rate_set.name else where
 
 
-def show_title(out: Terminal, rate_set: RateSet) -> None:
-    """Write that under a headline."""
-    out.show(out.text((printable(title_of(rate_set)), "dim"), path=rate_set.source))
+def title_for(out: Terminal, rate_set: RateSet) -> Text:
+    """The same as the line under a headline."""
+    return out.text((printable(title_of(rate_set)), "dim"), path=rate_set.source)
 
 
 def header_of(rate_set: RateSet) -> Json:

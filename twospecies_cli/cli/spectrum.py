@@ -2,77 +2,47 @@
 
 from __future__ import annotations
 
-import os
 import sys
-from importlib.util import find_spec
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
 import click
 
-from .. import limits
-from ..budget import cpu_budget
-from ..errors import TspError
-from ..exact.kinds import Value
-from ..exact.values import free_symbols
 from ..reading.overrides import Overrides
 from ..reports.progress import Progress
+from ..reports.rings.spectrum import show_spectrum, spectrum_record, spectrum_rows
+from ..reports.rings.tables import write_csv
 from ..reports.terminal import Terminal
-from ..ring.sectors import LONGEST_RING, MOST_LOWEST, Sector, require_within_reach
-from ..theory.rates import RateTuple
-from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_of
-from .options import converted, output_options, write_json
-
-if TYPE_CHECKING:
-    from ..reports.rings.spectrum import BetheResult
-    from ..ring.spectrum import Spectrum
-
-
-def _plot_file(path: str) -> str:
-    if os.path.splitext(path)[1].lower() not in (".png", ".svg", ".pdf"):
-        raise TspError("the file's name must end in .png, .svg or .pdf")
-    if not os.path.isdir(folder := os.path.dirname(path) or "."):
-        raise TspError(f"there is no directory {folder}")
-    return path
-
-
-def _require_extra(*modules: str) -> None:
-    if missing := [module for module in modules if find_spec(module) is None]:
-        raise TspError(
-            f"this needs {', '.join(missing)}, from the extra twospecies-cli[spectra]; "
-            'in a clone of the project, run: pip install ".[spectra]"'
-        )
+from ..ring.requests import check_spectrum, require_numbers
+from ..ring.sectors import MOST_LOWEST, Sector
+from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_for
+from .options import output_options, write_json
+from .ring_options import length_option, particle_options, plot_option, plot_title
 
 
 @click.command("spectrum")
-@click.option(
-    "-L",
-    "--length",
-    type=click.IntRange(2, LONGEST_RING),
-    metavar="SITES",
-    required=True,
-    help="The number of sites on the ring.",
-)
-@click.option("--n-a", type=click.IntRange(0), metavar="N", default=0, help="The number of A.")
-@click.option("--n-b", type=click.IntRange(0), metavar="N", default=0, help="The number of B.")
+@length_option(required=True)
+@particle_options
 @click.option(
     "--lowest",
     type=click.IntRange(1, MOST_LOWEST),
     metavar="K",
-    help="Only the K eigenvalues of least real part, by a sparse solver.",
+    help="Only the K eigenvalues of least real part. This reaches much larger sectors.",
 )
 @click.option("--bethe", is_flag=True, help="Solve the Bethe equations too, and compare.")
 @click.option(
-    "--plot", metavar="FILE", callback=converted(_plot_file), help="Save a PNG, SVG or PDF plot."
+    "--all", "everything", is_flag=True, help="In text, list every level and Bethe state."
 )
-@output_options("text", "json")
+@plot_option
+@output_options("text", "json", "csv")
 @one_rate_set_options
 def command(
     file: str | None,
     length: int,
-    n_a: int,
-    n_b: int,
+    n_a: int | None,
+    n_b: int | None,
     lowest: int | None,
     bethe: bool,
+    everything: bool,
     plot: str | None,
     form: str,
     color: str,
@@ -83,8 +53,7 @@ def command(
     """Compute the relaxation spectrum on a ring.
 
     Gives the eigenvalues of H with their momenta, the number of stationary states, the gap and
-    the relaxation time, for any numeric rates. A species whose number is not given is absent.
-    Needs the `spectra` extra.
+    the relaxation time, for any numeric rates. Needs the `spectra` extra.
 
     \b
     Examples:
@@ -92,52 +61,32 @@ def command(
       tsp spectrum rates.yaml -L 10 --n-a 4 --n-b 2 --lowest 6
       tsp spectrum rates.yaml -L 6 --n-a 2 --n-b 1 --bethe --plot levels.pdf
     """
-    sector = Sector(length, n_a, n_b)
-    require_within_reach(sector, lowest, bethe)
-    _require_extra("numpy", "scipy", "threadpoolctl", *(["matplotlib"] if plot else []))
+    sector = Sector(length, n_a or 0, n_b or 0)
+    check_spectrum(sector, lowest, bethe)
     with one_rate_set(file, name, key, overrides, color) as rate_set:
-        if symbols := free_symbols(rate_set.rates):
-            names = ", ".join(map(str, symbols))
-            raise TspError(f"a spectrum needs numbers; give {names} a value with --set")
-        from ..reports.rings.spectrum import show_spectrum, spectrum_record
+        rates, roots = rate_set.rates, None
+        require_numbers(rates)
         from ..ring.spectrum import compute_spectrum
 
         with Progress(Terminal(sys.stderr, color)) as progress:
             # Bethe states are held against the whole spectrum, however much of it is shown.
-            whole = compute_spectrum(
-                rate_set.rates, sector, None if bethe else lowest, progress.update
-            )
-            roots = _bethe(rate_set.rates, whole, lowest, progress) if bethe else None
-    spectrum = whole._replace(levels=whole.levels[:lowest])
+            wanted = None if bethe else lowest
+            whole = compute_spectrum(rates, sector, wanted, progress.update, may_spawn=True)
+            if bethe:
+                from ..bethe.comparison import explain_spectrum
+
+                roots = explain_spectrum(rates, whole, lowest, progress.update)
+    spectrum, out = replace(whole, levels=whole.levels[:lowest]), Terminal(sys.stdout, color)
     try:
         if form == "json":
             write_json(header_of(rate_set) | spectrum_record(spectrum, roots))
+        elif form == "csv":
+            write_csv(out, spectrum_rows(spectrum))
         else:
-            show_spectrum(
-                Terminal(sys.stdout, color), title_of(rate_set), rate_set.source, spectrum, roots
-            )
+            is_whole = everything or lowest is not None
+            show_spectrum(out, title_for(out, rate_set), spectrum, roots, is_whole, everything)
     finally:  # a reader who closes the pipe early still gets the plot
         if plot:
-            from ..reports.rings.plots import save_plot
+            from ..reports.rings.plots import plot_spectrum
 
-            title = rate_set.name or os.path.basename(rate_set.source)
-            save_plot(plot, title, spectrum, roots.comparison if roots else None)
-
-
-def _bethe(
-    rates: RateTuple[Value], whole: Spectrum, lowest: int | None, progress: Progress
-) -> BetheResult:
-    from ..bethe.comparison import compare
-    from ..bethe.roots import solve_bethe
-    from ..reports.rings.spectrum import BetheResult
-    from ..theory.derivation.bethe import derive_bethe
-    from ..theory.derivation.renamed_model import NoSuchObject, RenamedModel
-
-    try:
-        with cpu_budget(limits.DERIVING_SECONDS, "deriving the Bethe equations"):
-            equations = derive_bethe(RenamedModel.for_vacuum(rates))
-        solutions = solve_bethe(equations, whole.sector, progress.update)
-    except NoSuchObject as problem:
-        return BetheResult(None, str(problem))
-    comparison = compare(solutions, whole.levels, float(max(rates)), lowest)
-    return BetheResult(comparison, None, equations.form, equations.renamed.names)
+            plot_spectrum(plot, plot_title(rate_set), spectrum, roots.comparison if roots else None)

@@ -10,9 +10,9 @@ from __future__ import annotations
 import numpy as np
 from scipy import linalg
 
+from .digits import EPSILON
 from .orbits import Array
 
-EPSILON = float(np.finfo(float).eps)
 _SAFETY = 50  # the QR iteration makes several roundings; the tests check this against exact roots
 _SUSPECT_CONDITION = 1e5  # above this an eigenvalue may belong to a Jordan block
 _STRIP = 64  # rows of the back substitution that share one matrix product

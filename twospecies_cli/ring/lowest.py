@@ -12,7 +12,7 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
 from ..errors import LimitError
-from .dense import EPSILON
+from .digits import EPSILON
 from .orbits import Array
 
 _POWER = 16  # of P in one step: products are cheaper than Arnoldi's orthogonalisation

@@ -99,7 +99,7 @@ def loop_sums(moves: Moves, steps: Array, class_of: Array) -> Array:
 
     The loop goes along a spanning tree of the class, so these loops generate all others.
     """
-    from_root = np.zeros((len(class_of), *steps.shape[1:]), np.int64)
+    from_root = np.zeros((len(class_of), *steps.shape[1:]), np.int32)
     is_reached = np.zeros(len(class_of), bool)
     is_reached[np.unique(class_of, return_index=True)[1]] = True
     while len(edge := np.flatnonzero(is_reached[moves.source] & ~is_reached[moves.target])):

@@ -2,68 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from math import floor, log10
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
 import numpy as np
 
-from ..errors import TspError
 from ..exact.kinds import Value
 from . import dense
+from .digits import EPSILON
+from .generator import as_floats
 from .momentum import Piece, pieces_at
 from .orbits import Array, Orbits
 from .parallel import in_processes, in_threads
+from .results import Level, OnProgress, Spectrum, no_progress
 from .sectors import DENSE_BLOCK, Sector
 
-OnProgress = Callable[[str, int, int], None]
 _Result = TypeVar("_Result")
 
 _ALWAYS_DENSE = 400
 _WORTH_PROCESSES = 10**9  # the sum of the cubes of the blocks' sizes: a second or two
-
-
-def no_progress(task: str, done: int, total: int) -> None:
-    """Report nothing."""
-
-
-class Level(NamedTuple):
-    """An eigenvalue of H at momentum 2π·momentum/L."""
-
-    value: complex
-    error: float
-    momentum: int
-
-    @property
-    def decimals(self) -> int:
-        """How many decimal places can be trusted."""
-        return floor(-log10(2 * self.error)) if self.error else 0
-
-    @property
-    def rounded(self) -> complex:
-        """The value to those places."""
-        real, imag = (
-            round(part, self.decimals) + 0.0 for part in (self.value.real, self.value.imag)
-        )
-        return complex(real, imag)
-
-
-class Spectrum(NamedTuple):
-    """Eigenvalues with multiplicity, by real part."""
-
-    sector: Sector
-    levels: list[Level]
-    stationary_states: int
-    slowest: Level | None
-    """The decaying level with the least real part, which is the gap."""
-
-
-def as_floats(rates: Sequence[Value]) -> tuple[list[float], float]:
-    """The rates divided by the largest, and that rate."""
-    largest = max(rates) or 1
-    if not all(rate == 0 or 1e-150 < rate < 1e150 for rate in rates):
-        raise TspError("for a spectrum, nonzero rates must lie between 1e-150 and 1e150")
-    return [float(rate / largest) for rate in rates], float(largest)
 
 
 def compute_spectrum(
@@ -71,6 +28,7 @@ def compute_spectrum(
     sector: Sector,
     lowest: int | None = None,
     on_progress: OnProgress = no_progress,
+    may_spawn: bool = False,
 ) -> Spectrum:
     """All levels, or the `lowest` ones. H is real, so momentum -m is the conjugate of m."""
     on_progress("Building H", 0, 1)
@@ -83,7 +41,7 @@ def compute_spectrum(
     large = [piece for piece in pieces if not _suits_dense(piece, lowest)]
     small.sort(key=lambda piece: (piece.matrix.dtype.kind != "c", -piece.size))
     work = sum(piece.size**3 for piece in small if not piece.is_diagonal)
-    spread = in_processes if work > _WORTH_PROCESSES else in_threads
+    spread = in_processes if may_spawn and work > _WORTH_PROCESSES else in_threads
     results = _followed(spread(_diagonalise, small), small, "Diagonalising blocks", on_progress)
     levels = [x for pair in zip(small, results, strict=True) for x in _levels(*pair, sector)]
     if large:
@@ -103,7 +61,7 @@ def _suits_dense(piece: Piece, lowest: int | None) -> bool:
 def _diagonalise(piece: Piece) -> tuple[Array, Array]:
     if piece.is_diagonal:
         values = piece.matrix.diagonal()
-        return values, 16 * dense.EPSILON * (1 + np.abs(values))
+        return values, 16 * EPSILON * (1 + np.abs(values))
     return dense.eigenvalues(piece.matrix.toarray())
 
 

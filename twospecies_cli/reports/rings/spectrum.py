@@ -4,73 +4,54 @@ from __future__ import annotations
 
 from cmath import isinf
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import groupby
-from math import floor, log10
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
-from ...bethe.comparison import Comparison, Match
-from ...ring.spectrum import Level, Spectrum
+from ...ring.results import Spectrum, inverse_gap
 from ...theory.rates import STATES, renaming
 from .. import phrases
 from ..records import Json
-from ..terminal import Terminal, printable
+from ..terminal import Terminal
+from .tables import level_parts, real_part, sector_record
 
-_MOST_DIGITS = 10  # in the text report
+if TYPE_CHECKING:
+    from rich.text import Text
 
+    from ...bethe.comparison import BetheResult, Match
 
-class BetheResult(NamedTuple):
-    """What `--bethe` found, or why there are no equations."""
-
-    comparison: Comparison | None
-    reason: str | None = None
-    form: str | None = None
-    names: str = STATES
+_MOST_ROWS, _MOST_STATES = 24, 6  # without --all
 
 
 def _pair(number: complex) -> list[float] | None:
     return None if isinf(number) else [number.real, number.imag]
 
 
-def _gap(spectrum: Spectrum) -> tuple[Level, Level] | None:
-    """The gap and the relaxation time, each with its error, if the gap is resolved."""
-    slowest = spectrum.slowest
-    if slowest is None or slowest.value.real < 10 * slowest.error:
-        return None
-    gap = slowest.value.real
-    return Level(gap, slowest.error, 0), Level(1 / gap, 1.2 * slowest.error / gap / gap, 0)
-
-
 def spectrum_record(spectrum: Spectrum, bethe: BetheResult | None) -> Json:
     """The levels; and with `--bethe`, the Bethe states."""
-    gap, time = (
-        (level.rounded.real for level in found) if (found := _gap(spectrum)) else (None, None)
-    )
-    record: Json = {
-        "L": spectrum.sector.length,
-        "n_a": spectrum.sector.n_a,
-        "n_b": spectrum.sector.n_b,
+    record = sector_record(spectrum.sector) | {
         "states": spectrum.sector.states,
         "stationary_states": spectrum.stationary_states,
-        "gap": gap,
-        "relaxation_time": time,
-        "eigenvalues": [_pair(level.rounded) for level in spectrum.levels],
-        "momenta": [level.momentum for level in spectrum.levels],
-        "errors": [float(f"{level.error:.1e}") for level in spectrum.levels],
+        "gap": spectrum.gap,
+        "relaxation_time": spectrum.relaxation_time,
+        "eigenvalues": list(map(_pair, spectrum.eigenvalues)),
+        "momenta": spectrum.momenta,
+        "errors": spectrum.errors,
+        "unresolved": spectrum.unresolved,
     }
     if bethe is None:
         return record
     comparison = bethe.comparison
-    return record | {
-        "bethe": list(map(_match_record, comparison.matches)) if comparison else [],
-        "bethe_summary": {
-            "form": bethe.form,
-            "renaming": renaming(bethe.names),
-            "levels": comparison and comparison.distinct,
-            "explained": comparison.explained if comparison else 0,
-            "spurious": comparison.spurious if comparison else 0,
-            "reason": bethe.reason,
-        },
+    record["bethe"] = list(map(_match_record, comparison.matches)) if comparison else []
+    record["bethe_summary"] = {
+        "form": bethe.form,
+        "renaming": renaming(bethe.names),
+        "levels": comparison.distinct if comparison else None,
+        "explained": comparison.explained if comparison else 0,
+        "spurious": comparison.spurious if comparison else 0,
+        "reason": bethe.reason,
     }
+    return record
 
 
 def _match_record(match: Match) -> Json:
@@ -87,23 +68,13 @@ def _match_record(match: Match) -> Json:
     }
 
 
-def _number(part: float, decimals: int, size: float) -> str:
-    """To the trusted places, but to no more than _MOST_DIGITS digits of a number of this size."""
-    magnitude = floor(log10(size)) if size else 0
-    decimals = min(decimals, _MOST_DIGITS - 1 - magnitude)
-    part = round(part, decimals) + 0.0
-    if not part:
-        return "0"
-    if decimals >= 0 and magnitude > -5:
-        return f"{part:.{decimals}f}"
-    return f"{part:.{max(0, decimals + floor(log10(abs(part))))}e}"
-
-
-def _parts(level: Level) -> tuple[str, str]:
-    size = abs(level.value)
-    return _number(level.value.real, level.decimals, size), _number(
-        level.value.imag, level.decimals, size
-    )
+def spectrum_rows(spectrum: Spectrum) -> Iterator[Sequence[object]]:
+    """One level a row."""
+    yield "re", "im", "momentum", "error"
+    for value, m, error in zip(
+        spectrum.eigenvalues, spectrum.momenta, spectrum.errors, strict=True
+    ):
+        yield value.real, value.imag, m, error
 
 
 def _short(number: complex, digits: int) -> str:
@@ -115,53 +86,82 @@ def _short(number: complex, digits: int) -> str:
     return f"{real:.{digits}g}" + (f"{imag:+.{digits}g}i" if imag else "")
 
 
+def _headline(spectrum: Spectrum) -> str:
+    slowest = spectrum.slowest
+    if slowest and spectrum.gap is not None:
+        return f"Gap {real_part(slowest)}, relaxation time {real_part(inverse_gap(slowest))}"
+    if slowest:
+        return f"The gap is too small to resolve: below {11 * slowest.error:.0e}"
+    if spectrum.stationary_states == spectrum.sector.states:
+        return "No gap: every state is stationary"
+    return "The gap cannot be resolved"
+
+
 def show_spectrum(
-    out: Terminal, title: str, path: str, spectrum: Spectrum, bethe: BetheResult | None
+    out: Terminal,
+    title: Text,
+    spectrum: Spectrum,
+    bethe: BetheResult | None,
+    all_levels: bool,
+    all_states: bool,
 ) -> None:
     """Write the gap first, then the levels, then the Bethe states."""
     sector = spectrum.sector
-    if gap := _gap(spectrum):
-        headline = f"Gap {_parts(gap[0])[0]}, relaxation time {_parts(gap[1])[0]}"
-    elif spectrum.slowest:
-        headline = f"The gap is too small to resolve: below {11 * spectrum.slowest.error:.0e}"
-    else:
-        headline = "No gap: every state is stationary"
     stationary = phrases.counted(spectrum.stationary_states, "stationary state")
     out.show(
-        out.text((headline, "bold green")),
-        out.text((printable(title), "dim"), path=path),
+        out.text((_headline(spectrum), "bold green")),
+        title,
         out.text(f"{sector}: {phrases.counted(sector.states, 'configuration')}, {stationary}"),
     )
+    if spectrum.unresolved:
+        lost = phrases.counted(spectrum.unresolved, "level")
+        out.show(out.text(f"Rounding has taken every digit of {lost}, which are left out."))
     if bethe:
-        out.show(out.text((_bethe_headline(bethe), "bold")))
-    which = "Eigenvalues" if len(spectrum.levels) == sector.states else "The lowest eigenvalues"
-    out.show("", out.text(f"{which} of H, with momentum 2πm/L:"))
-    rows = [("Re E", "Im E", "m")]
-    for parts, levels in groupby(spectrum.levels, _parts):
+        out.show(*map(out.text, _bethe_summary(bethe)))
+    rows = []
+    for parts, levels in groupby(spectrum.levels, level_parts):
         counts = Counter(level.momentum for level in levels)
         momenta = (f"{m}" if n == 1 else f"{m} (×{n})" for m, n in sorted(counts.items()))
         rows.append((*parts, ", ".join(momenta)))
-    width = max(len(cell) for row in rows for cell in row[:2]) + 2
-    out.line("\n".join(f"{real:>{width}}{imag:>{width}}  {m}" for real, imag, m in rows))
+    shown = [("Re E", "Im E", "m"), *(rows if all_levels else rows[:_MOST_ROWS])]
+    is_complete = len(spectrum.levels) == sector.states and len(shown) > len(rows)
+    which = "Eigenvalues" if is_complete else "The lowest eigenvalues"
+    out.show("", out.text(f"{which} of H, with momentum 2πm/L:"))
+    width = max(len(cell) for row in shown for cell in row[:2]) + 2
+    out.line("\n".join(f"{real:>{width}}{imag:>{width}}  {m}" for real, imag, m in shown))
+    _show_left_out(out, len(rows) + 1 - len(shown))
     if bethe and bethe.comparison:
-        _show_states(out, bethe.comparison, bethe.names)
+        matches = bethe.comparison.matches
+        spurious = [match for match in matches[_MOST_STATES:] if not match.agrees]
+        chosen = matches if all_states else matches[:_MOST_STATES] + spurious
+        _show_states(out, chosen, bethe.names)
+        _show_left_out(out, len(matches) - len(chosen))
 
 
-def _bethe_headline(bethe: BetheResult) -> str:
+def _show_left_out(out: Terminal, count: int) -> None:
+    if count:
+        out.show(out.text((f"... and {count:,} more; --all lists them", "dim")), indent=2)
+
+
+def _bethe_summary(bethe: BetheResult) -> list[str | tuple[str, str]]:
     found = bethe.comparison
     if found is None:
-        return f"No Bethe equations: {bethe.reason}"
+        return [(f"No Bethe equations: {bethe.reason}", "bold")]
     spurious = f"{found.spurious} match no eigenvalue" if found.spurious else "none is spurious"
-    return f"Bethe states explain {found.explained} of {found.distinct} distinct levels; {spurious}"
+    headline = f"Bethe states explain {found.explained} of {found.distinct} distinct levels"
+    missed = (
+        f"The numerical search for roots missed the other {found.distinct - found.explained}. "
+        "That is a limit of the search, and no evidence against integrability."
+    )
+    return [(f"{headline}; {spurious}", "bold"), *[missed] * (found.explained < found.distinct)]
 
 
-def _show_states(out: Terminal, comparison: Comparison, names: str) -> None:
+def _show_states(out: Terminal, matches: Sequence[Match], names: str) -> None:
     relabelled = "" if names == STATES else f" {phrases.relabelled(names)}"
     out.show("", out.text(f"Solutions of the equations of tsp show bethe.{relabelled}"))
-    for state, distance, agrees in comparison.matches:
-        kind = state.kind
-        if kind == "inherited":
-            kind = f"from N_A = {state.sector.n_a}, N_B = {state.sector.n_b}"
+    for state, distance, agrees in matches:
+        inherited = f"from N_A = {state.sector.n_a}, N_B = {state.sector.n_b}"
+        kind = inherited if state.kind == "inherited" else state.kind
         out.show(
             out.text(
                 ("✓ ", "green") if agrees else ("✗ ", "red"),

@@ -1,0 +1,109 @@
+"""`tsp evolve`."""
+
+from __future__ import annotations
+
+import sys
+from fractions import Fraction
+
+import click
+
+from ..errors import TspError
+from ..exact.values import rounded_text
+from ..reading.overrides import Overrides
+from ..reading.scope import constant
+from ..reports.progress import Progress
+from ..reports.rings.evolution import evolution_rows, show_evolution, write_evolution_json
+from ..reports.rings.tables import write_csv
+from ..reports.terminal import Terminal
+from ..ring.requests import check_evolve, read_patterns, require_numbers
+from ..ring.sectors import MOST_VALUES
+from ..ring.words import read_word
+from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_for
+from .options import converted, output_options
+from .ring_options import observe_option, plot_option, plot_title, pointing_at
+
+
+def _times(text: str) -> list[float]:
+    """One time, or START:STOP:STEP with both ends included."""
+    if "," in text:
+        raise TspError("repeat --time for several times, and write decimals with a point")
+    parts = [constant(part) for part in text.split(":")]
+    if len(parts) == 1:
+        return [float(rounded_text(parts[0], 25))]
+    exact = [part for part in parts if isinstance(part, Fraction)]
+    if len(exact) != 3 or len(parts) != 3 or exact[2] <= 0 or exact[1] < exact[0]:
+        raise TspError(f"{text!r} is neither a time nor a rising range such as 0:10:0.1")
+    start, stop, step = exact
+    count = (stop - start) // step + 1
+    if count > MOST_VALUES // 4 or stop > 10**300:
+        raise TspError(f"{text} has too many times, or too late ones")
+    return [float(start + n * step) for n in range(count)]
+
+
+@click.command("evolve")
+@click.option(
+    "--from",
+    "start",
+    metavar="WORD",
+    required=True,
+    help="The configuration at time 0, from site 0 on, such as AAB000 or A^2,B,0^3.",
+)
+@click.option(
+    "--time",
+    "times",
+    metavar="T",
+    multiple=True,
+    required=True,
+    callback=converted(lambda texts: [time for text in texts for time in _times(text)]),
+    help="A time, or a range START:STOP:STEP. Repeatable.",
+)
+@observe_option
+@plot_option
+@output_options("text", "json", "csv")
+@one_rate_set_options
+def command(
+    file: str | None,
+    start: str,
+    times: list[float],
+    observe: tuple[str, ...],
+    plot: str | None,
+    form: str,
+    color: str,
+    name: str | None,
+    key: str | None,
+    overrides: Overrides,
+) -> None:
+    """Follow the densities in time on a ring.
+
+    Starts from one configuration, and gives the density profiles of A and B and the
+    probabilities of patterns, for any numeric rates. Needs the `spectra` extra.
+
+    \b
+    Examples:
+      tsp evolve rates.yaml --from AAB000 --time 0.5 --time 2 --observe AB
+      tsp evolve rates.yaml --from A^3,B^2,0^5 --time 0:5:0.05 --plot spacetime.png
+    """
+    with pointing_at("--from"):
+        word = read_word(start)
+    with pointing_at("--observe"):
+        patterns = read_patterns(observe, len(word))
+    check_evolve(word, times, len(patterns))
+    with one_rate_set(file, name, key, overrides, color) as rate_set:
+        require_numbers(rate_set.rates)
+        from ..ring.evolution import compute_evolution
+
+        with Progress(Terminal(sys.stderr, color)) as progress:
+            result = compute_evolution(rate_set.rates, word, times, patterns, progress.update)
+    out = Terminal(sys.stdout, color)
+    try:
+        if form == "json":
+            write_evolution_json(out, header_of(rate_set), result)
+        elif form == "csv":
+            write_csv(out, evolution_rows(result))
+        else:
+            show_evolution(out, title_for(out, rate_set), result)
+    finally:  # a reader who closes the pipe early still gets the plot
+        if plot:
+            from ..reports.rings.plots import plot_space_time
+
+            plot_space_time(plot, plot_title(rate_set), result)

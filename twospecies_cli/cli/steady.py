@@ -1,0 +1,105 @@
+"""`tsp steady`."""
+
+from __future__ import annotations
+
+import sys
+
+import click
+
+from ..errors import TspError
+from ..reading.overrides import Overrides
+from ..reports.progress import Progress
+from ..reports.rings.steady import show_steady, steady_record, steady_rows, undecided_record
+from ..reports.rings.tables import write_csv
+from ..reports.terminal import Terminal
+from ..ring.requests import check_steady, read_patterns, require_numbers
+from ..ring.results import SeveralStationaryStates
+from ..ring.words import read_word
+from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_for
+from .options import output_options, write_json
+from .ring_options import (
+    length_option,
+    observe_option,
+    particle_options,
+    plot_option,
+    plot_title,
+    pointing_at,
+)
+
+
+@click.command("steady")
+@length_option(required=False)
+@particle_options
+@click.option(
+    "--from",
+    "start",
+    metavar="WORD",
+    help="Take the ring from this word, such as AAB000 or A^2,B,0^3, and give the stationary "
+    "state that it leads to.",
+)
+@observe_option
+@click.option("--exact", is_flag=True, help="For rational rates, give every number as a fraction.")
+@click.option("--weights", is_flag=True, help="Add the probability of each configuration.")
+@plot_option
+@output_options("text", "json", "csv")
+@one_rate_set_options
+def command(
+    file: str | None,
+    length: int | None,
+    n_a: int | None,
+    n_b: int | None,
+    start: str | None,
+    observe: tuple[str, ...],
+    exact: bool,
+    weights: bool,
+    plot: str | None,
+    form: str,
+    color: str,
+    name: str | None,
+    key: str | None,
+    overrides: Overrides,
+) -> None:
+    """Compute the stationary state on a ring.
+
+    Gives the currents of A and B, their diffusion constants and the two-point correlations, for
+    any numeric rates. It decides exactly whether detailed balance holds and whether the state is
+    uniform. Needs the `spectra` extra.
+
+    \b
+    Examples:
+      tsp steady rates.yaml -L 8 --n-a 3 --n-b 2 --observe A.B
+      tsp steady rates.yaml --from AAB000 --exact --weights
+      tsp steady rates.yaml -L 12 --n-a 4 --n-b 2 --plot correlations.pdf
+    """
+    with pointing_at("--from"):
+        word = None if start is None else read_word(start)
+    sector = check_steady(length, n_a, n_b, word, exact)
+    with pointing_at("--observe"):
+        patterns = read_patterns(observe, sector.length)
+    with one_rate_set(file, name, key, overrides, color) as rate_set:
+        require_numbers(rate_set.rates)
+        from ..ring.steady import compute_steady
+
+        try:
+            with Progress(Terminal(sys.stderr, color)) as progress:
+                result = compute_steady(
+                    rate_set.rates, sector, word, patterns, exact, weights, progress.update
+                )
+        except SeveralStationaryStates as several:
+            if form == "json":
+                write_json(header_of(rate_set) | undecided_record(sector, several.count))
+            example = ",".join(f"{z}^{sector.counts[z]}" for z in "AB0" if sector.counts[z])
+            raise TspError(f"with {sector} {several}, as in --from {example}") from None
+    out = Terminal(sys.stdout, color)
+    try:
+        if form == "json":
+            write_json(header_of(rate_set) | steady_record(result, word))
+        elif form == "csv":
+            write_csv(out, steady_rows(result))
+        else:
+            show_steady(out, title_for(out, rate_set), result, word)
+    finally:  # a reader who closes the pipe early still gets the plot
+        if plot:
+            from ..reports.rings.plots import plot_correlations
+
+            plot_correlations(plot, plot_title(rate_set), result)

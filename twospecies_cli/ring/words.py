@@ -1,0 +1,72 @@
+"""Configurations and patterns as users write them: AAB000, A^2,B,0^3 or A.B."""
+
+from __future__ import annotations
+
+import re
+
+from ..errors import TspError
+from ..theory.rates import STATES
+from .sectors import LONGEST_RING, Sector
+
+ANY = "."
+
+
+class WordError(TspError, ValueError):
+    """A bad word or pattern, and the position of the character at fault, from 0."""
+
+    def __init__(self, text: str, position: int, problem: str) -> None:
+        super().__init__(text, position, problem)
+        self.text, self.position, self.problem = text, position, problem
+
+    def __str__(self) -> str:
+        return f"character {self.position + 1} of {self.text[:80]!r}: {self.problem}"
+
+
+def _expanded(text: str, letters: str, longest: int) -> str:
+    word = ""
+    for run in re.finditer(r"(?s)([^,\s])(\^([0-9]*))?", text):
+        letter, count = run[1].upper(), run[3]
+        if letter not in letters:
+            meant = "; an empty site is the digit 0" if letter in "O∅_-." else ""
+            known = f"{', '.join(letters[:-1])} or {letters[-1]}"
+            raise WordError(text, run.start(), f"a site must be {known}{meant}")
+        if count is not None and not count.lstrip("0"):
+            raise WordError(text, run.start(3), "a count above zero must follow the ^")
+        # A^20^3 might be A^2 followed by 0^3.
+        if count and text[run.end() : run.end() + 1] == "^":
+            raise WordError(text, run.end(), "put a comma between two runs, as in A^2,0^3")
+        times = int(count[:9]) if count else 1
+        if len(word) + times > longest:
+            raise WordError(text, run.start(), f"this goes past the last of {longest} sites")
+        word += letter * times
+    return word
+
+
+def read_word(text: str) -> str:
+    """The state of each site, from site 0 on.
+
+    >>> read_word("A^2,B,0^3")
+    'AAB000'
+    """
+    word = _expanded(text, STATES, LONGEST_RING)
+    if len(word) < 2:
+        raise WordError(text, len(text), "a ring needs at least two sites")
+    return word
+
+
+def read_pattern(text: str, length: int) -> str:
+    """The same with . for any state. Sites beyond its end may be in any state too."""
+    pattern = _expanded(text, STATES + ANY, length)
+    if not pattern:
+        raise WordError(text, 0, "the pattern is empty")
+    return pattern
+
+
+def sector_of(word: str) -> Sector:
+    """The sector that a configuration lies in."""
+    return Sector(len(word), word.count("A"), word.count("B"))
+
+
+def code_of(word: str) -> int:
+    """The configuration as a number in base 3, with site i as digit i."""
+    return sum(STATES.index(state) * 3**site for site, state in enumerate(word))
