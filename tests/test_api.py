@@ -14,7 +14,7 @@ from .support import CONFIGS, ROOT
 def test_public_names():
     assert set(twospecies_cli.__all__) == {
         "Classification", "InputError", "RateSet", "Rates", "TspError", "__version__",
-        "classify", "load", "evolve", "generator", "spectrum", "steady",
+        "classify", "load", "evolve", "gap", "generator", "spectrum", "steady",
     }  # fmt: skip
     assert (ROOT / "twospecies_cli" / "py.typed").exists()
 

@@ -3,10 +3,10 @@
 from .api import Rates, classify, load
 from .errors import InputError, TspError
 from .reading.rate_sets import RateSet
-from .ring_api import evolve, generator, spectrum, steady
+from .ring_api import evolve, gap, generator, spectrum, steady
 from .theory.results import Classification
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Classification",
     "InputError",
@@ -16,6 +16,7 @@ __all__ = [
     "__version__",
     "classify",
     "evolve",
+    "gap",
     "generator",
     "load",
     "spectrum",

@@ -7,12 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from operator import index
+from typing import get_args
 
 from .api import Rates, checked_rates
+from .errors import TspError
 from .exact.kinds import Value
 from .ring import requests
-from .ring.results import Evolution, Generator, Spectrum, Steady
-from .ring.sectors import Sector
+from .ring.results import Evolution, Gap, Generator, Method, Spectrum, Steady
+from .ring.sectors import LONGEST_BETHE_RING, Sector
 from .ring.words import read_word
 from .theory.rates import RateTuple
 
@@ -86,3 +88,25 @@ def evolve(
     from .ring.evolution import compute_evolution
 
     return compute_evolution(rates, word, moments, patterns)
+
+
+def gap(
+    rates: RateTuple[Value],
+    length: int,
+    n_a: int = 0,
+    n_b: int = 0,
+    *,
+    method: Method | None = None,
+) -> Gap:
+    """The slowest relaxation: from the Bethe equations if there are any, or else by diagonalising.
+
+    `method` insists on one of the two. Raises a TspError if the ring is out of reach.
+    """
+    rates, sector = _numbers(rates), _sector(length, n_a, n_b)
+    if method not in (None, *get_args(Method)):
+        raise TspError("the method must be 'bethe' or 'diagonalisation'")
+    requests.require_sector(sector, LONGEST_BETHE_RING)
+    requests.require_extra()
+    from .gaps.search import compute_gap
+
+    return compute_gap(rates, sector, method)

@@ -1,13 +1,13 @@
 """The diagonalisation, against a plain dense H and known values."""
 
-from math import pi, sin
+from math import cos, pi, sin
 
 import numpy as np
 import pytest
 import sympy as sp
 from scipy.optimize import linear_sum_assignment
 
-from twospecies_cli.ring import spectrum
+from twospecies_cli.ring import levels as solving
 from twospecies_cli.ring.sectors import Sector
 from twospecies_cli.ring.spectrum import compute_spectrum
 
@@ -68,15 +68,14 @@ def test_symmetric_gap(sector):
 def test_errors_cover_the_exact_eigenvalues_of_defective_matrices(words, sector):
     _, factors = sp.Matrix(plain_h(words, *sector)[0]).charpoly().factor_list()
     exact = [complex(x) for f, times in factors for x in f.nroots(30, 500) * times]
-    found = levels(words, *sector)
-    errors = [level.error for level in found]
-    assert (distances([level.value for level in found], exact) <= errors).all()
+    found = compute_spectrum(rates(words), Sector(*sector))
+    assert (distances(found.eigenvalues, exact) <= found.errors).all()
 
 
 @pytest.mark.parametrize("words", ["7 2 3 11 5 1", "1 0 1 0 1 0", "1 1 1 1 1 1", "2 1 2 1 0 0"])
 def test_sparse_solver_finds_the_lowest(words, monkeypatch):
     whole = levels(words, 9, 3, 2)
-    monkeypatch.setattr(spectrum, "_suits_dense", lambda piece, _: piece.matrix.shape[0] < 20)
+    monkeypatch.setattr(solving, "_suits_dense", lambda piece, _: piece.matrix.shape[0] < 20)
     lowest = levels(words, 9, 3, 2, lowest=12)
     assert [x.value.real for x in lowest] == pytest.approx([x.value.real for x in whole[:12]])
     for level in lowest:
@@ -86,6 +85,33 @@ def test_sparse_solver_finds_the_lowest(words, monkeypatch):
 
 def test_worker_processes_give_the_same(monkeypatch):
     alone = [level.value for level in levels("7 2 3 11 5 1", 6, 2, 2)]
-    monkeypatch.setattr(spectrum, "_WORTH_PROCESSES", 0)
+    monkeypatch.setattr(solving, "_WORTH_PROCESSES", 0)
     apart = compute_spectrum(rates("7 2 3 11 5 1"), Sector(6, 2, 2), may_spawn=True)
     assert [level.value for level in apart.levels] == pytest.approx(alone)
+
+
+@pytest.mark.parametrize("lowest", [None, 4])
+@pytest.mark.parametrize(("slow", "length"), [(0.5, 100), (0.1, 40)])
+def test_a_fast_particle_behind_a_slow_one(slow, length, lowest):
+    """The distance between them is a biased walk, so H is a tridiagonal Toeplitz matrix."""
+    found = compute_spectrum(rates(f"1 0 {slow} 0 0 0"), Sector(length, 1, 1), lowest)
+    assert found.unresolved == 0
+    assert found.gap == pytest.approx(slow * (1 - cos(2 * pi / length)), abs=1e-11)
+    assert min(value.real for value in found.eigenvalues[1:]) == pytest.approx(found.gap)
+    if lowest is None:
+        trace = length * (length - 2) * (1 + slow)
+        assert sum(found.eigenvalues) == pytest.approx(trace, abs=sum(found.errors))
+
+
+def test_unresolved_levels_are_no_numbers():
+    found = compute_spectrum(rates("1 0 1e-30 0 1e-30 0"), Sector(6, 2, 2))
+    assert (found.gap, found.relaxation_time) == (None, None)
+    assert len(found.levels) + found.unresolved == 90
+    assert [value for value in found.eigenvalues if value.real < 0.9] == [0]
+
+
+def test_a_stiff_search_falls_back_on_the_dense_solver(monkeypatch):
+    whole = levels("1 0 1e-6 0 1e-6 0", 9, 3, 2)
+    monkeypatch.setattr(solving, "_suits_dense", lambda piece, _: False)
+    lowest = levels("1 0 1e-6 0 1e-6 0", 9, 3, 2, lowest=3)
+    assert [x.value for x in lowest] == pytest.approx([x.value for x in whole[:3]], abs=1e-11)

@@ -16,15 +16,24 @@ from .digits import EPSILON
 from .orbits import Array
 
 _POWER = 16  # of P in one step: products are cheaper than Arnoldi's orthogonalisation
+_HEADROOM = 1.25  # Λ over the largest exit rate, so that the fastest levels do not look slow
+_TOLERANCE = 1e-14
+_SAME_DIRECTION = 1e-7  # vectors that differ by less count as one
+_SAFETY = 10
+
+
+class NotConverged(LimitError):
+    """Arnoldi's method gave up."""
 
 
 class Search:
     """A growing invariant subspace of one matrix."""
 
-    def __init__(self, matrix: sparse.csr_array, seed: int = 0) -> None:
-        self.matrix = matrix
+    def __init__(self, matrix: sparse.csr_array, pace: float, patience: int, seed: int = 0) -> None:
+        """`pace` is the largest exit rate, and `patience` the most restarts of one run."""
+        self.matrix, self.pace, self.patience = matrix, pace, patience
         size = matrix.shape[0]
-        self.scale = 1.25 * float(abs(matrix).sum(axis=0).max()) / 2
+        self.scale = _HEADROOM * pace
         self.step = (sparse.eye_array(size) - matrix / self.scale).tocsr()
         self.basis = np.zeros((size, 0), matrix.dtype)
         self.values = np.zeros(0, complex)
@@ -48,19 +57,24 @@ class Search:
             if self.basis.shape[1] + count > size // 2:
                 raise ArpackError(0)
             powers, vectors = eigs(
-                operator, count, v0=start, ncv=max(24, 3 * count), tol=1e-14, maxiter=2000
+                operator,
+                count,
+                v0=start,
+                ncv=max(24, 3 * count),
+                tol=_TOLERANCE,
+                maxiter=self.patience,
             )
         except ArpackError:
-            raise LimitError(
+            raise NotConverged(
                 "the sparse solver did not converge, as happens when the rates differ by many "
-                "orders of magnitude; try a smaller sector without --lowest"
+                "orders of magnitude; try a smaller sector"
             ) from None
         self.complete_below = self.scale * (1 - np.abs(powers).max() ** (1 / _POWER))
         if not np.iscomplexobj(self.basis):
             vectors = np.hstack([vectors.real, vectors.imag])
         for _ in range(2):
             vectors = vectors - self.basis @ (self.basis.conj().T @ vectors)
-        self.basis = np.hstack([self.basis, linalg.orth(vectors, rcond=1e-7)])
+        self.basis = np.hstack([self.basis, linalg.orth(vectors, rcond=_SAME_DIRECTION)])
         image = self.matrix @ self.basis
         projected = self.basis.conj().T @ image
         self.values, mixtures = np.linalg.eig(projected)
@@ -81,9 +95,10 @@ class Search:
         values = self.values[wanted]
         if not len(values):
             return values, np.zeros(0)
-        second = Search(self.matrix.T.tocsr(), seed=1)
+        second = Search(self.matrix.T.tocsr(), self.pace, self.patience, seed=1)
         second.extend(len(values) + 1)
         if (second.values.real <= limit).sum() < len(values):
             second.complete(limit, 4)
         differences = np.abs(values[:, None] - second.values).min(axis=1)
-        return values, 10 * (differences + self.residuals[wanted] + 10 * EPSILON * self.scale)
+        rounding = _SAFETY * EPSILON * self.scale
+        return values, _SAFETY * (differences + self.residuals[wanted] + rounding)

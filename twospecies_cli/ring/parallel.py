@@ -6,7 +6,7 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
 from multiprocessing.pool import ThreadPool
@@ -15,6 +15,7 @@ from typing import TypeVar
 from threadpoolctl import threadpool_limits
 
 from ..errors import LimitError
+from .results import OnProgress
 
 _Job = TypeVar("_Job")
 _Result = TypeVar("_Result")
@@ -83,3 +84,15 @@ def _interrupts_ignored() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, previous)
+
+
+def followed(
+    results: Iterable[_Result], jobs: Sequence[object], task: str, on_progress: OnProgress
+) -> list[_Result]:
+    """Wait for the results, and tell of each."""
+    done: list[_Result] = []
+    on_progress(task, 0, len(jobs))
+    for result in results:
+        done.append(result)
+        on_progress(task, len(done), len(jobs))
+    return done

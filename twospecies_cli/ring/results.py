@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 Species: TypeAlias = Literal["A", "B"]
 SPECIES: tuple[Species, ...] = ("A", "B")
 
+Method: TypeAlias = Literal["bethe", "diagonalisation"]
+
 OnProgress: TypeAlias = Callable[[str, int, int | None], None]
 """Is told of a task, how much of it is done, and how much there is if that is known."""
 
@@ -46,8 +48,8 @@ class Level(NamedTuple):
 
     @property
     def is_resolved(self) -> bool:
-        """Whether at least one digit is known."""
-        return 10 * self.error <= abs(self.value)
+        """Whether at least one digit of the real part is known."""
+        return 10 * self.error <= self.value.real
 
 
 @dataclass(frozen=True)
@@ -81,23 +83,16 @@ class Spectrum:
     @property
     def gap(self) -> float | None:
         """The least real part of a decaying level, if there is one and it is resolved."""
-        slowest = self.slowest
-        if slowest is None or slowest.value.real < 10 * slowest.error:
-            return None
-        return slowest.rounded.real
+        return None if self.slowest is None else self.slowest.rounded.real
 
     @property
     def relaxation_time(self) -> float | None:
         """One over the gap."""
-        return (
-            None
-            if self.slowest is None or self.gap is None
-            else inverse_gap(self.slowest).rounded.real
-        )
+        return None if self.slowest is None else inverse_gap(self.slowest).rounded.real
 
 
 def inverse_gap(slowest: Level) -> Level:
-    """The relaxation time with its error, for a level whose real part is ten errors or more."""
+    """The relaxation time with its error, for a resolved level."""
     gap = slowest.value.real
     return Level(1 / gap, 1.2 * slowest.error / gap / gap, 0)
 
@@ -162,7 +157,7 @@ class Gap:
     sector: Sector
     level: Level | None
     """None if no level decays."""
-    method: Literal["bethe", "diagonalisation"]
+    method: Method
     proved_slowest: bool
     """False if the level is only the slowest of those that were followed."""
 

@@ -6,6 +6,7 @@ from math import comb
 from typing import NamedTuple
 
 LONGEST_RING = 1000
+LONGEST_BETHE_RING = 2500  # for the gap
 SPARSE_STATES = 2_100_000
 STATE_SITES = 40_000_000  # states times sites: the work and memory to build H
 DENSE_BLOCK = 3000  # states of one momentum

@@ -2,25 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import TypeVar
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ..exact.kinds import Value
-from . import dense
-from .digits import EPSILON
 from .generator import as_floats
-from .momentum import Piece, pieces_at
-from .orbits import Array, Orbits
-from .parallel import in_processes, in_threads
+from .levels import find_levels
+from .lowest import NotConverged
+from .momentum import pieces_of
+from .orbits import Orbits
 from .results import Level, OnProgress, Spectrum, no_progress
-from .sectors import DENSE_BLOCK, Sector
+from .sectors import Sector
 
-_Result = TypeVar("_Result")
-
-_ALWAYS_DENSE = 400
-_WORTH_PROCESSES = 10**9  # the sum of the cubes of the blocks' sizes: a second or two
+_BLURRED = 1e-4  # an error above this share of a level's real part calls for a second try
 
 
 def compute_spectrum(
@@ -30,81 +25,63 @@ def compute_spectrum(
     on_progress: OnProgress = no_progress,
     may_spawn: bool = False,
 ) -> Spectrum:
-    """All levels, or the `lowest` ones. H is real, so momentum -m is the conjugate of m."""
+    """All levels, or the `lowest` ones."""
     on_progress("Building H", 0, 1)
     scaled, unit = as_floats(rates)
     orbits = Orbits(scaled, sector)
-    pieces = [p for m in range(sector.length // 2 + 1) for p in pieces_at(orbits, scaled, m)]
     # The gap needs one level beyond the stationary states.
-    wanted = max(lowest or sector.states, orbits.stationary_states + 1)
-    small = [piece for piece in pieces if _suits_dense(piece, lowest)]
-    large = [piece for piece in pieces if not _suits_dense(piece, lowest)]
-    small.sort(key=lambda piece: (piece.matrix.dtype.kind != "c", -piece.size))
-    work = sum(piece.size**3 for piece in small if not piece.is_diagonal)
-    spread = in_processes if may_spawn and work > _WORTH_PROCESSES else in_threads
-    results = _followed(spread(_diagonalise, small), small, "Diagonalising blocks", on_progress)
-    levels = [x for pair in zip(small, results, strict=True) for x in _levels(*pair, sector)]
-    if large:
-        levels += _lowest_levels(large, levels, wanted, sector, on_progress)
-    levels = [Level(x.value * unit, x.error * unit, x.momentum) for x in levels]
-    levels.sort(key=lambda x: (x.rounded.real, x.error > 0, x.rounded.imag, x.momentum))
+    wanted = lowest and max(lowest, orbits.stationary_states + 1)
+    tries, failure = [], None
+    for balanced in (False, True):
+        pieces = pieces_of(orbits, scaled, balanced)
+        try:
+            found = find_levels(pieces, sector, wanted, on_progress, may_spawn)
+        except NotConverged as problem:
+            failure = problem
+            continue
+        tries.append(sorted(found, key=_rank))
+        if _blur(tries[-1][:wanted]) < _BLURRED:
+            break
+    if failure and not tries:
+        raise failure
+    if list(map(len, tries)) == [sector.states] * 2:
+        best = list(_sharper_of(*tries))
+    else:
+        best = min(tries, key=lambda levels: _blur(levels[:wanted]))
+    levels = sorted((Level(x.value * unit, x.error * unit, x.momentum) for x in best), key=_rank)
     slowest = next((level for level in levels if level.error), None)
-    return Spectrum(sector, levels[:lowest], orbits.stationary_states, slowest)
+    resolved = [level for level in levels[:lowest] if level.is_resolved]
+    return Spectrum(
+        sector,
+        resolved,
+        orbits.stationary_states,
+        slowest if slowest and slowest.is_resolved else None,
+        unresolved=len(levels[:lowest]) - len(resolved),
+    )
 
 
-def _suits_dense(piece: Piece, lowest: int | None) -> bool:
-    if lowest is None or piece.is_diagonal:
-        return True
-    return piece.size <= min(_ALWAYS_DENSE + 10 * lowest, DENSE_BLOCK)
+def _rank(level: Level) -> tuple[bool, float, float, int]:
+    """Stationary states first, then by real part.
+
+    Rounding scatters a cluster of levels outwards. So a resolved level that comes before all the
+    unresolved ones is the slowest, and if one of those comes first, the gap is not known.
+    """
+    value = level.rounded if level.is_resolved else level.value
+    return level.error > 0, value.real, value.imag, level.momentum
 
 
-def _diagonalise(piece: Piece) -> tuple[Array, Array]:
-    if piece.is_diagonal:
-        values = piece.matrix.diagonal()
-        return values, 16 * EPSILON * (1 + np.abs(values))
-    return dense.eigenvalues(piece.matrix.toarray())
+def _blur(levels: Sequence[Level]) -> float:
+    """The largest error, as a share of its level's real part."""
+    return max((x.error / max(x.value.real, x.error) for x in levels if x.error), default=0.0)
 
 
-def _levels(piece: Piece, found: tuple[Array, Array], sector: Sector) -> list[Level]:
-    """The piece's levels and their conjugates. Its stationary states are set exactly to zero."""
-    values, errors = found[0].astype(complex), found[1].copy()
-    zeros = np.argsort(np.abs(values))[: piece.stationary]
-    values[zeros] = errors[zeros] = 0
-    pairs = list(zip(values.tolist(), errors.tolist(), strict=True))
-    levels = [Level(value, error, piece.momentum) for value, error in pairs]
-    if 2 * piece.momentum % sector.length:
-        opposite = sector.length - piece.momentum
-        levels += [Level(value.conjugate(), error, opposite) for value, error in pairs]
-    return levels
+def _sharper_of(first: Sequence[Level], second: Sequence[Level]) -> Iterator[Level]:
+    """Pair the levels of two whole spectra, and take the more accurate of each pair."""
+    from scipy.optimize import linear_sum_assignment
 
-
-def _lowest_levels(
-    pieces: list[Piece], known: list[Level], wanted: int, sector: Sector, on_progress: OnProgress
-) -> list[Level]:
-    from .lowest import Search
-
-    searches = [Search(piece.matrix) for piece in pieces]
-    batch = min(max(3, 2 * wanted // sector.length), 20)
-    limit, behind = np.inf, searches
-    while behind:
-        _followed(in_threads(lambda s: s.extend(batch), behind), behind, "Searching", on_progress)
-        reals = [level.value.real for level in known]
-        for piece, search in zip(pieces, searches, strict=True):
-            reals += search.values.real.tolist() * (2 if 2 * piece.momentum % sector.length else 1)
-        if len(reals) >= wanted:
-            limit = sorted(reals)[wanted - 1] + 1e-7
-        behind = [search for search in searches if search.complete_below <= limit]
-    checks = in_threads(lambda s: s.checked(limit), searches)
-    results = _followed(checks, searches, "Checking digits", on_progress)
-    return [x for pair in zip(pieces, results, strict=True) for x in _levels(*pair, sector)]
-
-
-def _followed(
-    results: Iterable[_Result], jobs: Sequence[object], task: str, on_progress: OnProgress
-) -> list[_Result]:
-    done: list[_Result] = []
-    on_progress(task, 0, len(jobs))
-    for result in results:
-        done.append(result)
-        on_progress(task, len(done), len(jobs))
-    return done
+    for momentum in sorted({level.momentum for level in first}):
+        ones, others = ([x for x in some if x.momentum == momentum] for some in (first, second))
+        apart = np.abs(np.subtract.outer([x.value for x in ones], [x.value for x in others]))
+        # Under the root, two levels that agree are paired whatever that costs the rest.
+        for i, j in zip(*linear_sum_assignment(np.sqrt(apart)), strict=True):
+            yield min(ones[i], others[j], key=lambda level: level.error)

@@ -15,3 +15,6 @@ def solve_triangular(
     unit_diagonal: bool = ...,
     check_finite: bool = ...,
 ) -> np.ndarray: ...
+def lu_solve(
+    factors: tuple[np.ndarray, np.ndarray], right: np.ndarray, check_finite: bool
+) -> np.ndarray: ...

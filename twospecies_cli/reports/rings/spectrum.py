@@ -88,13 +88,11 @@ def _short(number: complex, digits: int) -> str:
 
 def _headline(spectrum: Spectrum) -> str:
     slowest = spectrum.slowest
-    if slowest and spectrum.gap is not None:
-        return f"Gap {real_part(slowest)}, relaxation time {real_part(inverse_gap(slowest))}"
     if slowest:
-        return f"The gap is too small to resolve: below {11 * slowest.error:.0e}"
+        return f"Gap {real_part(slowest)}, relaxation time {real_part(inverse_gap(slowest))}"
     if spectrum.stationary_states == spectrum.sector.states:
         return "No gap: every state is stationary"
-    return "The gap cannot be resolved"
+    return "The gap cannot be resolved in floating point"
 
 
 def show_spectrum(
@@ -115,7 +113,7 @@ def show_spectrum(
     )
     if spectrum.unresolved:
         lost = phrases.counted(spectrum.unresolved, "level")
-        out.show(out.text(f"Rounding has taken every digit of {lost}, which are left out."))
+        out.show(out.text(f"Left out, because rounding has taken every digit: {lost}."))
     if bethe:
         out.show(*map(out.text, _bethe_summary(bethe)))
     rows = []

@@ -1,0 +1,3 @@
+import numpy as np
+
+def linear_sum_assignment(costs: np.ndarray) -> tuple[np.ndarray, np.ndarray]: ...
