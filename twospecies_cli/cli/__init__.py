@@ -10,7 +10,7 @@ import click
 from .. import __version__
 from .process import prepare_process, shell_exit_codes
 
-COMMANDS = ("classify", "families", "show", "charge", "spectrum", "steady", "evolve")
+COMMANDS = ("classify", "families", "show", "charge", "spectrum", "gap", "steady", "evolve")
 
 
 class _Commands(click.Group):
@@ -73,6 +73,7 @@ def main() -> None:
       tsp show smatrix rates.yaml --format latex
       tsp charge rates.yaml
       tsp spectrum rates.yaml -L 6 --n-a 2 --n-b 1 --bethe
+      tsp gap rates.yaml -L 200 --n-a 60 --n-b 40
       tsp steady rates.yaml -L 8 --n-a 3 --n-b 2
       tsp evolve rates.yaml --from AAB000 --time 2
 

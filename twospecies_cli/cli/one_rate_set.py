@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import click
 
-from ..errors import InputError, TspError
+from ..errors import InputError, InputWarning, TspError
 from ..reading.overrides import Overrides
 from ..reading.rate_sets import RateSet
 from ..reading.sources import Reader, Unreadable
@@ -90,6 +90,7 @@ def title_for(out: Terminal, rate_set: RateSet) -> Text:
     return out.text((printable(title_of(rate_set)), "dim"), path=rate_set.source)
 
 
-def header_of(rate_set: RateSet) -> Json:
+def header_of(rate_set: RateSet, more: Sequence[InputWarning] = ()) -> Json:
     """The keys that every command's JSON starts with."""
-    return header(rate_set.source, rate_set.line, rate_set.name, rate_set.rates, rate_set.warnings)
+    warnings = (*rate_set.warnings, *more)
+    return header(rate_set.source, rate_set.line, rate_set.name, rate_set.rates, warnings)

@@ -21,7 +21,7 @@ from ..theory.rates import PAIRS, STATES, RateTuple, degeneracy, relabel
 from .continuation import Estimate
 from .one_species import density_wave, tracer_wave
 from .tasep import has_level
-from .three_rate import top_level
+from .three_rate_levels import top_level
 
 _FEEBLE = 0.01  # a rate below this share of the others is too slow to bring a pair level down
 
@@ -37,19 +37,22 @@ class Candidate(NamedTuple):
     unit: float
 
 
-def candidates_for(rates: Sequence[Value], sector: Sector) -> list[Candidate]:
-    """An empty list means that nothing moves. Raises NoEquations."""
+def candidates_for(rates: Sequence[Value], sector: Sector, insisting: bool) -> list[Candidate]:
+    """An empty list means that nothing moves.
+
+    Raises NoEquations; unless `insisting`, also where these levels are known to miss the gap.
+    """
     g, scale = comparable(rates)
     return [
         Candidate(solve, as_float(quotient(unit, 1, scale)))
-        for solve, unit in _levels(RateTuple(*g), sector)
+        for solve, unit in _levels(RateTuple(*g), sector, insisting)
     ]
 
 
 _Levels = Iterator[tuple[Callable[[], Estimate], Comparable]]
 
 
-def _levels(given: RateTuple[Comparable], sector: Sector) -> _Levels:
+def _levels(given: RateTuple[Comparable], sector: Sector, insisting: bool) -> _Levels:
     length, present = sector.length, [z for z in STATES if sector.counts[z]]
     if len(present) < 3:
         if len(present) == 2:
@@ -74,6 +77,11 @@ def _levels(given: RateTuple[Comparable], sector: Sector) -> _Levels:
             return
     g, tops, middles = next(x for x in named if not (x[0].g_0A or x[0].g_0B or x[0].g_BA))
     alpha, beta = (as_float(quotient(rate, g.g_A0)) for rate in (g.g_AB, g.g_B0))
+    if min(alpha, beta) > 1 and not insisting:
+        raise NoEquations(
+            "at these rates of the three-rate family the levels that can be followed often miss "
+            "the gap (--method bethe gives them, as an upper bound)"
+        )
     bottoms = length - tops - middles
     # The mirror image exchanges the top and the bottom, and conjugates the levels.
     for mirrored in ((tops, bottoms, alpha, beta), (bottoms, tops, beta, alpha)):

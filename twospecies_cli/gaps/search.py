@@ -14,7 +14,7 @@ from ..ring.generator import as_floats
 from ..ring.parallel import followed, in_threads
 from ..ring.requests import size_of
 from ..ring.results import Gap, Level, Method, OnProgress, no_progress
-from ..ring.sectors import Sector
+from ..ring.sectors import LONGEST_RING, Sector
 from ..ring.spectrum import compute_spectrum
 from .candidates import Candidate, NoEquations, candidates_for
 from .continuation import LostLevel
@@ -34,7 +34,7 @@ def compute_gap(
     if method == "diagonalisation":
         return _by_diagonalising(rates, sector, on_progress)
     try:
-        found = _by_bethe(rates, sector, on_progress)
+        found = _by_bethe(candidates_for(rates, sector, method == "bethe"), sector, on_progress)
     except (NoEquations, LostLevel) as problem:
         reason = f"no Bethe solution, because {problem}"
         if method == "bethe":
@@ -59,13 +59,15 @@ def _agree(first: Gap, second: Gap) -> bool:
 
 
 def _solved(candidate: Candidate) -> Level:
-    with np.errstate(all="ignore"):  # a step that overflows is tried again, shorter
-        energy, error = candidate.solve()
+    try:
+        with np.errstate(all="ignore"):  # a step that overflows is tried again, shorter
+            energy, error = candidate.solve()
+    except OverflowError:
+        raise LostLevel("the rates differ too much for floating point") from None
     return Level(energy * candidate.unit, error * candidate.unit, 0)
 
 
-def _by_bethe(rates: Sequence[Value], sector: Sector, on_progress: OnProgress) -> Gap:
-    candidates = candidates_for(rates, sector)
+def _by_bethe(candidates: Sequence[Candidate], sector: Sector, on_progress: OnProgress) -> Gap:
     task = f"L = {sector.length}, following levels"
     results = map(_solved, candidates) if len(candidates) < 2 else in_threads(_solved, candidates)
     levels = followed(results, candidates, task, on_progress)
@@ -76,6 +78,8 @@ def _by_bethe(rates: Sequence[Value], sector: Sector, on_progress: OnProgress) -
 
 
 def _by_diagonalising(rates: Sequence[Value], sector: Sector, on_progress: OnProgress) -> Gap:
+    if sector.length > LONGEST_RING:
+        raise LimitError(f"H is built for at most {LONGEST_RING:,} sites")
     if sector.states > sector.most_states:
         raise LimitError(
             f"{size_of(sector)}, which is too many; try a shorter ring or fewer particles"

@@ -1,4 +1,4 @@
-"""The three-rate family, followed from its slice that is case II and the 5-vertex model.
+"""The Bethe equations of the three-rate family, which holds case II and the 5-vertex model.
 
 Call the states top, middle and bottom, so that each passes the lower ones to the right: the top
 passes the middle at rate α, the middle the bottom at rate β, and the top the bottom at rate 1.
@@ -14,12 +14,8 @@ equations in other unknowns, which keep away from the poles; docs/gap.md derives
 
 from __future__ import annotations
 
-from cmath import exp, log
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
-from math import pi
 from typing import NamedTuple
 
 import numpy as np
@@ -27,22 +23,12 @@ import numpy as np
 from ..ring.orbits import Array
 from .continuation import (
     BetheSystem,
-    Estimate,
-    LostLevel,
     Solver,
-    checked_energy,
-    follow,
     inverse_of,
 )
 from .logarithms import PI, log1p, log_products, wrapped
-from .tasep import Excitation, excited_roots, ground_roots
 
 _BOUND_WITHIN = 2  # units of S; a prediction may miss by nearly as much
-_AS_IF_ZERO = 1e-18  # where the way to a rate of zero ends, as a share of the other rates
-_WEAK_COUPLING = 0.1  # β L at the start, where the two sets of roots hardly feel each other
-# At real rates two levels can meet, or a set of roots collapse, so the way leads just beside them.
-# A wide detour would go round branch points and end on a higher level.
-_DETOURS = (0.003j, -0.01j, 0.0005j)
 
 
 class _Bound(NamedTuple):
@@ -123,48 +109,3 @@ class ThreeRate(BetheSystem):
     def momentum(self, logs: Array) -> complex:
         d, e = map(np.exp, self.sets(logs))
         return complex(log1p(d).sum() - log1p(e).sum())
-
-
-class _Rates(NamedTuple):
-    """A point on the way to the model's rates."""
-
-    log_odds: complex
-    """log(β / α)"""
-    log_total: complex
-    """log(α + β)"""
-
-
-def _along(equations: ThreeRate, start: _Rates, end: _Rates) -> Callable[[float], ThreeRate]:
-    def system_at(t: float) -> ThreeRate:
-        odds, total = (exp(a + t * (b - a)) for a, b in zip(start, end, strict=True))
-        return replace(equations, alpha=total / (1 + odds), beta=total * odds / (1 + odds))
-
-    return system_at
-
-
-def _followed(equations: ThreeRate, logs: Array, weak: float, detour: complex) -> Array:
-    """Go along case II to the right β / α, and then to the right α + β."""
-    alpha, beta = equations.alpha.real, equations.beta.real
-    floor = _AS_IF_ZERO * min(1, alpha or beta, beta or alpha)
-    odds, total = log((beta or floor) / (alpha or floor)), log(alpha + beta)
-    stops = [_Rates(log(weak), 0), _Rates(odds + detour, 0), _Rates(odds, total)]
-    if abs(total) > abs(detour):
-        stops[1:2] = _Rates(odds + detour, detour), _Rates(odds + detour, total + detour)
-    for start, end in pairwise(stops):
-        logs = follow(_along(equations, start, end), logs, is_short=end is stops[-1])
-    return logs
-
-
-def top_level(
-    length: int, tops: int, bottoms: int, alpha: float, beta: float, level: Excitation
-) -> Estimate:
-    """The level that is excited in the top particles alone as β → 0."""
-    equations, weak = ThreeRate(length, tops, alpha, beta), _WEAK_COUPLING / length
-    d = excited_roots(length, tops, level)
-    twist = -np.log1p(weak * np.exp(d)).sum()
-    start = np.concatenate([d, ground_roots(length - tops, bottoms, complex(twist))])
-    momentum = 2j * pi / length if level == "single" else 0
-    for detour in _DETOURS[:-1]:
-        with suppress(LostLevel):
-            return checked_energy(equations, _followed(equations, start, weak, detour), momentum)
-    return checked_energy(equations, _followed(equations, start, weak, _DETOURS[-1]), momentum)

@@ -171,6 +171,11 @@ class Gap:
         )
 
     @property
+    def frequency(self) -> float | None:
+        """Its imaginary part, the angular frequency."""
+        return None if self.level is None else abs(self.level.rounded.imag)
+
+    @property
     def gap(self) -> float | None:
         """Its real part."""
         return None if self.level is None else self.level.rounded.real

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from textwrap import shorten
 from typing import TYPE_CHECKING
@@ -11,10 +11,11 @@ from warnings import catch_warnings, filterwarnings
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from ...errors import TspError
 from ...ring.results import SPECIES, Evolution, Gap, Spectrum, Steady
+from ...ring.scaling import local_exponent
 from ...ring.sectors import Sector
 from ...ring.words import sector_of
 from ..terminal import printable
@@ -89,7 +90,9 @@ def plot_correlations(path: str, title: str, result: Steady) -> None:
             if pair == "AA" or all(sector.counts[species] for species in pair):
                 label = rf"$\langle n^{pair[0]}_0\, n^{pair[1]}_r \rangle$"
                 for side, name in zip(sides, (label, None), strict=True):
-                    axes.plot(side, values[side], color=colour, marker=marker, label=name)
+                    (line,) = axes.plot(side, values[side], color=colour, marker=marker, label=name)
+                    if pair == "BB":  # it often lies on AA, which must show through
+                        line.set(fillstyle="none", markersize=11, linestyle="--")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
         axes.set(xlabel="distance $r$", ylabel="stationary correlation")
@@ -130,22 +133,25 @@ def plot_space_time(path: str, title: str, result: Evolution) -> None:
             axes.label_outer()
 
 
-def plot_gaps(path: str, title: str, series: dict[str, Sequence[Gap]]) -> None:
-    """The gap against the length, on logarithmic axes, for one or more models."""
+def plot_gaps(path: str, title: str, series: Mapping[str, Sequence[Gap]]) -> None:
+    """The gap against the length, on logarithmic axes, for up to three named models."""
+    if not any(ring.gap for rings in series.values() for ring in rings):
+        raise TspError("--plot: there is no gap to draw")
     with _figure(path, title) as figure:
         axes = figure.add_subplot(xscale="log", yscale="log")
         styles = zip((_BLUE, _ORANGE, _GREEN), "osD", strict=True)
-        for (label, rings), (colour, marker) in zip(series.items(), styles, strict=False):
-            points = sorted((ring.sector.length, ring.gap) for ring in rings if ring.gap)
-            axes.plot(
-                [x for x, _ in points],
-                [y for _, y in points],
-                color=colour,
-                marker=marker,
-                label=label,
-            )
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        axes.xaxis.set_major_formatter(ScalarFormatter())
+        for (name, every), (colour, marker) in zip(series.items(), styles, strict=False):
+            rings = [ring for ring in every if ring.gap]
+            z = local_exponent(rings)
+            label = ", ".join(filter(None, [name, None if z is None else f"$z = {z:.2f}$"]))
+            gaps = np.array([ring.gap for ring in rings])
+            lengths = [ring.sector.length for ring in rings]
+            axes.plot(lengths, gaps, color=colour, marker=marker, label=label)
+        low, high = axes.get_xlim()
+        steps = (1, 2, 5) if high > 5 * low else None
+        axes.xaxis.set_major_locator(LogLocator(subs=steps) if steps else MaxNLocator(integer=True))
+        axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
         axes.xaxis.set_minor_formatter(NullFormatter())
         axes.set(xlabel="sites $L$", ylabel=r"gap, $\mathrm{Re}\,E$")
-        axes.legend(fontsize=14)
+        if axes.get_legend_handles_labels()[1]:
+            axes.legend(fontsize=14)

@@ -1,0 +1,147 @@
+"""`tsp gap`."""
+
+from __future__ import annotations
+
+import sys
+from fractions import Fraction
+
+import click
+
+from ..errors import InputError, InputWarning, TspError, located
+from ..reading.overrides import Overrides
+from ..reading.scope import constant
+from ..reports.diagnostics import show_error, show_warning
+from ..reports.progress import Progress
+from ..reports.rings.gap import Unreached, gap_record, gap_rows, show_gaps
+from ..reports.rings.tables import write_csv
+from ..reports.terminal import Terminal
+from ..ring.requests import require_extra, require_numbers, require_sector
+from ..ring.results import Gap, Method
+from ..ring.sectors import LONGEST_BETHE_RING, Sector
+from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_for
+from .options import Command, converted, output_options, write_json
+from .ring_options import particle_options, plot_option, plot_title
+
+
+def _density(text: str) -> Fraction:
+    value = constant(text)
+    if not isinstance(value, Fraction) or not 0 <= value <= 1:
+        raise TspError("a density is a fraction or a decimal from 0 to 1")
+    return value
+
+
+def _density_options(command: Command) -> Command:
+    for species in "BA":
+        command = click.option(
+            f"--density-{species.lower()}",
+            metavar="SHARE",
+            callback=converted(_density),
+            help=f"In place of --n-{species.lower()}: the share of the sites that hold {species}.",
+        )(command)
+    return command
+
+
+def _count(length: int, number: int | None, density: Fraction | None, letter: str) -> Fraction:
+    if number is not None and density is not None:
+        raise click.UsageError(f"Give --n-{letter} or --density-{letter}, not both.")
+    return Fraction(number or 0) if density is None else density * length
+
+
+def _sector(length: int, n_a: Fraction, n_b: Fraction) -> Sector:
+    """The nearest whole numbers. If the densities fit on the ring, so do these."""
+    sector = Sector(length, round(n_a), round(n_b))
+    if n_a + n_b <= length:
+        sector = sector._replace(n_b=min(sector.n_b, length - sector.n_a))
+    require_sector(sector, LONGEST_BETHE_RING)
+    return sector
+
+
+@click.command("gap")
+@click.option(
+    "-L",
+    "--length",
+    "lengths",
+    type=click.IntRange(2, LONGEST_BETHE_RING),
+    metavar="SITES",
+    multiple=True,
+    required=True,
+    help="The number of sites on the ring. Repeat it for the dynamical exponent.",
+)
+@particle_options
+@_density_options
+@click.option(
+    "--method",
+    type=click.Choice(["bethe", "diagonalisation"]),
+    help="Use only this method. By default the Bethe equations come first.",
+)
+@plot_option
+@output_options("text", "json", "csv")
+@one_rate_set_options
+def command(
+    file: str | None,
+    lengths: tuple[int, ...],
+    n_a: int | None,
+    n_b: int | None,
+    density_a: Fraction | None,
+    density_b: Fraction | None,
+    method: Method | None,
+    plot: str | None,
+    form: str,
+    color: str,
+    name: str | None,
+    key: str | None,
+    overrides: Overrides,
+) -> None:
+    """Find the slowest relaxation, on rings of thousands of sites.
+
+    Gives the gap, its frequency and the relaxation time. For an integrable model, or a ring with
+    only two of the three states, they come from the Bethe equations. Other rates are
+    diagonalised, which reaches about 15 sites. Needs the `spectra` extra.
+
+    \b
+    Examples:
+      tsp gap rates.yaml -L 500 --n-a 150 --n-b 100
+      tsp gap rates.yaml -L 50 -L 100 -L 200 --density-a 3/10 --density-b 1/5
+    """
+    wanted = [
+        (length, _count(length, n_a, density_a, "a"), _count(length, n_b, density_b, "b"))
+        for length in sorted(set(lengths))
+    ]
+    sectors = [_sector(*numbers) for numbers in wanted]
+    require_extra()
+    out, err = Terminal(sys.stdout, color), Terminal(sys.stderr, color)
+    with one_rate_set(file, name, key, overrides, color) as rate_set:
+        require_numbers(rate_set.rates)
+        from ..gaps.search import compute_gap
+
+    place = rate_set.line, 1, rate_set.source
+    warnings = [
+        InputWarning(f"the densities give no whole numbers; they are rounded to {sector}", *place)
+        for sector, numbers in zip(sectors, wanted, strict=True)
+        if any(whole != exact for whole, exact in zip(sector, numbers, strict=True))
+    ]
+    for warning in warnings:
+        show_warning(err, warning)
+    rings: list[Gap | Unreached] = []
+    for sector in sectors:
+        try:
+            with Progress(err) as progress:
+                rings.append(compute_gap(rate_set.rates, sector, method, progress.update))
+        except Exception as problem:  # one ring's failure must not lose the others
+            rings.append(failure := Unreached(sector, located(problem, *place).message))
+            show_error(err, InputError(f"L = {sector.length}: {failure.reason}", *place), False)
+    found = [ring for ring in rings if isinstance(ring, Gap)]
+    try:
+        if form == "json":
+            write_json(header_of(rate_set, warnings) | gap_record(rings))
+        elif form == "csv":
+            write_csv(out, gap_rows(rings))
+        elif found:
+            show_gaps(out, title_for(out, rate_set), found)
+    finally:  # a reader who closes the pipe early still gets the plot
+        if plot:
+            from ..reports.rings.plots import plot_gaps
+
+            plot_gaps(plot, plot_title(rate_set), {"": found})
+    if len(found) < len(rings):
+        sys.exit(2)
