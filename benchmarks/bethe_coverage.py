@@ -1,5 +1,9 @@
-"""How many distinct levels the Bethe roots explain, over every sector with L ≤ 6."""
+"""How many distinct levels the Bethe roots explain, over every sector with L ≤ 8.
 
+Usage: python -m benchmarks.bethe_coverage [largest L]
+"""
+
+import sys
 from concurrent.futures import ProcessPoolExecutor
 
 from threadpoolctl import threadpool_limits
@@ -14,25 +18,28 @@ from twospecies_cli.theory.derivation.renamed_model import NoSuchObject, Renamed
 
 from .measuring import heading, row
 
+LONGEST = int(sys.argv[1]) if sys.argv[1:] else 8
 MODELS = {
-    "a": "1.3 0.4 1.3 0.4 1.3 0.4",
-    "b": "1.3 0.4 1.3 0.4 0.4 1.3",
-    "c": "1.3 0.4 0.4 1.3 1.3 0.4",
-    "tracer": "1.3 0.4 1.3 0.4 0 0",
-    "five-vertex": "0 0.7 0 1.8 1.1 0",
-    "case-ii": "0.7 0 0 1.1 1.8 0",
-    "three-rate": "1.7 0 0.6 0 0.9 0",
-    "three-rate, no overtaking": "1.7 0 0.6 0 0 0",
-    "three-rate, relabelled": "0.7 0 0 1.1 2.3 0",
-    "tracer, relabelled": "1.3 0.4 0 0 1.3 0.4",
-    "single defect": "6 1 3 2 2 3",
-    "a with h = 0": "1 0 1 0 1 0",
-    "c with h = 0": "1 0 0 1 1 0",
+    "(a)": "13 4 13 4 13 4",
+    "(a), nearly symmetric": "1 .999 1 .999 1 .999",
+    "(a), one way": "1 0 1 0 1 0",
+    "(b), lopsided": "100 1 100 1 1 100",
+    "(c)": "13 4 4 13 13 4",
     "all rates equal": "1 1 1 1 1 1",
+    "tracer, lopsided": "100 1 100 1 0 0",
+    "tracer, relabelled": "13 4 0 0 13 4",
+    "5-vertex, lopsided": "100 0 1 0 99 0",
+    "case II, lopsided": "99 0 0 1 100 0",
+    "three-rate": "17 0 6 0 9 0",
+    "three-rate, slow B": "100 0 1 0 100 0",
+    "three-rate, slow A": "1 0 100 0 100 0",
+    "three-rate, fast overtaking": "1 0 1 0 100 0",
+    "no overtaking, slow B": "100 0 1 0 0 0",
+    "single defect": "6 1 3 2 2 3",
 }
 SECTORS = [
     Sector(length, n_a, n_b)
-    for length in range(2, 7)
+    for length in range(2, LONGEST + 1)
     for n_a in range(length + 1)
     for n_b in range(length + 1 - n_a)
 ]

@@ -124,3 +124,20 @@ def test_roots_solve_the_papers_equations_once_ba2_is_corrected():
         assert np.isclose((np.exp(eta) * sh(k) / sh(k + eta)) ** 6, right)
         left = np.prod(sh(nu - lam) / sh(nu - lam - eta))
         assert np.isclose(np.exp(3 * eta) * left, -np.prod(sh(mu - nu - eta) / sh(nu - mu - eta)))
+
+
+@pytest.mark.parametrize(
+    ("words", "sector"),
+    [
+        ("1 0 .1 0 1 0", (12, 1, 1)),
+        ("1 0 .01 0 1 0", (7, 2, 1)),
+        (".01 0 .01 0 1 0", (6, 2, 2)),
+        ("1 0 .01 0 0 0", (7, 1, 3)),
+        ("1 .999 1 .999 1 .999", (6, 2, 1)),
+    ],
+)
+def test_roots_that_are_too_close_to_poles_for_floats(words, sector):
+    sector = Sector(*sector)
+    found = compared(words, solve_bethe(equations(words), sector), sector)
+    assert found.spurious == 0
+    assert found.explained >= 0.95 * found.distinct

@@ -49,6 +49,11 @@ def test_two_states_need_no_integrability(sector):
     assert_agrees(rates("7 2 3 11 sqrt(2) 0"), sector)
 
 
+def test_roots_that_start_nearly_collapsed():
+    """With three of one species on a long ring, the others feel a twist of about 1e-9."""
+    assert gap(rates("1/3 0 0 67/100 1 0"), 992, 3, 219).error < 1e-12
+
+
 def test_roots_that_end_on_a_pole():
     assert_agrees(rates("1 0 0 1 2 0"), (8, 3, 4))
     assert_agrees(rates("1 0 .5 0 1.000000000001 0"), (8, 3, 2))
@@ -184,3 +189,13 @@ def test_three_rates_that_mislead_are_diagonalised():
     assert gap(g, 9, 1, 5).gap < 0.999 * gap(g, 9, 1, 5, method="bethe").gap
     with pytest.raises(TspError, match="often miss the gap"):
         gap(g, 100, 30, 30)
+
+
+@pytest.mark.parametrize("length", range(4, 14))
+def test_the_starting_levels_are_the_slowest_of_their_momenta(length):
+    for count in range(2, length - 1):
+        levels = spectrum(rates("1 0 0 0 0 0"), length, count, lowest=60).levels
+        for name, momentum in (("single", 1), ("pair", 0)):
+            d = np.exp(excited_roots(length, count, name))
+            slowest = min(x.value.real for x in levels if x.momentum == momentum and x.error)
+            assert (d / (1 + d)).sum().real == pytest.approx(slowest)

@@ -17,6 +17,8 @@ from .twisted import twisted_solutions
 from .untwisting import Ending, regular_endings, untwist
 
 _TWISTS = np.array([0.41 + 0.73j, -0.57 + 0.29j])  # any numbers with no relation between them
+_ZERO_ENERGY, _SAME_ENERGY = 1e-10, 1e-8  # as shares of the largest rate, and of the energy
+_IDLE = 1e-5  # a root this close to a zero of the energy carries none
 
 
 class Solution(NamedTuple):
@@ -50,7 +52,8 @@ def _equations_for(bethe: Bethe, sector: Sector) -> Equations:
 
 
 def _system(bethe: Bethe, equations: Equations, sector: Sector) -> NumericEquations:
-    return NumericEquations(equations, bethe.variables, sector, float(bethe.alpha))
+    origin = bethe.alpha if sector.n_a else bethe.beta
+    return NumericEquations(equations, bethe.variables, sector, origin)
 
 
 def solve_equations(
@@ -74,7 +77,7 @@ def solve_equations(
         for ending in untwist(system, twisted, twist, scale):
             if ending.regular:
                 solutions.append(_solution(system, ending, "regular", sector))
-            elif abs(ending.energy) < 1e-10 * scale:
+            elif abs(ending.energy) < _ZERO_ENERGY * scale:
                 solutions.append(_stationary(sector))
             else:
                 inherited = _inherited(bethe, system, ending, sector, smaller)
@@ -87,7 +90,7 @@ def _stationary(sector: Sector) -> Solution:
 
 
 def _solution(system: NumericEquations, ending: Ending, kind: str, sector: Sector) -> Solution:
-    values = np.where(np.isinf(ending.roots), np.inf, ending.roots * system.units)
+    values = np.where(np.isinf(ending.roots), np.inf, ending.roots * system.origins)
     if not ending.regular:
         values = values.round(6) + 0.0  # a limit's roots are known less well than its energy
     roots = {letter: np.sort(values[where]).tolist() for letter, where in system.sets.items()}
@@ -107,7 +110,9 @@ def _inherited(
 
     def active(letter: str) -> Array:
         roots = ending.roots[system.sets.get(letter, range(0))]
-        kept: Array = roots[np.isfinite(roots) & (np.abs(roots[:, None] - idle).min(axis=1) > 1e-5)]
+        kept: Array = roots[
+            np.isfinite(roots) & (np.abs(roots[:, None] - idle).min(axis=1) > _IDLE)
+        ]
         return kept
 
     x = active("x")
@@ -117,7 +122,8 @@ def _inherited(
             continue
         if part not in smaller:
             smaller[part] = _system(bethe, _equations_for(bethe, part), part)
-        for _, found in regular_endings(smaller[part], np.concatenate([x, w])[None]):
-            if abs(found.energy - ending.energy) < 1e-8 * abs(ending.energy):
+        guess = smaller[part].states_of(np.concatenate([x, w])[None])
+        for _, found in regular_endings(smaller[part], guess):
+            if abs(found.energy - ending.energy) < _SAME_ENERGY * abs(ending.energy):
                 return _solution(smaller[part], found, "inherited", part)
     return None

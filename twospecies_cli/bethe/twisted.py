@@ -18,49 +18,57 @@ from math import comb, prod
 import numpy as np
 
 from ..ring.orbits import Array
-from .numeric_equations import NumericEquations
+from .numeric_equations import NumericEquations, solve_each
 from .tracking import polish, track
 
 _PATIENCE = 3  # rounds without a new solution
 _MOST_ROUNDS = 12
-_SMALL = 0.03
-
-
-def fingerprints(system: NumericEquations, roots: Array) -> Array:
-    """Numbers that do not depend on the order of the roots within a set."""
-    images = np.stack([1 / (roots - point) for point in (0.37 + 1.21j, -0.83 - 0.45j)], axis=2)
-    return np.hstack([images[:, where].sum(axis=1) for where in system.sets.values()])
+_MOST_LOOPS = 200  # in one round; while few solutions are known, each goes round several
+_SMALL = 0.03  # how far inside the nearest pole the roots count as free
+_UNCOUPLED = 0.3  # the most that a free root's equation may depend on another root of its set
+_ROUNDING = 1e-14
+_LARGEST_MISMATCH = 1e-7
+_LEAST_SEPARATION = _LEAST_STIFFNESS = _SAME_SOLUTION = 1e-6
 
 
 def _merged(system: NumericEquations, known: Array, candidates: Array, twist: Array) -> Array:
     """The known solutions, and those candidates that are regular and new."""
-    roots, mismatch = polish(system, candidates, twist)
-    roots = roots[(mismatch < 1e-7) & (system.separation(roots) > 1e-6)]
-    roots = roots[system.stiffness(roots, twist) > 1e-6]
-    both = np.vstack([known, roots])
-    marks = fingerprints(system, both)
+    states, mismatch = polish(system, candidates, twist)
+    states = states[
+        (mismatch < _LARGEST_MISMATCH) & (system.separation(states) > _LEAST_SEPARATION)
+    ]
+    both = np.vstack([known, states[system.stiffness(states) > _LEAST_STIFFNESS]])
+    marks = system.fingerprints(both)
     keep = list(range(len(known)))
     for i in range(len(known), len(both)):
-        if np.abs(marks[keep] - marks[i]).max(axis=1).min(initial=1) > 1e-6:
+        if np.abs(marks[keep] - marks[i]).max(axis=1).min(initial=1) > _SAME_SOLUTION:
             keep.append(i)
     return both[keep]
 
 
+def _mismatch(system: NumericEquations, states: Array, twist: Array | complex = 0) -> Array:
+    return system.linearise(states, system.chart(states), twist).mismatch
+
+
 def _free_limit(system: NumericEquations) -> tuple[Array, list[int]]:
     """Sizes of the roots at which the equations are nearly root^d = constant; each set's d."""
-    coefficients = np.abs(system.coefficients)
-    near = _SMALL * coefficients[coefficients > 0].min()
+    c0, c1, c2, c3 = system.table.coefficients
+    in_x = np.abs([c0 - c1 - c2 + c3, c1 - c3, c2 - c3, c3])  # undoes the shift of the origin
+    in_x /= in_x.max(axis=0)
+    near = _SMALL * in_x[in_x > _ROUNDING].min()
     far = _SMALL * near
     spread = np.exp(2j * np.pi * np.arange(system.size) / (system.size + 0.3))
     coupled = (system.set_of[:, None] == system.set_of) & ~np.eye(system.size, dtype=bool)
     choices = []
     for first, second in product((far, 1 / far), (near, 1 / near)):
         sizes = np.array([first, 1.0 if "Y" in system.sets else second])[system.set_of]
-        roots = sizes * spread
-        slopes = np.abs(system.evaluate(roots[None])[1][0] * roots)
+        states = system.states_of((sizes * spread)[None])
+        at = system.linearise(states, system.chart(states))
+        by_roots = solve_each(at.root_slopes.swapaxes(1, 2), at.jacobian.swapaxes(1, 2))[0].T
+        slopes = np.abs(by_roots) * sizes  # of each equation, by the logarithm of each root
         degrees = [max(1, round(slopes[s[0], s[0]])) for s in system.sets.values()]
         count = prod(comb(d, len(s)) for d, s in zip(degrees, system.sets.values(), strict=True))
-        choices.append((slopes[coupled].max(initial=0) < 0.3, count, sizes, degrees))
+        choices.append((slopes[coupled].max(initial=0) < _UNCOUPLED, count, sizes, degrees))
     return max(choices, key=lambda choice: choice[:2])[2:]
 
 
@@ -73,15 +81,16 @@ def _from_free_limit(system: NumericEquations, twist: Array) -> Array:
         ]
         for d, s in zip(degrees, system.sets.values(), strict=True)
     ]
-    seeds = sizes * np.array([np.concatenate(p) for p in product(*phases)]).reshape(-1, system.size)
+    roots = sizes * np.array([np.concatenate(p) for p in product(*phases)]).reshape(-1, system.size)
+    seeds = system.states_of(roots)
     if not len(seeds):
-        return np.zeros((0, system.size), complex)
+        return seeds
     # Each seed solves the equations with a twist of its own for each. Those of one set nearly
     # agree, and are taken on one branch, so that the set turns as a whole to the common twist.
     leader = np.array([where[0] for where in system.sets.values()])[system.set_of]
-    common = system.evaluate(seeds[:1])[0][0, leader]
-    own = common + system.evaluate(seeds, common)[0][:, leader]
-    own += system.evaluate(seeds, own)[0]
+    common = _mismatch(system, seeds[:1])[0, leader]
+    own = common + _mismatch(system, seeds, common)[:, leader]
+    own += _mismatch(system, seeds, own)
     return track(system, track(system, seeds, own, common), common, twist)
 
 
@@ -90,8 +99,8 @@ def twisted_solutions(
 ) -> Array:
     """Up to `expected` regular solutions at this twist, one a row."""
     random = np.random.default_rng(0)
-    known = np.zeros((0, system.size), complex)
-    known = _merged(system, known, _from_free_limit(system, twist), twist)
+    first = _from_free_limit(system, twist)
+    known = _merged(system, first[:0], first, twist)
     idle = 0
     for _ in range(_MOST_ROUNDS):
         before = len(known)
@@ -99,7 +108,7 @@ def twisted_solutions(
         if not 0 < before < expected or idle == _PATIENCE:
             break
         # Each path gets a loop of its own: out, round by some multiple of 2πi, and back.
-        roots = np.tile(known, (max(1, min(2 * expected + 40, 200) // before), 1))
+        roots = np.tile(known, (max(1, min(2 * expected + 40, _MOST_LOOPS) // before), 1))
         shape = len(roots), len(system.sets)
         turns = 2j * np.pi * random.integers(-1, 2, shape)[:, system.set_of]
         detour = random.standard_normal(shape) + 1j * random.standard_normal(shape)

@@ -26,7 +26,7 @@ _WIDEST_MISS = 1.5  # of a prediction; the equations of another level differ by 
 _SLOWEST_CONTRACTION = 0.3  # each correction must be at most this share of the one before
 _CLOSE_ENOUGH = 1e-7  # a correction this small ends a step
 _SAFETY = 10
-_NOISE_PER_SITE = 50 * EPSILON
+_NOISE_PER_SITE = 500 * EPSILON
 _LARGEST_RESIDUAL, _LEAST_SEPARATION, _MOMENTUM_TOLERANCE = 1e-9, 1e-7, 1e-7
 
 
@@ -119,15 +119,35 @@ def _extrapolated(known: Sequence[tuple[float, Array]], where: float) -> Array:
     return total
 
 
+class _Shifted(System):
+    def __init__(self, system: System, shift: Array) -> None:
+        self.length, self.system, self.shift = system.length, system, shift
+
+    def mismatch(self, logs: Array) -> Array:
+        mismatch: Array = self.system.mismatch(logs) - self.shift
+        return mismatch
+
+    def solver(self, logs: Array) -> Solver:
+        return self.system.solver(logs)
+
+
+def _settled(system: System, guess: Array) -> Array:
+    """The solution near a guess. Roots that have nearly collapsed must be led there in steps."""
+    if found := _corrected(system, guess):
+        return found[0]
+    system = system.suited_to(guess)
+    miss = system.mismatch(guess)
+    if not np.abs(miss).max() < _WIDEST_MISS:
+        raise LostLevel("the starting roots do not solve their equations")
+    return follow(lambda t: _Shifted(system, (1 - t) * miss), guess)
+
+
 def follow(system_at: Callable[[float], System], logs: Array, is_short: bool = False) -> Array:
     """The solution of `system_at(1)` that these roots of `system_at(0)` lead to.
 
     A short way is first tried in one step.
     """
-    start = _corrected(system_at(0), logs)
-    if start is None:
-        raise LostLevel("the starting roots do not solve their equations")
-    known, step = [(0.0, start[0])], 1 if is_short else _FIRST_STEP
+    known, step = [(0.0, _settled(system_at(0), logs))], 1 if is_short else _FIRST_STEP
     for _ in range(_MOST_STEPS):
         done = known[-1][0]
         ahead = 1.0 if done + 1.1 * step >= 1 else done + step

@@ -17,7 +17,7 @@ The method is that of Gwa and Spohn, Phys. Rev. A 46, 844 (1992).
 from __future__ import annotations
 
 from cmath import log as complex_log
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import comb, log, pi
 from typing import Literal, TypeAlias
 
@@ -35,46 +35,52 @@ _SMALL = 0.01
 
 
 @dataclass
-class _AtFixedY(System):
+class _Labelled(System):
+    """log(d^N / (1 + d)^L) = target + coupling · Σ log d, with a target for each root.
+
+    The logarithms are not taken modulo 2πi, so no root can slip to another solution.
+    """
+
     length: int
-    count: int
-    log_y: Array | complex
+    is_outer: Array
+    target: Array
+    coupling: int
+    """1 for the Bethe equations; 0 holds Y fixed."""
 
     def mismatch(self, logs: Array) -> Array:
-        return wrapped(self.count * logs - self.length * log1p(np.exp(logs)) - self.log_y)
-
-    def solver(self, logs: Array) -> Solver:
-        slopes = self.count - self.length / (1 + np.exp(-logs))
-        return lambda mismatch: mismatch / slopes
-
-
-@dataclass
-class _Twisted(System):
-    length: int
-    twist: complex
-
-    def mismatch(self, logs: Array) -> Array:
-        log_y = logs.sum() + 1j * pi * (len(logs) - 1) + self.twist
-        return _AtFixedY(self.length, len(logs), log_y).mismatch(logs)
+        # Each form has its branch cut on the side where its roots never come.
+        inner = log1p(np.exp(logs))
+        outer = logs + log1p(np.exp(-logs))
+        left = len(logs) * logs - self.length * np.where(self.is_outer, outer, inner)
+        mismatch: Array = left - self.coupling * logs.sum() - self.target
+        return mismatch
 
     def solver(self, logs: Array) -> Solver:
         """The Jacobian is diagonal, less a matrix of ones: the formula of Sherman and Morrison."""
-        divide = _AtFixedY(self.length, len(logs), 0).solver(logs)
-        of_ones = divide(np.ones(len(logs)))
-        return lambda x: divide(x) + of_ones * divide(x).sum() / (1 - of_ones.sum())
+        inverse = 1 / (len(logs) - self.length / (1 + np.exp(-logs)))
+        feedback = self.coupling * inverse / (1 - self.coupling * inverse.sum())
+        return lambda mismatch: inverse * mismatch + feedback * (inverse @ mismatch)
+
+    def led_to(self, target: Array, logs: Array) -> Array:
+        """The roots at another target."""
+        return follow(
+            lambda t: replace(self, target=self.target + t * (target - self.target)), logs
+        )
 
 
 def _roots(length: int, count: int, log_y: complex, moved: int, twist: complex) -> Array:
     """Start each root at a tiny Y, grow that to about the right value, and then solve for it."""
     holes, tiny = length - count, log(_SMALL / length)
-    first = np.full(count, complex(min(log_y.real, count * tiny), log_y.imag))
-    logs = (first + 2j * pi * np.arange(count)) / count
-    for k, turns in ((0, 1), (-1, 0))[:moved]:
-        first[k] = complex(holes * tiny, log_y.imag)
-        logs[k] = (2j * pi * turns - first[k]) / holes
-    logs = follow(lambda t: _AtFixedY(length, count, first + t * (log_y - first)), logs)
-    own = twist + complex(_Twisted(length, twist).mismatch(logs).mean())
-    return follow(lambda t: _Twisted(length, own + t * (twist - own)), logs)
+    turns, is_outer = np.arange(count), np.zeros(count, bool)
+    for k, turn in ((0, -1), (-1, 0))[:moved]:
+        turns[k], is_outer[k] = turn, True
+    target = log_y + 2j * pi * turns
+    first = np.minimum(log_y.real, np.where(is_outer, holes, count) * tiny) + 1j * target.imag
+    logs = first / np.where(is_outer, -holes, count)
+    logs = _Labelled(length, is_outer, first, 0).led_to(target, logs)
+    equations = _Labelled(length, is_outer, target - logs.sum(), 1)
+    miss = wrapped(np.array(log_y - logs.sum() - 1j * pi * (count - 1) - twist))
+    return equations.led_to(equations.target - miss, logs)
 
 
 def has_level(length: int, count: int, level: Excitation) -> bool:
@@ -94,4 +100,6 @@ def ground_roots(length: int, count: int, twist: complex) -> Array:
     """log(x - 1) for the ground level. At a small twist, Y is close to -τ / C(L, N)."""
     small = twist * min(1, _SMALL / length**0.5 / abs(twist))
     logs = _roots(length, count, complex_log(-small) - log(comb(length, count)), 0, small)
-    return follow(lambda t: _Twisted(length, small * (twist / small) ** t), logs)
+    start = _Labelled(length, np.zeros(count, bool), np.zeros(count), 1)
+    target = start.mismatch(logs)
+    return replace(start, target=target).led_to(target + twist - small, logs)

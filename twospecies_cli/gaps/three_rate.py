@@ -43,6 +43,28 @@ class _Bound(NamedTuple):
     """The change in S that counts as a mismatch of one."""
 
 
+def _inverse_by_blocks(jacobian: Array, plain: Array) -> Solver:
+    """The block of the `plain` roots is a diagonal less a matrix of ones, and needs no LU."""
+    rest = np.setdiff1d(np.arange(len(jacobian)), plain)
+    inverse = (1 / (jacobian[plain, plain] + 1))[:, None]
+
+    def in_block(columns: Array) -> Array:
+        divided: Array = inverse * columns
+        divided += inverse * (divided.sum(axis=0) / (1 - inverse.sum()))
+        return divided
+
+    lower, upper = jacobian[np.ix_(rest, plain)], in_block(jacobian[np.ix_(plain, rest)])
+    in_rest = inverse_of(jacobian[np.ix_(rest, rest)] - lower @ upper)
+
+    def solve(mismatch: Array) -> Array:
+        solution, first = np.empty_like(mismatch), in_block(mismatch[plain, None])[:, 0]
+        solution[rest] = in_rest(mismatch[rest] - lower @ first)
+        solution[plain] = first - upper @ solution[rest]
+        return solution
+
+    return solve
+
+
 @dataclass
 class ThreeRate(BetheSystem):
     """The equations. The roots of the top particles come first."""
@@ -100,7 +122,10 @@ class ThreeRate(BetheSystem):
             jacobian[self.tops + j] -= jacobian[k]
             jacobian[k] *= s[k, j] / unit - mismatch[k]
             jacobian[k, [k, self.tops + j]] += d[k] * by_d[j] / unit, e[j] * by_e[k] / unit
-        return inverse_of(jacobian)
+        # One root of the larger set is kept back: without it the block is not nearly singular.
+        larger = range(1, self.tops) if len(d) > len(e) else range(self.tops + 1, len(logs))
+        changed = [row for k, j, _ in self.bound for row in (k, self.tops + j)]
+        return _inverse_by_blocks(jacobian, np.setdiff1d(larger, changed).astype(int))
 
     def energy_terms(self, logs: Array) -> Array:
         d, e = map(np.exp, self.sets(logs))
