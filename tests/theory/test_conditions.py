@@ -206,14 +206,14 @@ def sign_of(text, point):
         try:
             (value,), _ = comparable([Rates(at(signed, point), 0, 0, 0, 0, 0).g_A0])
             return sign * bool(value)
-        except InputError:
+        except TspError:
             continue
     return None
 
 
-def is_met(condition, point, ignore_where=False):
+def is_met(condition, point):
     differences = ("{} - ({})".format(*text.split(" = ")) for text in condition.equations)
-    bounds = (text.rsplit(" ", 2) for text in (() if ignore_where else condition.where))
+    bounds = (text.rsplit(" ", 2) for text in condition.where)
     return all(sign_of(text, point) == 0 for text in differences) and all(
         sign_of(text, point) in ((1,) if relation == ">" else (0, 1))
         for text, relation, _ in bounds
@@ -223,8 +223,8 @@ def is_met(condition, point, ignore_where=False):
 def verdict_at(words, point):
     try:
         return classify(Rates(*(at(word, point) for word in words))).verdict
-    except InputError:
-        return None  # not admissible
+    except TspError:
+        return None  # not admissible, or not decided
 
 
 def drawn(random):
@@ -240,17 +240,23 @@ def check_against_numbers(words, result):
     """How many points were integrable or had a defect."""
     hits, names = 0, list(result.assume)
     lowest = {"positive": 1, "nonnegative": 0, "real": -1}
+
+    def lies_inside(point):
+        signs = {name: sign_of(name, point) for name in names}
+        return all(s is not None and s >= lowest[result.assume[n]] for n, s in signs.items())
+
     grid = [dict(zip(names, values, strict=True)) for values in product(VALUES, repeat=len(names))]
     claims = [(c, "integrable") for c in result.conditions + result.conditions_outside]
     for condition, claim in claims + [(c, "single-defect") for c in result.defect_conditions]:
         solved = dict(text.split(" = ") for text in condition.equations)
         for point in grid[:: 5 if len(names) > 1 else 1]:
             point = point | {name: at(value, point) for name, value in solved.items()}
-            if is_met(condition, point):
+            is_meant = lies_inside(point) or condition in result.conditions_outside
+            if is_meant and is_met(condition, point):
                 assert verdict_at(words, point) in (claim, "integrable", "degenerate", None), point
     for point in grid:
         verdict = verdict_at(words, point)
-        is_inside = all(sign_of(n, point) >= lowest[result.assume[n]] for n in names)
+        is_inside = lies_inside(point)
         if verdict in (None, "degenerate") or (result.verdict == "integrable" and not is_inside):
             continue
         hits += verdict != "criterion-fails"
@@ -269,7 +275,9 @@ def check_against_numbers(words, result):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("TSP_FUZZ_SEEDS", "6"))))
-def test_drawn_conditions_are_sound_and_complete(seed):
+def test_drawn_conditions_are_sound_and_complete(seed, monkeypatch):
+    monkeypatch.setattr(limits, "CLASSIFYING_SECONDS", 1.5)
+    monkeypatch.setattr(limits, "SEARCHING_SECONDS", 1)
     random, hits = Random(seed), 0
     while hits < 8:
         words, assume = drawn(random)

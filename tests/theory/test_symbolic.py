@@ -72,6 +72,8 @@ def test_conditions_agree_with_the_verdict_at_each_value():
         ("sqrt(2) 1 sqrt(2)+1e-200 1 sqrt(2) 1", "criterion-fails", ()),
         ("1 exp(1) exp(1) 1 exp(1) 1", "criterion-fails", ()),
         ("6 sqrt(2) 3 sqrt(8) sqrt(8) 3", "single-defect", ()),
+        ("1/(1+exp(2)) 0 2 0 3 cosh(1)", "criterion-fails", ()),
+        ("1 cosh(1/2) log(3/2) cosh(1/2) log(3/2) cosh(1/2)", "criterion-fails", ()),
     ],
 )
 def test_irrational_rates_are_exact(words, verdict, families):

@@ -76,7 +76,11 @@ def _shortened(residual: Expr, g: RateTuple[ExactReal]) -> Expr:
     if len(rates.free_symbols) == 1 and is_rational_function(residual):
         field = sp.field(list(rates.free_symbols), sp.ZZ)[0]  # much quicker at multiplying out
         return sp.factor(field.from_expr(residual).as_expr())
-    if not rates.free_symbols and max(len(rates.atoms(sp.Pow, sp.exp)), len(masks_for(rates))) <= 2:
+    powers = rates.atoms(sp.Pow, sp.exp)
+    # A function such as log or cosh, or a division by a sum, multiplies out to very many terms.
+    has_other_function = bool(masks_for(rates).keys() - powers)
+    divides_by_sum = any(p.base.is_Add and p.exp.is_negative for p in rates.atoms(sp.Pow))
+    if len(powers) <= 2 and not (rates.free_symbols or has_other_function or divides_by_sum):
         top, bottom = residual.as_numer_denom()
         return sp.factor_terms(sp.expand(top)) / sp.factor_terms(sp.expand(bottom))
     return residual
