@@ -1,6 +1,7 @@
 """`tsp show` and `tsp charge`."""
 
 import json
+import re
 import shutil
 import subprocess
 
@@ -11,6 +12,7 @@ from .. import paper
 from ..support import document, tsp, tsp_json
 
 OBJECTS = ["hamiltonian", "algebra", "smatrix", "ybe", "bethe"]
+RAPIDITIES = {"x": "lambda", "w": "mu"}
 MODELS = [
     "3 1 1 3 3 1",
     "2 2 2 2 2 2",
@@ -131,8 +133,81 @@ def test_latex_compiles(tmp_path):
     pages = [latex(what, words) for words in [*MODELS, "α_1 0 k__2 0 雪 0"] for what in OBJECTS]
     preamble = pages[0].split(r"\begin{document}")[0]
     bodies = [page.split(r"\begin{document}")[1].split(r"\end{document}")[0] for page in pages]
+    for words in ("1 2 2 1 2 1", "2 0 0 3 5 0", "1 q q 1 q 1", "1 0 0 2 0 0"):
+        options = ["--format", "latex", "--no-preamble"]
+        bodies.append(tsp("charge", *options, stdin=document(words, name="Dvořák")).stdout)
     text = preamble + r"\begin{document}" + "".join(bodies) + r"\end{document}"
     (tmp_path / "all.tex").write_text(text, encoding="ascii")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout[-2000:]
+
+
+def test_latex_without_its_preamble():
+    options = ["show", "smatrix", "--format", "latex"]
+    text = document("3 1 3 1 3 1", name="Dvořák")
+    body, whole = (tsp(*options, *more, stdin=text).stdout for more in (["--no-preamble"], []))
+    assert body.strip() in whole and "document}" not in body
+    assert r"Dvo\v{r}\'{a}k" in body and "pmatrix" in body and r"g\_A0" not in body
+
+
+@pytest.mark.parametrize("name", ["E", "L"])
+def test_a_field_never_shares_a_name_with_the_derivation(name):
+    words = " ".join([f"exp({name}) 1"] * 3)
+    page = tsp("show", "bethe", stdin=document(words)).stdout
+    plain = tsp("show", "bethe", stdin=document(words.replace(name, "F"))).stdout
+    assert page.replace(f"exp({name})", "").count(f"{name}_") == len(
+        re.findall(rf"\b{name}\b", plain)
+    )
+    algebra = tsp("show", "algebra", stdin=document(words)).stdout
+    assert name == "L" or not re.search(r"\bdE\b", algebra)
+
+
+def test_particle_numbers_are_named_after_a_relabelling():
+    page = " ".join(tsp("show", "bethe", stdin=document("1 0 0 1 3 0")).stdout.split())
+    assert "N_A counts the empty sites and N_B the particles B" in page
+
+
+def test_a_failing_ybe_leads_with_what_obstructs_it():
+    short, full = (
+        tsp("show", "ybe", *more, stdin=document("1 q q 1 q 1")).stdout
+        for more in ([], ["--residuals"])
+    )
+    assert "q - 1" in short[: short.index("Notation")]
+    assert len(short.splitlines()) < 120 < len(full.splitlines())
+    assert not re.search(r"\bq(12|13|23)\b", full)
+
+
+@pytest.mark.parametrize(
+    "words", ["13 4 13 4 13 4", "4 13 4 13 13 4", "13 4 4 13 13 4", "2 2 2 2 2 2"]
+)
+def test_the_sinh_form_holds_at_the_solvers_roots(words):
+    found = tsp_json("show", "bethe", stdin=document(words))["rapidities"]
+    sector = ["-L", 6, "--n-a", 2, "--n-b", 2]
+    states = tsp_json("spectrum", *sector, "--bethe", stdin=document(words))["bethe"]
+    regular = [state for state in states if state["kind"] == "regular"]
+    lam, eta, k = sp.symbols("lambda eta k")
+    numbers = dict(zip(sp.symbols("L N_A N_B"), sp.S([6, 2, 2]), strict=True))
+    numbers[eta] = sp.log(sp.sympify(found["exp_eta"] or 1))
+
+    def rapidity(root):
+        """x is a ratio of two linear functions of exp(2λ), or of λ."""
+        x, y = sp.sympify(found["x"]).xreplace(numbers), sp.Symbol("y", positive=True)
+        meaning = sp.log(y) / 2 if found["exp_eta"] else y
+        top = sp.numer(sp.cancel(sp.expand(x.subs(lam, meaning).rewrite(sp.exp)) - sp.Symbol("x")))
+        slope, constant = sp.Poly(top, y).all_coeffs()
+        return meaning.subs(y, (-constant / slope).subs("x", complex(*root))).evalf()
+
+    def value(text, roots, index=1):
+        expr = sp.sympify(text).xreplace(numbers)
+        expr = (expr if expr.has(sp.Sum) else expr.subs(k, index)).doit(deep=True)
+        at = {x: roots[str(x.base)][x.indices[0] - 1] for x in expr.atoms(sp.Indexed)}
+        return complex(expr.xreplace(at))
+
+    assert len(regular) >= 2
+    for state in regular[:2]:
+        roots = {new: list(map(rapidity, state["roots"][old])) for old, new in RAPIDITIES.items()}
+        assert value(found["energy"], roots) == pytest.approx(complex(*state["energy"]))
+        for equation in found["equations"]:
+            left, right = (value(equation[side], roots, 2) for side in ("left", "right"))
+            assert left == pytest.approx(right)
