@@ -64,7 +64,7 @@ def main():
     imports = python("import click, yaml, rich.console, rich.table, rich.panel")
     with prepare() as folder:
         title = "rates", "`classify`", "importing click, yaml, rich"
-        compare(title, folder, "classify", RATIONAL, lambda _: imports, 31)
+        compare(title, folder, "classify", RATIONAL, lambda _: imports, 61)
         title = "rates", "`classify`", "importing sympy"
         compare(title, folder, "classify", SYMBOLIC, lambda _: python("import sympy"), 11)
         title = "rates", "`charge`", "`classify`"

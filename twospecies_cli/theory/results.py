@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, cast
+from typing import Literal, NamedTuple, TypeAlias, cast
 
 from ..exact.kinds import Value
 from .cases import Case
@@ -66,8 +66,7 @@ class Condition:
     defect: State | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class NearDefect:
+class NearDefect(NamedTuple):
     """Exact rates of a single-defect model, in the user's own labelling."""
 
     defect: State
