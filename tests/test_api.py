@@ -16,6 +16,7 @@ def test_public_names():
         "Classification", "InputError", "RateSet", "Rates", "TspError", "__version__",
         "classify", "load", "evolve", "gap", "generator", "spectrum", "steady",
     }  # fmt: skip
+    assert all(hasattr(twospecies_cli, name) for name in twospecies_cli.__all__)
     assert (ROOT / "twospecies_cli" / "py.typed").exists()
 
 

@@ -1,11 +1,7 @@
 """Exact integrability test for two-species exclusion processes."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
-
-from .api import Rates, classify, load
-from .errors import InputError, TspError
-from .reading.rate_sets import RateSet
-from .theory.results import Classification
 
 __version__ = "0.2.0"
 __all__ = [
@@ -25,15 +21,26 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from .api import Rates, classify, load
+    from .errors import InputError, TspError
+    from .reading.rate_sets import RateSet
     from .ring_api import evolve, gap, generator, spectrum, steady
-else:  # the same, put off until first use so that `tsp classify` starts sooner
+    from .theory.results import Classification
+else:  # the same, put off until first use so that the command line starts sooner
+    _MODULES = {
+        ".api": ("Rates", "classify", "load"),
+        ".errors": ("InputError", "TspError"),
+        ".reading.rate_sets": ("RateSet",),
+        ".ring_api": ("evolve", "gap", "generator", "spectrum", "steady"),
+        ".theory.results": ("Classification",),
+    }
 
     def __getattr__(name: str) -> object:
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from . import ring_api
-
-        return getattr(ring_api, name)
+        for module, names in _MODULES.items():
+            if name in names:
+                globals()[name] = getattr(import_module(module, __name__), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from importlib import import_module
 
@@ -11,6 +12,7 @@ from .. import __version__
 from .process import prepare_process, shell_exit_codes
 
 COMMANDS = ("classify", "families", "show", "charge", "spectrum", "gap", "steady", "evolve")
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000  # at Python's 700, imports are searched for garbage in vain
 
 
 class _Commands(click.Group):
@@ -22,6 +24,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         command: click.Command = import_module(f"{__name__}.{cmd_name}").command
         return command
 

@@ -19,13 +19,11 @@ from ..errors import TspError, internal_error
 from ..reports.terminal import printable
 
 _SIGNAL_EXIT = 128  # a shell adds this to the number of the signal that ended a program
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000  # at Python's 700, imports are searched for garbage in vain
 
 
 def prepare_process() -> None:
     """Set up what every command relies on."""
     atexit.register(gc.freeze)  # spares the exit a walk over every imported object
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # Left to itself, sympy loads and computes with whichever number library is installed.
     os.environ.setdefault("SYMPY_GROUND_TYPES", "python")
     if sys.stderr is None:
