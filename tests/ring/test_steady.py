@@ -119,6 +119,22 @@ def test_errors_cover_the_exact_values(words, iterating, monkeypatch):
     assert found.errors["probabilities"] < 1e-8
 
 
+@pytest.mark.parametrize("words", ["1 0 0 1 1 0", "1 0 .1 0 1 0", "1 0 0 1 .1 1", "3 .5 1 0 3 0"])
+@pytest.mark.parametrize("failing", ["bicgstab", "gcrotmk"])
+def test_each_iterative_method_is_enough_alone(words, failing, monkeypatch):
+    eliminated = steady(rates(words), 10, 4, 3)
+    monkeypatch.setattr(solvers, "ALWAYS_ELIMINATE", 0)
+    monkeypatch.setattr(solvers, "CAN_ELIMINATE", 0)
+    monkeypatch.setattr(solvers, failing, lambda _, right, **options: (right * np.nan, -1))
+    assert steady(rates(words), 10, 4, 3).currents == pytest.approx(eliminated.currents, rel=1e-8)
+
+
+def test_a_large_tasep_has_the_currents_of_its_two_projections():
+    """With A > 0 > B, each species sees only itself and the rest: J = N (L - N) / (L (L - 1))."""
+    found = steady(rates("1 0 0 1 1 0"), 14, 5, 4).currents
+    assert found == pytest.approx({"A": 5 * 9 / 182, "B": -4 * 10 / 182}, rel=1e-10)
+
+
 def test_exact_on_ten_sites():
     exact = steady(rates("3 1 1 2 2 1"), 10, 3, 3, exact=True, weights=True)
     assert sum(exact.weights.values()) == 1

@@ -16,7 +16,8 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import linalg, sparse
-from scipy.sparse.linalg import LinearOperator, bicgstab
+from scipy.sparse.linalg import LinearOperator, bicgstab, gcrotmk
+from threadpoolctl import threadpool_limits
 
 from ..errors import LimitError
 from .digits import EPSILON
@@ -30,7 +31,8 @@ _GOOD_ENOUGH = 1e-9
 _USELESS = 1e-4
 _LIGHT_GROUND = 1e-3  # of the largest probability; below it the Poisson equation loses digits
 _LEAF = 48  # states that are eliminated one at a time
-_ROUNDS, _ITERATIONS = 6, 1500
+_ROUNDS, _ITERATIONS, _RESTARTS = 7, 1500, 100
+_ROUNDING_FLOOR = 1000 * EPSILON  # a residual that stalls below this share of the solution is done
 _TOO_STIFF = (
     "the rates differ too much for floating point to find the stationary state of this sector; "
     "try a smaller one, or --exact"
@@ -103,7 +105,8 @@ class _Direct:
 class _Iterative:
     """Solves by BiCGSTAB, with each equation divided by its state's rate of leaving.
 
-    Adding the mean of the unknown to each equation moves the eigenvalue 0 to 1.
+    Adding the mean of the unknown to each equation moves the eigenvalue 0 to 1. If BiCGSTAB breaks
+    down, GCROT takes over, which is slower but never raises the residual.
     """
 
     def __init__(self, hops: sparse.csr_array, exits: Array, on_progress: OnProgress) -> None:
@@ -125,18 +128,22 @@ class _Iterative:
             return image
 
         operator = LinearOperator(jumps.shape, apply, dtype=float)
-        solution, rest, size = np.zeros(len(right)), right, float(np.linalg.norm(right))
+        # From zero, the stationary equation's residual would be a left eigenvector of the
+        # operator, and BiCGSTAB cannot start from one.
+        solution, rest = right, right - apply(right)
+        size, method, most = float(np.linalg.norm(rest)), bicgstab, _ITERATIONS
         for _ in range(_ROUNDS):
             if size <= 4 * EPSILON * np.linalg.norm(solution):
                 break
-            step, _ = bicgstab(
-                operator, rest / size, rtol=1e-8, maxiter=_ITERATIONS, callback=self._count
-            )
+            step, _ = method(operator, rest / size, rtol=1e-8, maxiter=most, callback=self._count)
             better = solution + size * step
-            rest = right - apply(better)
-            if not np.linalg.norm(rest) < size / 2:
+            left = right - apply(better)
+            if np.linalg.norm(left) < size / 2:
+                solution, rest, size = better, left, float(np.linalg.norm(left))
+            elif method is bicgstab and size > _ROUNDING_FLOOR * np.linalg.norm(solution):
+                method, most = gcrotmk, _RESTARTS
+            else:
                 break
-            solution, size = better, float(np.linalg.norm(rest))
         return solution
 
     def potential(self, source: Array) -> Array:
@@ -187,7 +194,8 @@ def solve_chain(
     ground = int(np.argmin(exits))
     with np.errstate(all="ignore"):
         if size > ALWAYS_ELIMINATE:
-            found = _checked(_Iterative(hops, exits, on_progress), hops, exits, drifts)
+            with threadpool_limits(1):  # on a busy machine, short sums wait long for each other
+                found = _checked(_Iterative(hops, exits, on_progress), hops, exits, drifts)
             if found.absolute_error < (_USELESS if size > CAN_ELIMINATE else _GOOD_ENOUGH):
                 return found
             if size > CAN_ELIMINATE:

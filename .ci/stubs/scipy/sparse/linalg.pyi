@@ -21,6 +21,13 @@ def bicgstab(
     maxiter: int,
     callback: Callable[[np.ndarray], None] | None = ...,
 ) -> tuple[np.ndarray, int]: ...
+def gcrotmk(
+    matrix: csr_array | LinearOperator,
+    right: np.ndarray,
+    rtol: float,
+    maxiter: int,
+    callback: Callable[[np.ndarray], None] | None = ...,
+) -> tuple[np.ndarray, int]: ...
 def cg(
     matrix: csr_array, right: np.ndarray, rtol: float, maxiter: int, M: csr_array
 ) -> tuple[np.ndarray, int]: ...
