@@ -49,6 +49,12 @@ def test_roots_explain_the_spectrum(words, sector):
     assert found.explained >= 0.9 * found.distinct
 
 
+@pytest.mark.parametrize("sector", [Sector(2, 1, 0), Sector(2, 0, 1), Sector(3, 1, 0)], ids=str)
+def test_a_single_particle_has_all_its_waves(sector):
+    words = "13 4 13 4 13 4"
+    assert compared(words, solve_bethe(equations(words), sector), sector).explained == sector.length
+
+
 @pytest.mark.parametrize(
     ("words", "sector"), [("6 1 3 2 2 3", (5, 2, 1)), ("3 2 6 1 3 2", (5, 1, 2))]
 )

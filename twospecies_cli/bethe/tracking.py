@@ -79,7 +79,8 @@ def track(
         first = _newton(system, guess, chart, twist, way[on])
         second = _newton(system, first.states, chart, twist, way[on])
         third = _newton(system, second.states, chart, twist, way[on])
-        turn = np.abs(third.speed - speed[charted]).max(axis=1) / np.abs(speed[charted]).max(axis=1)
+        pace = np.abs(speed[charted]).max(axis=1, initial=_ROUNDING)  # the way may have no length
+        turn = np.abs(third.speed - speed[charted]).max(axis=1) / pace
         is_good = (first.size < _WIDEST_MISS) & (third.size < _CONVERGED) & (turn < _SHARPEST_TURN)
         is_good &= second.size < _CONTRACTION * first.size + _ROUNDING
         is_easy = (first.size < _WIDEST_MISS / 5) & (turn < _SHARPEST_TURN / 2)
