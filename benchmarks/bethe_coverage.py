@@ -1,10 +1,13 @@
-"""How many distinct levels the Bethe roots explain, over every sector with L ≤ 8.
+"""How many distinct levels the Bethe roots explain, on rings of up to 8 sites.
 
-Usage: python -m benchmarks.bethe_coverage [largest L]
+Usage: python -m benchmarks.bethe_coverage [all]
+
+It takes every sector up to L = 6 and a seeded sample of each longer ring. `all` takes hours.
 """
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from random import Random
 
 from threadpoolctl import threadpool_limits
 
@@ -18,7 +21,8 @@ from twospecies_cli.theory.derivation.renamed_model import NoSuchObject, Renamed
 
 from .measuring import heading, row
 
-LONGEST = int(sys.argv[1]) if sys.argv[1:] else 8
+LONGEST, SAMPLE = 8, 4
+ALL_UP_TO = LONGEST if sys.argv[1:] == ["all"] else 6
 MODELS = {
     "(a)": "13 4 13 4 13 4",
     "(a), nearly symmetric": "1 .999 1 .999 1 .999",
@@ -37,12 +41,12 @@ MODELS = {
     "no overtaking, slow B": "100 0 1 0 0 0",
     "single defect": "6 1 3 2 2 3",
 }
-SECTORS = [
-    Sector(length, n_a, n_b)
-    for length in range(2, LONGEST + 1)
-    for n_a in range(length + 1)
-    for n_b in range(length + 1 - n_a)
-]
+
+
+def sectors(random):
+    for n in range(2, LONGEST + 1):
+        every = [Sector(n, n_a, n_b) for n_a in range(n + 1) for n_b in range(n + 1 - n_a)]
+        yield from every if n <= ALL_UP_TO else random.sample(every, SAMPLE)
 
 
 def coverage(model):
@@ -50,7 +54,7 @@ def coverage(model):
     bethe = derive_bethe(RenamedModel.for_vacuum(rates))
     found = {}
     with threadpool_limits(1):
-        for sector in SECTORS:
+        for sector in sectors(Random(model)):
             try:
                 solutions = solve_bethe(bethe, sector)
             except NoSuchObject:

@@ -49,9 +49,9 @@ def test_roots_explain_the_spectrum(words, sector):
     assert found.explained >= 0.9 * found.distinct
 
 
-@pytest.mark.parametrize("sector", [Sector(2, 1, 0), Sector(2, 0, 1), Sector(3, 1, 0)], ids=str)
-def test_a_single_particle_has_all_its_waves(sector):
-    words = "13 4 13 4 13 4"
+@pytest.mark.parametrize("sector", [Sector(2, 1, 0), Sector(2, 0, 1), Sector(6, 5, 1)], ids=str)
+@pytest.mark.parametrize("words", ["13 4 13 4 13 4", "100 1 100 1 1 100"])
+def test_a_single_particle_has_all_its_waves(words, sector):
     assert compared(words, solve_bethe(equations(words), sector), sector).explained == sector.length
 
 

@@ -50,8 +50,11 @@ def _mismatch(system: NumericEquations, states: Array, twist: Array | complex = 
     return system.linearise(states, system.chart(states), twist).mismatch
 
 
-def _free_limit(system: NumericEquations) -> tuple[Array, list[int]]:
-    """Sizes of the roots at which the equations are nearly root^d = constant; each set's d."""
+def _free_limits(system: NumericEquations) -> list[tuple[Array, list[int]]]:
+    """Sizes of the roots at which the equations are nearly root^d = constant, and each set's d.
+
+    The most promising come first.
+    """
     c0, c1, c2, c3 = system.table.coefficients
     in_x = np.abs([c0 - c1 - c2 + c3, c1 - c3, c2 - c3, c3])  # undoes the shift of the origin
     in_x /= in_x.max(axis=0)
@@ -69,11 +72,12 @@ def _free_limit(system: NumericEquations) -> tuple[Array, list[int]]:
         degrees = [max(1, round(slopes[s[0], s[0]])) for s in system.sets.values()]
         count = prod(comb(d, len(s)) for d, s in zip(degrees, system.sets.values(), strict=True))
         choices.append((slopes[coupled].max(initial=0) < _UNCOUPLED, count, sizes, degrees))
-    return max(choices, key=lambda choice: choice[:2])[2:]
+    return [choice[2:] for choice in sorted(choices, key=lambda choice: choice[:2], reverse=True)]
 
 
-def _from_free_limit(system: NumericEquations, twist: Array) -> Array:
-    sizes, degrees = _free_limit(system)
+def _from_free_limit(
+    system: NumericEquations, sizes: Array, degrees: list[int], twist: Array
+) -> Array:
     phases = [
         [
             np.exp(2j * np.pi * (np.array(chosen) + 0.2) / d)
@@ -99,8 +103,11 @@ def twisted_solutions(
 ) -> Array:
     """Up to `expected` regular solutions at this twist, one a row."""
     random = np.random.default_rng(0)
-    first = _from_free_limit(system, twist)
-    known = _merged(system, first[:0], first, twist)
+    known = system.states_of(np.zeros((0, system.size), complex))
+    for sizes, degrees in _free_limits(system):
+        known = _merged(system, known, _from_free_limit(system, sizes, degrees, twist), twist)
+        if len(known):
+            break
     idle = 0
     for _ in range(_MOST_ROUNDS):
         before = len(known)
