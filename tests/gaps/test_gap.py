@@ -10,7 +10,7 @@ import pytest
 import sympy as sp
 
 from twospecies_cli import Rates, TspError, gap, spectrum
-from twospecies_cli.gaps import continuation, one_species, three_rate_levels
+from twospecies_cli.gaps import continuation, one_species, search, three_rate_levels
 from twospecies_cli.gaps.continuation import LostLevel, checked_energy
 from twospecies_cli.gaps.tasep import excited_roots
 from twospecies_cli.theory.derivation.bethe import OWN, derive_bethe
@@ -199,3 +199,20 @@ def test_the_starting_levels_are_the_slowest_of_their_momenta(length):
             d = np.exp(excited_roots(length, count, name))
             slowest = min(x.value.real for x in levels if x.momentum == momentum and x.error)
             assert (d / (1 + d)).sum().real == pytest.approx(slowest)
+
+
+@pytest.mark.parametrize(
+    ("words", "sector"),
+    [
+        ("1 0 1 0 0 0", (45, 1, 1)),  # the distance between two tracers
+        ("0 0 20 1 1 20", (45, 1, 43)),
+        ("2 0 1 0 0 0", (26, 1, 2)),  # and between two slow particles
+        ("0 1 0 100 0 0", (25, 2, 1)),
+        ("0 1 0 100 0 0", (13, 1, 1)),  # a bound pair, to which the roots can jump
+        ("1 0 .01 0 30 0", (13, 11, 1)),
+    ],
+)
+def test_a_few_particles_on_a_longer_ring(words, sector, monkeypatch):
+    monkeypatch.setattr(search, "_CHECKED_STATES", 0)
+    reference = gap(rates(words), *sector, method="diagonalisation")
+    assert gap(rates(words), *sector).gap == pytest.approx(reference.gap, rel=1e-6)

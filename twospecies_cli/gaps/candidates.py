@@ -19,11 +19,12 @@ from ..ring.sectors import Sector
 from ..theory.criterion import run_criterion
 from ..theory.rates import PAIRS, STATES, RateTuple, degeneracy, relabel
 from .continuation import Estimate
-from .one_species import density_wave, tracer_wave
+from .one_species import density_wave, distance_wave, tracer_wave
 from .tasep import has_level
 from .three_rate_levels import top_level
 
 _FEEBLE = 0.01  # a rate below this share of the others is too slow to bring a pair level down
+_DILUTE = 0.8  # a share of free sites; that distance becomes the slowest at about 0.89
 
 
 class NoEquations(TspError):
@@ -74,15 +75,22 @@ def _levels(given: RateTuple[Comparable], sector: Sector, insisting: bool) -> _L
             return
         if g.g_A0 == g.g_B0 and g.g_0A == g.g_0B and not (g.g_AB or g.g_BA):
             yield from _one_species(tracer_wave, length, [n_a + n_b], g.g_A0, g.g_0A)
+            if n_a + n_b == 2:
+                yield from _one_species(distance_wave, length, [2], g.g_A0, g.g_0A)
             return
-    g, tops, middles = next(x for x in named if not (x[0].g_0A or x[0].g_0B or x[0].g_BA))
+    # Without overtaking either species can rank first. Levels are safer to follow with the faster.
+    one_way = (x for x in named if not (x[0].g_0A or x[0].g_0B or x[0].g_BA))
+    g, tops, middles = max(one_way, key=lambda naming: naming[0].g_A0)
     alpha, beta = (as_float(quotient(rate, g.g_A0)) for rate in (g.g_AB, g.g_B0))
-    if min(alpha, beta) > 1 and not insisting:
+    bottoms = length - tops - middles
+    # Without overtaking, the distance between just two slow particles can relax more slowly still.
+    free_sites = tops if not beta else bottoms if not alpha else 0
+    is_dilute_pair = middles == 2 and free_sites > _DILUTE * length
+    if (min(alpha, beta) > 1 or is_dilute_pair) and not insisting:
         raise NoEquations(
-            "at these rates of the three-rate family the levels that can be followed often miss "
+            "in this part of the three-rate family the levels that can be followed often miss "
             "the gap (--method bethe gives them, as an upper bound)"
         )
-    bottoms = length - tops - middles
     # The mirror image exchanges the top and the bottom, and conjugates the levels.
     for mirrored in ((tops, bottoms, alpha, beta), (bottoms, tops, beta, alpha)):
         yield from ((solve, g.g_A0) for solve in _three_rate(length, *mirrored))

@@ -103,3 +103,10 @@ def tracer_wave(length: int, count: int, bias: float) -> Estimate:
 
     logs = follow(system_at, ground_roots(length, count, twist))
     return checked_energy(system_at(1), logs, -count * twist / length)
+
+
+def distance_wave(length: int, count: int, bias: float) -> Estimate:
+    """Two tracers: their distance is a random walk on L - 1 values, with rate 1 + q each way."""
+    assert count == 2
+    energy = 4 * (2 - bias) * sin(pi / 2 / (length - 1)) ** 2
+    return Estimate(complex(energy), 8 * EPSILON * energy)

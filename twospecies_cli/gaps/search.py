@@ -21,6 +21,8 @@ from .continuation import LostLevel
 
 # Where diagonalising takes a second or less, it checks that the Bethe level is the slowest.
 _CHECKED_STATES, _CHECKED_STATE_SITES = 3000, 60_000
+# The most that gap · L^(3/2) can be, in units of the largest rate. Equal rates reach 16, at L = 4.
+_FASTEST_WAVE = 25
 
 
 def compute_gap(
@@ -30,11 +32,13 @@ def compute_gap(
     on_progress: OnProgress = no_progress,
 ) -> Gap:
     """Raises a TspError that says why, if the method or both methods fail."""
-    as_floats(rates)  # refuses rates that floats cannot hold
+    _, largest = as_floats(rates)  # refuses rates that floats cannot hold
     if method == "diagonalisation":
         return _by_diagonalising(rates, sector, on_progress)
     try:
         found = _by_bethe(candidates_for(rates, sector, method == "bethe"), sector, on_progress)
+        if found.level and found.level.value.real * sector.length**1.5 > _FASTEST_WAVE * largest:
+            raise LostLevel("the roots jumped to a level that is too fast to be the slowest")
     except (NoEquations, LostLevel) as problem:
         reason = f"no Bethe solution, because {problem}"
         if method == "bethe":
