@@ -56,19 +56,23 @@ def test_python_examples(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("command", "page"),
+    ("command", "pages"),
     [
         ("classify", "commands"),
         ("families", "commands"),
         ("charge", "commands"),
         *((f"show {x}", "commands") for x in ("hamiltonian", "algebra", "smatrix", "ybe", "bethe")),
-        ("spectrum -L 3 --n-a 1 --bethe", "spectrum"),
+        ("spectrum -L 3 --n-a 1 --bethe", "spectrum rings"),
+        ("gap -L 3 --n-a 1", "gap rings"),
+        ("steady -L 3 --n-a 1", "rings"),
+        ("evolve --from A00 --time 1", "rings"),
     ],
 )
-def test_every_json_key_is_described(command, page):
+def test_every_json_key_is_described(command, pages):
     found = tsp_json(*command.split(), stdin=document("3 1 3 1 3 1"))
-    keys = found[0] if isinstance(found, list) else found
-    assert [key for key in keys if f"`{key}`" not in text_of(f"docs/{page}.md")] == []
+    keys = found[0] if isinstance(found, list) else [*found, *found.get("rings", [{}])[0]]
+    text = "".join(text_of(f"docs/{page}.md") for page in pages.split())
+    assert [key for key in keys if f"`{key}`" not in text] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -78,7 +82,7 @@ def test_links_lead_somewhere(page):
         assert target.exists()
         if anchor:
             headings = re.findall("^#+ (.*)", text_of(target), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [re.sub("[,`]", "", x).lower().replace(" ", "-") for x in headings]
 
 
 def test_ci_runs_the_readmes_test_command():
