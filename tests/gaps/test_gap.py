@@ -13,6 +13,7 @@ from twospecies_cli import Rates, TspError, gap, spectrum
 from twospecies_cli.gaps import continuation, one_species, search, three_rate_levels
 from twospecies_cli.gaps.continuation import LostLevel, checked_energy
 from twospecies_cli.gaps.tasep import excited_roots
+from twospecies_cli.gaps.two_particles import distance_level
 from twospecies_cli.theory.derivation.bethe import OWN, derive_bethe
 from twospecies_cli.theory.derivation.renamed_model import RenamedModel
 from twospecies_cli.theory.rates import reflect, relabel
@@ -187,8 +188,13 @@ def test_a_lost_level_falls_back_on_diagonalising(monkeypatch):
 def test_three_rates_that_mislead_are_diagonalised():
     g = rates("1 0 3 0 5 0")
     assert gap(g, 9, 1, 5).gap < 0.999 * gap(g, 9, 1, 5, method="bethe").gap
-    with pytest.raises(TspError, match="often miss the gap"):
-        gap(g, 100, 30, 30)
+    for words, counts in (
+        ("1 0 3 0 5 0", (30, 30)),
+        ("1 0 .1 0 1.5 0", (80, 10)),
+        ("1 0 1.5 0 .1 0", (10, 10)),
+    ):
+        with pytest.raises(TspError, match="can miss the gap"):
+            gap(rates(words), 100, *counts)
 
 
 @pytest.mark.parametrize("length", range(4, 14))
@@ -210,9 +216,26 @@ def test_the_starting_levels_are_the_slowest_of_their_momenta(length):
         ("0 1 0 100 0 0", (25, 2, 1)),
         ("0 1 0 100 0 0", (13, 1, 1)),  # a bound pair, to which the roots can jump
         ("1 0 .01 0 30 0", (13, 11, 1)),
+        ("1 0 .1 0 1.5 0", (45, 43, 1)),  # B queues behind the hole
+        ("1001 0 1 0 1000 0", (45, 43, 1)),  # the distance of a pair that seldom overtakes
+        ("101 0 100 0 1 0", (45, 1, 1)),
+        ("1 0 .001 0 1 0", (30, 28, 1)),
     ],
 )
 def test_a_few_particles_on_a_longer_ring(words, sector, monkeypatch):
     monkeypatch.setattr(search, "_CHECKED_STATES", 0)
     reference = gap(rates(words), *sector, method="diagonalisation")
     assert gap(rates(words), *sector).gap == pytest.approx(reference.gap, rel=1e-6)
+
+
+@pytest.mark.parametrize(("leader", "overtaking"), [(1, 0), (0.99, 0.01), (1.05, 0.02), (0.8, 0.1)])
+def test_the_distance_of_a_pair_is_a_level_of_its_walk(leader, overtaking):
+    n = 24
+    walk = leader * np.eye(n, k=1) + np.eye(n, k=-1)
+    walk[0, -1] = overtaking
+    levels = np.sort_complex(np.linalg.eigvals(np.diag(walk.sum(axis=1)) - walk))
+    found = distance_level(n + 1, leader, overtaking)
+    if levels[1].imag:
+        assert found is None
+    else:
+        assert abs(found.energy - levels[1]) <= found.error + 1e-13 < 1e-9

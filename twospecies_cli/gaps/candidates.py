@@ -22,6 +22,7 @@ from .continuation import Estimate
 from .one_species import density_wave, distance_wave, tracer_wave
 from .tasep import has_level
 from .three_rate_levels import top_level
+from .two_particles import distance_level
 
 _FEEBLE = 0.01  # a rate below this share of the others is too slow to bring a pair level down
 _DILUTE = 0.8  # a share of free sites; that distance becomes the slowest at about 0.89
@@ -83,17 +84,25 @@ def _levels(given: RateTuple[Comparable], sector: Sector, insisting: bool) -> _L
     g, tops, middles = max(one_way, key=lambda naming: naming[0].g_A0)
     alpha, beta = (as_float(quotient(rate, g.g_A0)) for rate in (g.g_AB, g.g_B0))
     bottoms = length - tops - middles
-    # Without overtaking, the distance between just two slow particles can relax more slowly still.
-    free_sites = tops if not beta else bottoms if not alpha else 0
-    is_dilute_pair = middles == 2 and free_sites > _DILUTE * length
-    if (min(alpha, beta) > 1 or is_dilute_pair) and not insisting:
+    if not insisting and _may_miss_the_gap(tops, middles, bottoms, alpha, beta):
         raise NoEquations(
-            "in this part of the three-rate family the levels that can be followed often miss "
+            "in this part of the three-rate family the levels that are followed can miss "
             "the gap (--method bethe gives them, as an upper bound)"
         )
     # The mirror image exchanges the top and the bottom, and conjugates the levels.
     for mirrored in ((tops, bottoms, alpha, beta), (bottoms, tops, beta, alpha)):
         yield from ((solve, g.g_A0) for solve in _three_rate(length, *mirrored))
+
+
+def _may_miss_the_gap(tops: int, middles: int, bottoms: int, alpha: float, beta: float) -> bool:
+    """Where diagonalisation shows three-rate levels that are slower than those followed."""
+    length = tops + middles + bottoms
+    # With α > 1 the middle particles queue behind the bottom ones, if many tops keep those apart.
+    has_queues = (alpha > 1 and 2 * tops > length) or (beta > 1 and 2 * bottoms > length)
+    # Without overtaking, the distance between just two slow particles can relax more slowly still.
+    free_sites = tops if not beta else bottoms if not alpha else 0
+    is_dilute_pair = middles == 2 and free_sites > _DILUTE * length
+    return min(alpha, beta) > 1 or has_queues or is_dilute_pair
 
 
 def _one_species(
@@ -114,6 +123,8 @@ def _one_species(
 def _three_rate(
     length: int, tops: int, bottoms: int, alpha: float, beta: float
 ) -> Iterator[Callable[[], Estimate]]:
+    if tops == length - 2 and (distance := distance_level(length, alpha, beta)):
+        yield lambda: distance
     if alpha == 1:  # the top particles cannot tell the others apart
         yield partial(density_wave, length, tops, 1.0)
         return
