@@ -5,6 +5,7 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
@@ -54,6 +55,9 @@ def in_processes(work: Callable[[_Job], _Result], jobs: Sequence[_Job]) -> Itera
             for child in multiprocessing.active_children():
                 if child not in others:
                     child.terminate()
+            # Older pools wait for ever to finish sending a job to a dead worker (CPython gh-94777).
+            if sys.version_info < (3, 11, 5):
+                pool._call_queue._reader.close()  # type: ignore[attr-defined, unused-ignore]
 
 
 def _start_worker() -> None:
