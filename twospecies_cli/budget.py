@@ -38,6 +38,7 @@ class _Meter:
 
     def __init__(self, seconds: float) -> None:
         self.left = seconds
+        self.has_run_out = False
         self.last_tick = time.thread_time()
         self.outer_imports = _import_depth(sys._getframe())
 
@@ -49,6 +50,7 @@ class _Meter:
         self.left -= spent
         if self.left < 0:
             self.left = 10 * _TICK  # time to unwind, before it is raised again
+            self.has_run_out = True
             raise _OutOfTime
 
 
@@ -61,13 +63,17 @@ def _metered(seconds: float) -> Iterator[None]:
     ):
         yield
         return
-    previous = signal.signal(signal.SIGPROF, _Meter(seconds).tick)
+    meter = _Meter(seconds)
+    previous = signal.signal(signal.SIGPROF, meter.tick)
     try:
         signal.setitimer(signal.ITIMER_PROF, _TICK, _TICK)
         yield
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
         signal.signal(signal.SIGPROF, previous)
+        # A bare `except:` in mpmath can swallow the interruption, and spoil what comes after it.
+        if meter.has_run_out:
+            raise _OutOfTime
 
 
 @contextmanager

@@ -7,9 +7,11 @@ from itertools import product
 from random import Random
 
 import pytest
+import sympy as sp
 
 from twospecies_cli import InputError, Rates, TspError, classify, limits
 from twospecies_cli.exact.values import comparable, exact_text
+from twospecies_cli.reports.verdicts.wording import alternatives
 
 from ..support import document, error_in, read_one, tsp, tsp_json
 
@@ -53,6 +55,59 @@ def test_conditions(words, assume, expected):
     result = run(words, **assume)
     assert sorted(texts(result.conditions)) == sorted(expected)
     assert result.verdict == ("conditional" if expected else "criterion-fails")
+
+
+REAL = {"E": "real", "F": "real"}
+
+
+@pytest.mark.parametrize(
+    ("words", "assume", "expected"),
+    [
+        ("(q+1/q)/2 1 2/(t+1/t) 1 0 0", {}, "q = 1, t = 1"),
+        ("1+E^2+F^2 1 1 1 1 1", REAL, "E = 0, F = 0"),
+        ("cosh(E)*cosh(F) 1 1 1 1 1", REAL, "E = 0, F = 0"),
+        ("exp(-(E^2+F^2)) 1 1 1 1 1", REAL, "E = 0, F = 0"),
+        ("1+sqrt(F) 1+F+E^2 1 1 1 1", REAL, "E = 0, F = 0"),
+        ("1+(x-1)^4+(y-2)^4 1 1 1 1 1", {}, "x = 1, y = 2"),
+        (
+            "q^a 1 t^b 1 0 0",
+            {},
+            "b = a*log(q)/log(t) (where t ≠ 1, (q - 1)*(t - 1) > 0) or q = 1, t = 1",
+        ),
+        (
+            "a*x 1 b*y 1 0 0",
+            dict.fromkeys("abxy", "nonnegative"),
+            "y = a*x/b (where b ≠ 0) or b = 0, x = 0 or a = 0, b = 0",
+        ),
+        ("1+E^2 1 1+F^2 1 0 0", REAL, "F = ±E"),
+        ("1 1 1 1 max(1,exp(E)) 1", {"E": "real"}, "E ≤ 0"),
+    ],
+)
+def test_isolated_points_and_vanishing_divisors(words, assume, expected):
+    result = run(words, **assume)
+    assert (result.verdict, alternatives(result.conditions)) == ("conditional", expected)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        *(f"classify --format {form}" for form in ("text", "concise", "github", "junit")),
+        *(f"charge --format {form}" for form in ("text", "latex")),
+    ],
+)
+def test_degenerate_values_are_excepted(command):
+    for assumption, is_said in (("nonnegative", True), ("positive", False)):
+        text = document("1 0 0 1 0 q", assume=f"{{q: {assumption}}}")
+        printed = tsp(*command.split(), stdin=text, columns=100).stdout
+        assert ("except degenerate values" in printed) == is_said
+        assert tsp_json("classify", stdin=text)[0]["except_degenerate"] == is_said
+
+
+def test_a_verdict_names_the_values_that_keep_the_rates_non_negative():
+    text = document("v1 0 v2 0 v1-v2 0")
+    assert "for all v1, v2 > 0 with v1 ≥ v2" in tsp("classify", stdin=text).stdout
+    assert run("1 sqrt(1-q) 1 1 1 1").admissible == ("q ≤ 1",)
+    assert run("1 (1-q)^2 1 1 1 1").admissible == ()
 
 
 def test_integrable_on_both_sides_of_a_kink_in_different_families():
@@ -191,6 +246,7 @@ SHAPES = [
     *("1", "2", "1/2", "x", "y", "x*y", "1+x", "2-y", "x^2", "sqrt(x)", "x/(1+x)", "x^y"),
     *("exp(x)", "exp(-x)", "exp(y/2)", "y*exp(x)", "2*exp(-y)", "1/(1+exp(x))", "2^x", "cosh(y)"),
     *("min(1,exp(-x))", "max(1,y)", "abs(x-1)", "1+tanh(x)", "log(1+y)"),
+    *("1+(x-y)^2", "(x+1/x)/2", "1+x^2+y^2", "1+x*y", "y^x"),
 ]
 PATTERNS = ["g h g h g h", "g h h g g h", "g h g h 0 0", "g 0 h 0 r 0", "g h 1 (g)*(h) (g)*(h) 1"]
 VALUES = ["1/2", "1", "2", "log(2)", "0", "-1"]
@@ -267,7 +323,7 @@ def check_against_numbers(words, result):
             assert listed == (verdict == "integrable"), point
             if verdict == "single-defect" and not result.decisive.blocks and not result.unfinished:
                 assert any(is_met(c, point) for c in result.defect_conditions), point
-        elif "x^y" in str(words) and point["x"] == "-1":
+        elif any(point[base] == "-1" for base in re.findall(r"([xy])\^[xy]", str(words))):
             continue  # a negative base is left out of the search
         elif verdict == "integrable" and not result.unfinished and not result.conditions:
             assert any(is_met(c, point) for c in result.conditions_outside), point
@@ -287,3 +343,36 @@ def test_drawn_conditions_are_sound_and_complete(seed, monkeypatch):
             continue  # an error is allowed, and a wrong answer is not
         print(words, assume, result.verdict, *result.conditions, sep="\n")
         hits += check_against_numbers(words, result) if assume else 0
+
+
+# Each is zero at u = v = 0, and mostly nowhere else. u and v stand for x and y less their values.
+HIDING_PLACES = [
+    *("u^2+v^2", "u^2+u*v+v^2", "u^4+v^2", "(u-v)^2+v^2", "u^2*(1+y^2)+v^2", "abs(u)+abs(v)"),
+    *("cosh(u)*cosh(v)-1", "1-exp(-u^2-v^2)", "(1+u^2)*(1+v^2)-1", "sqrt(u^2+v^2)", "u^2*v^2"),
+    *("log(1+u^2+v^2)", "(1+u^2)^y-1+v^2", "x*u^2+y*v^2", "(u*y-v*x)^2", "(u^2+v^2)/(1+x^2)"),
+]
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("TSP_FUZZ_SEEDS", "3"))))
+def test_a_planted_integrable_point_is_found(seed, monkeypatch):
+    monkeypatch.setattr(limits, "CLASSIFYING_SECONDS", 1.5)
+    monkeypatch.setattr(limits, "SEARCHING_SECONDS", 0.02)
+    random, decided = Random(seed), 0
+    while decided < 3:
+        # 0, 1, equal symbols and the edge of a range are all likely.
+        point = {name: random.choice(["0", "1", "1", "2"]) for name in "xy"}
+        ranges = {name: ["positive"] * (point[name] != "0") for name in "xy"}
+        assume = {name: random.choice([*ranges[name], "nonnegative", "real"]) for name in "xy"}
+        words = random.choice(["2 1 2 1 2 1", "1 1 1 1 1 1", "2 1 2 1 0 0", "2 0 0 3 5 0"]).split()
+        for index in random.sample(range(6), random.randint(1, 2)):
+            zero = random.choice(HIDING_PLACES)
+            zero = re.sub(r"\bu\b", f"(x-{point['x']})", zero).replace("v", f"(y-{point['y']})")
+            expanded = str(sp.expand(sp.sympify(zero))).replace("Abs", "abs")
+            words[index] += f"+{random.choice([zero, expanded])}"
+        try:
+            result = classify(Rates(*words, assume=assume))
+        except TspError:
+            continue  # "cannot decide" is allowed, and a wrong answer is not
+        decided += 1
+        if result.verdict != "integrable" and verdict_at(words, point) == "integrable":
+            assert any(is_met(c, point) for c in result.conditions), (words, assume, point)

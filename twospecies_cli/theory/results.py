@@ -64,6 +64,8 @@ class Condition:
     decimals: tuple[tuple[str, str], ...] = ()
     """Each symbol whose value is an irrational number, and that value rounded."""
     defect: State | None = None
+    readable_where: tuple[str, ...] = ()
+    """`where` as people write it: c ≠ 0 for c**2 > 0, and a < 0 for -a > 0."""
 
 
 class NearDefect(NamedTuple):
@@ -95,6 +97,8 @@ class Classification:
     may_degenerate: bool = False
     """Whether so many rates can vanish that some values of the symbols may be degenerate."""
     defect_near_miss: NearDefect | None = None
+    admissible: tuple[str, ...] = ()
+    """What the symbols must meet, besides their ranges, for the rates to be real and ≥ 0."""
 
     @property
     def nonintegrable(self) -> bool | None:

@@ -41,13 +41,14 @@ def known_sign(expr: Expr) -> int | None:
     return signs[0] if isinstance(expr, sp.Min) and len(set(signs)) == 1 else None
 
 
-def _is_never_negative(expr: Expr) -> bool:
+def is_never_negative(expr: Expr) -> bool:
+    """Whether its form shows that the expression is positive or zero."""
     if expr.is_Symbol:
         return bool(expr.is_nonnegative)
     is_square_or_root = expr.is_Pow and not (expr.exp.is_Integer and int(expr.exp) % 2)
     if is_square_or_root or isinstance(expr, sp.Abs) or known_sign(expr) in (0, 1):
         return True
-    return (expr.is_Mul or expr.is_Add) and all(map(_is_never_negative, expr.args))
+    return (expr.is_Mul or expr.is_Add) and all(map(is_never_negative, expr.args))
 
 
 def _sign_of_sum(expr: Expr) -> int | None:
@@ -56,7 +57,7 @@ def _sign_of_sum(expr: Expr) -> int | None:
     signs = set(map(known_sign, terms))
     for direction in (1, -1):
         is_one_sided = direction in signs and -direction not in signs
-        if is_one_sided and all(_is_never_negative(direction * term) for term in terms):
+        if is_one_sided and all(is_never_negative(direction * term) for term in terms):
             return direction
     return _sign_of_exponential(constant, rest)
 

@@ -61,14 +61,12 @@ def moves(out: Terminal, rates: RateTuple[Value]) -> Table:
 
 
 def _answer(result: Classification) -> list[str]:
-    every = f" for all {wording.ranges(result)}" if result.symbols else ""
+    ranges = wording.ranges(result) + wording.exception(result)
+    every = f" for all {ranges}" if result.symbols else ""
     some = every.replace("all", "any", 1)
-    degenerate = [
-        "Values at which the rates are degenerate are left aside."
-    ] * result.may_degenerate
     cases = [
         f"{wording.condition_text(c)}: {wording.titles(c.families, c.vacuum)}"
-        for c in result.conditions
+        for c in wording.merged(result.conditions)
     ]
     if result.verdict == "integrable":
         headline, *rest = _membership(result)
@@ -76,20 +74,18 @@ def _answer(result: Classification) -> list[str]:
     if result.verdict == "conditional":
         lead = "if" if len(cases) == 1 else "in each of these cases"
         other = ["Otherwise it has a single defect."] if result.decisive.blocks else []
-        return [f"Conditional: for {wording.ranges(result)}, integrable {lead}", *cases, *other]
+        return [f"Conditional: for {ranges}, integrable {lead}", *cases, *other]
     if result.verdict == "single-defect":
         return [
             f"Not integrable{some}, but solvable in sectors with one {defect_of(result.decisive)}",
             f"{_NO_CHARGE} Only one block of the Yang-Baxter equation holds; see Lobaskin, Evans "
-            "and Mallick, arXiv:2111.09658.",
-            *degenerate,
+            "and Mallick, arXiv:2307.06770.",
         ]
     if result.verdict == "degenerate":
         return [f"Degenerate: {result.degeneracy}", "The criterion has nothing to test."]
     return [
         f"Not integrable{some}: no higher local conserved charge exists",
         "Solvable sectors and an exact stationary state stay possible.",
-        *degenerate,
     ]
 
 
@@ -203,15 +199,16 @@ def _advice(outcome: Outcome, result: Classification) -> Iterator[_Step]:
             f"{wording.titles([near.family], near.vacuum)}, at distance "
             f"{phrases.short(near.distance)}: set {wording.changes(result.rates, near.rates)}",
         )
-    for condition in result.defect_conditions:
+    for condition in wording.merged(result.defect_conditions):
         words = f"if {wording.condition_text(condition)}, sectors with one {condition.defect}"
         yield None, "One defect", f"{words} are solvable"
-    shown = result.conditions_outside[:_MOST_OUTSIDE]
+    outside = wording.merged(result.conditions_outside)
+    shown = outside[:_MOST_OUTSIDE]
     for index, condition in enumerate(shown):
         family = wording.titles(condition.families, condition.vacuum)
         label = "" if index else "Out of range"
         yield None, label, f"integrable if {wording.condition_text(condition)}: {family}"
-    if left_out := len(result.conditions_outside) - len(shown):
+    if left_out := len(outside) - len(shown):
         yield None, "", f"and in {left_out} more cases, which --format json lists"
     if result.nonintegrable:
         yield None, "Verdict", f"{result.verdict}; tsp charge prints the certificate"

@@ -19,6 +19,8 @@ _RENAMINGS = {vacuum: renaming(names) for vacuum, names in WITH_VACUUM.items()}
 _WITHOUT_RESULT: Json = {
     "symbols": (),
     "assume": {},
+    "admissible": (),
+    "except_degenerate": False,
     "verdict": None,
     "nonintegrable": None,
     "case": None,
@@ -57,6 +59,8 @@ def _result(result: Classification) -> Json:
     return {
         "symbols": result.symbols,
         "assume": result.assume,
+        "admissible": result.admissible,
+        "except_degenerate": result.may_degenerate,
         "verdict": result.verdict,
         "nonintegrable": result.nonintegrable,
         "case": as_labelled.case,

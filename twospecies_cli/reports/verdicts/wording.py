@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from ...checking import Outcome, Tally
@@ -48,15 +50,46 @@ def condition_text(condition: Condition) -> str:
     """The equations of a condition, and its inequalities."""
     decimals = {name: f" ≈ {value}" for name, value in condition.decimals}
     equations = [text + decimals.get(text.partition(" = ")[0], "") for text in condition.equations]
+    where = ", ".join(condition.readable_where)
     if not equations:
-        return ", ".join(condition.where) or "any values"
-    return ", ".join(equations) + (
-        f" (where {', '.join(condition.where)})" if condition.where else ""
-    )
+        return where or "any values"
+    return ", ".join(equations) + (f" (where {where})" if where else "")
+
+
+def merged(conditions: Sequence[Condition]) -> list[Condition]:
+    """For reading, two conditions that differ only as x = q and x = -q become x = ±q."""
+    kept: list[Condition] = []
+    for condition in conditions:
+        for index, other in enumerate(kept):
+            if both := _with_either_sign(other, condition) or _with_either_sign(condition, other):
+                kept[index] = both
+                break
+        else:
+            kept.append(condition)
+    return kept
+
+
+def _with_either_sign(plus: Condition, minus: Condition) -> Condition | None:
+    if replace(plus, equations=minus.equations, decimals=minus.decimals) != minus:
+        return None
+    differing = [text for text in plus.equations if text not in minus.equations]
+    if len(differing) != 1:
+        return None
+    name, _, value = differing[0].partition(" = ")
+
+    def signed(sign: str) -> tuple[str, ...]:
+        return tuple(f"{name} = {sign}{value}" if x in differing else x for x in plus.equations)
+
+    is_sum = re.search(" [-+] ", re.sub(r"\([^()]*\)", "", value))
+    if is_sum or signed("-") != minus.equations:
+        return None
+    decimals = tuple((key, f"±{text}" if key == name else text) for key, text in plus.decimals)
+    return replace(plus, equations=signed("±"), decimals=decimals)
 
 
 def alternatives(conditions: Sequence[Condition], most: int | None = None) -> str:
     """Several conditions, of which one must hold."""
+    conditions = merged(conditions)
     words = " or ".join(map(condition_text, conditions[:most]))
     left_out = len(conditions[most:]) if most else 0
     return words + (f" (and {left_out} more, in the JSON)" if left_out else "")
@@ -96,7 +129,8 @@ def detail(outcome: Outcome, result: Classification) -> str:
     if result.defect_near_miss:
         notes.append("near miss of single-defect")
     if result.symbols:
-        notes.append(f"for {'' if result.verdict == 'conditional' else 'all '}{ranges(result)}")
+        every = "" if result.verdict == "conditional" else "all "
+        notes.append(f"for {every}{ranges(result)}{exception(result)}")
     if result.defect_conditions:
         notes.append(f"single-defect if {alternatives(result.defect_conditions, MOST_SHOWN)}")
     if result.conditions_outside:
@@ -144,4 +178,10 @@ def ranges(result: Classification) -> str:
     ):
         if names := [name for name, assumed in result.assume.items() if assumed == assumption]:
             parts.append(words.format(", ".join(names)))
-    return " and ".join(parts)
+    words = " and ".join(parts)
+    return f"{words} with {listed(result.admissible)}" if result.admissible else words
+
+
+def exception(result: Classification) -> str:
+    """What to add to the ranges, if the verdict may not hold for all values in them."""
+    return ", except degenerate values" if result.may_degenerate else ""

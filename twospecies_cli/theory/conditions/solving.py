@@ -4,12 +4,16 @@ sympy's `solve` may drop solutions silently and does not track signs. Here every
 set of solutions exactly, and an equation that no step fits is an error. A step either splits an
 equation into its factors, or solves it as a polynomial in one kernel: a symbol, a root, an
 exponential or a logarithm. Undoing that kernel then leaves a simpler equation.
+
+Roots need care. sympy turns sqrt(-x²) into i|x|, which looks nowhere real although it is at x = 0,
+and the isolated solutions of x² + y² = 0 lie just there. So wherever sympy rewrites a root, the
+zeros of what stood under it become a case of their own.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import sympy as sp
@@ -17,10 +21,10 @@ from sympy import Expr
 
 from ...errors import UndecidableError
 from ...exact.symbolic.forms import factored, is_rational_function, symbols_in, tidy
-from ...exact.symbolic.inequalities import can_be_positive, log_of_ratio
+from ...exact.symbolic.inequalities import can_be_positive, log_of_ratio, radicands
 from ...exact.symbolic.kernels import InKernels, in_kernels, logarithm
 from ...exact.symbolic.printing import brief
-from ...exact.symbolic.signs import known_sign
+from ...exact.symbolic.signs import is_never_negative, known_sign
 from ...exact.symbolic.zeros import is_zero
 from .branches import Branch, is_defined
 
@@ -44,13 +48,16 @@ class _Root(NamedTuple):
     value: Expr
     radicand: Expr = sp.S.One
     """The root is real where this is not negative."""
+    on_edge: Expr = sp.S.Zero
+    """Its value where the radicand is zero."""
 
 
 def solve(branch: Branch, steps: int = 0) -> Iterator[Branch]:
     """Non-empty branches that together are all the admissible solutions. They may overlap."""
     if any(map(known_sign, branch.equations)) or _breaks_a_sign(branch):
         return
-    equations = tuple(e for e in dict.fromkeys(branch.equations) if not is_zero(e))
+    parts = (part for equation in branch.equations for part in _terms_that_vanish(equation))
+    equations = tuple(e for e in dict.fromkeys(parts) if not is_zero(e))
     branch = branch._replace(equations=equations)
     if not equations:
         yield from _admissible(branch, steps)
@@ -67,6 +74,13 @@ def solve(branch: Branch, steps: int = 0) -> Iterator[Branch]:
         yield from solve(case, steps + 1)
 
 
+def _terms_that_vanish(equation: Expr) -> tuple[Expr, ...]:
+    """A sum of terms of one sign, such as squares, is zero only where each of them is."""
+    terms = sp.Add.make_args(equation)
+    has_one_sign = any(all(is_never_negative(s * term) for term in terms) for s in (1, -1))
+    return terms if has_one_sign else (equation,)
+
+
 def _breaks_a_sign(branch: Branch) -> bool:
     return any(known_sign(expr) in (0, -1) for expr in branch.positive) or any(
         known_sign(expr) == -1 for expr in branch.bounds
@@ -79,7 +93,8 @@ def _admissible(branch: Branch, steps: int) -> Iterator[Branch]:
     if can_be_positive([*branch.positive, *bounds]):
         yield branch
         return
-    for bound in bounds:
+    under_roots = [x for x in radicands(*branch.positive, *bounds) if not is_zero(x)]
+    for bound in dict.fromkeys([*bounds, *under_roots]):
         yield from solve(branch.requiring(bound), steps + 1)
 
 
@@ -178,7 +193,8 @@ def _roots(coefficients: list[Expr]) -> list[_Root] | None:
         return [_Root(power**one_over, power), other]
     if degree == 2:
         square = factored(middle[0] ** 2 - 4 * lead * last)
-        return [_Root((s * sp.sqrt(square) - middle[0]) / (2 * lead), square) for s in (1, -1)]
+        values = [(s * sp.sqrt(square) - middle[0]) / (2 * lead) for s in (1, -1)]
+        return [_Root(value, square, -middle[0] / (2 * lead)) for value in values]
     return None
 
 
@@ -194,15 +210,41 @@ def _cases_of(rest: Branch, step: _Step, roots: list[_Root]) -> _Cases:
     if _is_exponential(step.unknown) and not known_sign(base):  # the power is zero with its base
         vanished = rest.requiring(base, lower[-1]).where_positive(exponent)
         cases.append(vanished.substituted(step.unknown, sp.S.Zero))
-    return [*(_assign(rest, step.unknown, root) for root in roots), *cases]
+    on_roots: _Cases = []
+    for root in roots:
+        if known_sign(root.radicand) != -1:
+            on_roots += _assign(rest.where_non_negative(root.radicand), step.unknown, root.value)
+    value, radicand, on_edge = roots[0] if roots else _Root(sp.S.One)
+    is_rewritten = radicand not in radicands(value) or not is_defined(value)
+    if is_rewritten and not known_sign(radicand):
+        on_roots += _assign(rest.requiring(radicand), step.unknown, on_edge)
+    return [*on_roots, *cases]
 
 
-def _assign(branch: Branch, unknown: Expr, root: _Root) -> Branch | None:
-    """The part of the branch where a kernel has this value."""
-    if known_sign(root.radicand) == -1 or not is_defined(root.value):
-        return None
-    value = tidy(root.value)
-    branch = branch.where_non_negative(root.radicand)
+def _assign(branch: Branch, unknown: Expr, value: Expr) -> _Cases:
+    """The parts of the branch where a kernel has this value."""
+    if not is_defined(value):
+        return []
+    value = tidy(value)
+    if result := _with_value(branch, unknown, value):
+        return [result]
+    # The value may have made a root imaginary. It is real all the same where it is zero.
+    powers = sp.Tuple(*branch.bounds, *branch.equations, *branch.positive).atoms(sp.Pow)
+    return [
+        branch.mapped(partial(_without_root, power)).requiring(power.base, unknown - value)
+        for power in sorted(powers, key=sp.default_sort_key)
+        if not power.exp.is_Integer
+        and not power.exp.is_negative
+        and not known_sign(power.base)
+        and not is_defined(power.subs(unknown, value))
+    ]
+
+
+def _without_root(root: Expr, expr: Expr) -> Expr:
+    return expr.xreplace({root: sp.S.Zero})
+
+
+def _with_value(branch: Branch, unknown: Expr, value: Expr) -> Branch | None:
     base, exponent = unknown.as_base_exp()
     if unknown.is_Symbol:
         branch = branch._replace(solved=(*branch.solved, (unknown, unknown)))

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
@@ -27,8 +26,9 @@ from ..defects import AS_DEFECT, defect_equations
 from ..families import all_planes, families_of, first_match
 from ..rates import WITH_VACUUM, RateTuple, WrittenRates, assumptions_of, degeneracy, relabel
 from ..results import Classification, Condition, Labelling, Search, Verdict, decisive, defect_of
-from .branches import Branch, is_defined, smooth_parts
-from .describing import describe, joined
+from .branches import Branch, smooth_parts
+from .covering import is_covered
+from .describing import admissible_range, describe, joined
 from .solving import solve
 
 _Equations = Callable[[Sequence[Expr]], list[Expr]]
@@ -42,11 +42,6 @@ _WEAKEST_FIRST: tuple[Verdict, ...] = (
 )
 _PLANES: list[_Equations] = [plane.equations for plane in all_planes()]
 _DEFECTS: list[_Equations] = [partial(defect_equations, defect=state) for state in AS_DEFECT]
-
-
-class _Found(NamedTuple):
-    branch: Branch
-    equations: _Equations
 
 
 def classify_symbols(rates: RateTuple[Value]) -> Classification:
@@ -94,50 +89,48 @@ def _general_verdict(rates: RateTuple[Value], parts: list[Branch]) -> tuple[Bran
         verdict = verdict_of(labellings, stuck is not None)
         results.append((part, Classification(rates, verdict, labellings, stuck, symbols=names)))
     part, result = min(results, key=lambda pair: _WEAKEST_FIRST.index(pair[1].verdict))
-    always_moving = sum(all(known_sign(p.rates[i]) == 1 for p in parts) for i in range(len(rates)))
-    return part, replace(result, may_degenerate=always_moving < 3)  # three moves never jam
+    # More moves never make a model degenerate, so it is enough to look at those that never stop.
+    always_moving = [int(all(known_sign(p.rates[i]) == 1 for p in parts)) for i in range(6)]
+    may_degenerate = result.verdict != "degenerate" and degeneracy(always_moving) is not None
+    admissible = admissible_range(list(map(sympy_value, rates)))
+    return part, replace(result, may_degenerate=may_degenerate, admissible=admissible)
 
 
 def _largest(
     part: Branch, general: Branch, systems: Sequence[_Equations], gaps: list[TspError] | None = None
-) -> list[_Found]:
+) -> list[Branch]:
     """The largest branches on which a system holds that does not hold in general.
 
     A system that cannot be solved is an error, unless there is a list to note it in.
     """
-    found: list[_Found] = []
+    found: list[Branch] = []
+    is_general_model = not degeneracy(_exact(general))
     for equations in systems:
         try:
-            if all(map(is_zero, equations(general.rates))):
+            if is_general_model and all(map(is_zero, equations(general.rates))):
                 continue
             for branch in solve(part.requiring(*equations(part.rates))):
-                new = _Found(branch, equations)
-                if not degeneracy(_exact(branch)) and not any(_contains(x, new) for x in found):
-                    found = [old for old in found if not _contains(new, old)] + [new]
+                if not degeneracy(_exact(branch)) and not is_covered(branch, found):
+                    found.append(branch)
         except UndecidableError as problem:
             if gaps is None:
                 raise
             gaps.append(problem)
+    for branch in found[:-1]:  # one that was found later may cover it
+        others = [other for other in found if other is not branch]
+        if is_covered(branch, others):
+            found = others
     return found
 
 
-def _contains(outer: _Found, inner: _Found) -> bool:
-    if not all(map(is_zero, outer.equations(inner.branch.rates))):
-        return False
-    values = dict(inner.branch.solved)
-    differences = (sp.together(symbol - value) for symbol, value in outer.branch.solved)
-    at_inner = [sp.numer(difference).xreplace(values) for difference in differences]
-    return all(is_defined(expr) and is_zero(expr) for expr in at_inner)
-
-
-def _integrable(found: Sequence[_Found], general: Sequence[Labelling]) -> tuple[Condition, ...]:
+def _integrable(found: Sequence[Branch], general: Sequence[Labelling]) -> tuple[Condition, ...]:
     described = []
-    for branch, _ in found:
+    for branch in found:
         g = _exact(branch)
         matches = {vacuum: families_of(relabel(g, names)) for vacuum, names in WITH_VACUUM.items()}
         likeliest_first = sorted(matches, key=lambda vacuum: not matches[vacuum])
         if not any(holding_blocks(g, vacuum) == 2 for vacuum in likeliest_first):
-            continue
+            raise UndecidableError("cannot decide the Yang-Baxter equation at some special values")
         for labelling in general:
             if gained := tuple(f for f in matches[labelling.vacuum] if f not in labelling.families):
                 described.append(describe(branch, gained, labelling.vacuum))
@@ -172,7 +165,7 @@ def _defects(
 ) -> tuple[Condition, ...]:
     described = []
     for part in parts if verdict == "criterion-fails" else ():
-        for branch, _ in _largest(part, general, _DEFECTS, gaps):
+        for branch in _largest(part, general, _DEFECTS, gaps):
             g = _exact(branch)
             if not all(g) or first_match(g):
                 continue  # it is integrable there
@@ -197,7 +190,7 @@ def _outside(
         x
         for part in smooth_parts(list(map(sympy_value, anywhere)))
         for x in _largest(part, general, _PLANES, gaps)
-        if not next(_within(x.branch, rates), None)
+        if not next(_within(x, rates), None)
     ]
     return _integrable(found, labellings)
 

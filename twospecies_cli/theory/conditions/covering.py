@@ -1,0 +1,50 @@
+"""Whether a set of solutions adds anything to others."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from sympy import Expr
+
+from ...errors import UndecidableError
+from ...exact.symbolic.zeros import is_zero
+from .branches import Branch, is_defined
+from .solving import solve
+
+
+def is_covered(inner: Branch, outers: Sequence[Branch]) -> bool:
+    """Whether each point of a solved branch is shown to lie on one of the others."""
+    for index, outer in enumerate(outers):
+        rest = [*outers[:index], *outers[index + 1 :]]
+        try:
+            breaches = _breaches(outer, inner)
+            if breaches is None:
+                continue
+            if all(is_covered(part, rest) for breach in breaches for part in solve(breach)):
+                return True
+        except UndecidableError:
+            continue
+    return False
+
+
+def _breaches(outer: Branch, inner: Branch) -> list[Branch] | None:
+    """The parts of `inner` that break an inequality of `outer`; None if it breaks an equation.
+
+    The inequalities matter: y = a x / b, where b ≠ 0, says nothing about b = 0.
+    """
+    values = dict(inner.solved)
+
+    def at_inner(exprs: Iterable[Expr]) -> list[Expr]:
+        return [expr.xreplace(values) for expr in exprs]
+
+    differences = at_inner(symbol - value for symbol, value in outer.solved)
+    positive, non_negative = at_inner(outer.positive), at_inner(outer.non_negative)
+    if not all(map(is_defined, [*differences, *positive, *non_negative])):
+        return None
+    if not all(map(is_zero, differences)):
+        return None
+    known = [*inner.positive, *inner.bounds]
+    return [
+        *(inner.where_non_negative(-x) for x in positive if x not in inner.positive),
+        *(inner.where_positive(-x) for x in non_negative if x not in known),
+    ]
