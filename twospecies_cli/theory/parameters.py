@@ -33,9 +33,9 @@ def anisotropy(g: Value, h: Value) -> str:
     ('2*sqrt(3)/3', '5/4')
     """
     if not (isinstance(g, Fraction) and isinstance(h, Fraction)):
-        from ..exact.symbolic.forms import sympy_value, tidy
+        from ..exact.symbolic.forms import ratio_of_means
 
-        return exact_text(tidy((g + h) / (2 * sympy_value(g * h) ** Fraction(1, 2))))
+        return exact_text(ratio_of_means(g, h))
     if root := square_root(g * h):
         return exact_text((g + h) / (2 * root))
     top, bottom = (g / h).as_integer_ratio()

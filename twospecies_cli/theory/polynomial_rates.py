@@ -15,7 +15,15 @@ from ..exact.elimination import Row
 from ..exact.kinds import Value
 from ..exact.symbolic.exact_real import ExactReal
 from ..exact.symbolic.factoring import common_factor, divided_out, factor_list
-from ..exact.symbolic.forms import is_rational_function, masks_for, sympy_value, tidy
+from ..exact.symbolic.forms import (
+    factored,
+    is_rational_function,
+    masks_for,
+    ratio_of,
+    sympy_value,
+    tidy,
+)
+from ..exact.symbolic.signs import known_sign
 from ..exact.symbolic.zeros import is_zero
 from ..exact.values import free_symbols
 from .cases import case_of
@@ -31,18 +39,32 @@ def _relations(values: Sequence[Expr]) -> object:
     return pattern_of(g), case_of(g), g.g_A0 * g.g_0A == g.g_B0 * g.g_0B
 
 
+def _without_common_factor(values: list[Expr]) -> tuple[list[Expr], Expr]:
+    """The rates in units of one of them, and that unit, if this halves their length.
+
+    Stand-ins would hide a factor that all rates share, and it would stay in every formula.
+    """
+    unit = next((value for value in reversed(values) if known_sign(value) == 1), sp.S.One)
+    if unit.free_symbols and not all(map(is_rational_function, values)):
+        ratios = [ratio_of(value, unit) for value in values]
+        if 2 * sum(map(sp.count_ops, ratios)) <= sum(map(sp.count_ops, values)):
+            return ratios, unit
+    return values, sp.S.One
+
+
 class PolynomialRates:
     """The rates, up to a common factor, in a ring with some further variables.
 
     Rational functions of the free symbols go in as they are, and so does a lone root or
     exponential, as one more symbol, if that hides no equality. Anything else gets stand-ins,
-    with the dispersion condition built in if `matched`. It is a Domain for elimination too.
+    with the dispersion condition built in if `matched`. The given rates are `unit` times `rates`.
+    It is a Domain for elimination too.
     """
 
     def __init__(
         self, rates: Sequence[Value], variables: Sequence[Expr] = (), matched: bool = False
     ) -> None:
-        values = list(map(sympy_value, rates))
+        values, self.unit = _without_common_factor(list(map(sympy_value, rates)))
         self.variables = tuple(variables)
         masks = masks_for(*values)
         masked = [value.xreplace(masks) for value in values]
@@ -54,12 +76,11 @@ class PolynomialRates:
             self.ring = field.ring
             fractions = [field.from_expr(value) for value in masked]
             common = reduce(lambda a, b: a.lcm(b), [f.denom for f in fractions])
-            self.denominator = common
+            self.unit /= factored(common.as_expr()).xreplace(self.meaning)
             self.rates = RateTuple(*[f.numer * common.exquo(f.denom) for f in fractions])
         else:
             self.meaning = {sp.Dummy(): value for value in values}
             self.ring, *generators = sp.ring([*variables, *self.meaning], sp.ZZ)
-            self.denominator = self.ring.one
             substitute = matched_stand_ins if matched else stand_ins
             self.rates = substitute(pattern_of(list(map(ExactReal, values))), generators[-6:])
         self.one = self.ring.one

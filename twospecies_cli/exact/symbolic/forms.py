@@ -63,6 +63,23 @@ def tidy(expr: Expr) -> Expr:
     return min((expr, sp.factor(expr) if rational else sp.expand(expr)), key=sp.count_ops)
 
 
+def ratio_of(top: Expr, bottom: Expr) -> Expr:
+    """top / bottom with common factors cancelled, and exponentials gathered."""
+    return tidy(sp.powsimp(sp.factor_terms(top) / sp.factor_terms(bottom)))
+
+
+def ratio_of_means(first: Value, second: Value) -> Expr:
+    """(a + b) / (2 sqrt(a b)) for two positive values, in its shortest form."""
+    a, b = sympy_value(first), sympy_value(second)
+    forms = [tidy((a + b) / (2 * sp.sqrt(a * b)))]
+    ratio = ratio_of(a, b)
+    if isinstance(ratio, sp.exp):
+        forms.append(sp.cosh(ratio.args[0] / 2))
+    elif ratio.free_symbols:
+        forms.append(tidy((ratio + 1) / (2 * sp.sqrt(ratio))))
+    return min(forms, key=sp.count_ops)
+
+
 @lru_cache(maxsize=4096)
 def is_rational_function(expr: Expr) -> bool:
     """Whether the expression is built from rationals and symbols by +, *, and whole powers."""

@@ -62,4 +62,4 @@ def search_charges(rates: Sequence[Value]) -> Charges:
     from ..polynomial_rates import PolynomialRates
 
     ring = PolynomialRates(rates)
-    return _search(ring.rates, ring, ring.expression, ring.expression(ring.one, ring.denominator))
+    return _search(ring.rates, ring, ring.expression, ring.unit)

@@ -11,7 +11,8 @@ from sympy import Expr
 from sympy.polys.fields import FracElement
 from sympy.polys.rings import PolyElement
 
-from ...exact.symbolic.forms import factored, tidy
+from ...exact.symbolic.forms import factored, is_rational_function, ratio_of_means, tidy
+from ...exact.symbolic.zeros import is_zero
 from ..families import FAMILIES, families_of
 from ..polynomial_rates import PolynomialRates
 from ..rates import RateTuple
@@ -52,14 +53,19 @@ def derive_smatrix(renamed: RenamedModel) -> SMatrix:
     entries = model.sigma(x1, x2)
     sigma = as_matrix(ring, entries)
     alpha = ring.expression(model.alpha)
+    anisotropy, form = _anisotropy(ring, entries), difference_form(renamed, alpha)
+    if form and anisotropy is not None:
+        shortest = ratio_of_means(renamed.rates.g_A0, renamed.rates.g_0A)
+        if not is_rational_function(anisotropy**2) and is_zero(shortest**2 - anisotropy**2):
+            anisotropy = shortest
     return SMatrix(
         alpha,
         ring.expression(model.beta),
         sigma,
         sigma[:, _PERMUTED],
         _is_unitary(entries, model.sigma(x2, x1)),
-        _anisotropy(ring, entries),
-        difference_form(renamed, alpha),
+        anisotropy,
+        form,
     )
 
 
