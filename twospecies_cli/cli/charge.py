@@ -22,7 +22,7 @@ from ..reports.verdicts.charge import Finding, charge_headline, charge_page, cha
 from ..theory.charges.search import search_charges
 from ..theory.classification import classify
 from ..theory.rates import RateTuple, degeneracy
-from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_for, title_of
+from .one_rate_set import header_of, one_rate_set, one_rate_set_options, printed_title, title_for
 from .options import output_options, preamble_option, write_json
 
 
@@ -57,7 +57,7 @@ def command(
         write_json(header_of(rate_set) | charge_record(finding))
     elif form == "latex":
         page = [rates_prose(rate_set.rates), Prose("@", headline), *charge_page(finding)]
-        out.write(latex_page(f"Local charges: {title_of(rate_set)}", page, preamble))
+        out.write(latex_page(printed_title("Local charges", rate_set), page, preamble))
     else:
         out.show(out.text((headline, "bold green" if finding.charges.density else "bold red")))
         out.show(title_for(out, rate_set))

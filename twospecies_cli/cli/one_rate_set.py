@@ -85,6 +85,11 @@ def title_of(rate_set: RateSet) -> str:
     return f"{rate_set.name} ({where})" if rate_set.name else where
 
 
+def printed_title(subject: str, rate_set: RateSet) -> str:
+    """The title of a LaTeX page, where the path of a file has no place."""
+    return f"{subject}: {rate_set.name}" if rate_set.name else subject
+
+
 def title_for(out: Terminal, rate_set: RateSet) -> Text:
     """The same as the line under a headline."""
     return out.text((printable(title_of(rate_set)), "dim"), path=rate_set.source)

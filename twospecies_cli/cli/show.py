@@ -13,7 +13,7 @@ from ..reports.pages.latex import latex_page
 from ..reports.pages.text import show_elements
 from ..reports.terminal import Terminal, printable
 from ..theory.rates import STATES, State
-from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_of
+from .one_rate_set import header_of, one_rate_set, one_rate_set_options, printed_title, title_of
 from .options import output_options, preamble_option, write_json
 
 
@@ -80,7 +80,7 @@ def command(
     if form == "json":
         write_json(header_of(rate_set) | {"object": what} | record)
     elif form == "latex":
-        out.write(latex_page(title, page, preamble))
+        out.write(latex_page(printed_title(subject.title, rate_set), page, preamble))
     else:
         out.show(out.text((printable(title), "bold"), path=rate_set.source))
         show_elements(out, page)

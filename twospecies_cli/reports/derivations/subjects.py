@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...theory.derivation.renamed_model import NoSuchObject, RenamedModel
 from ...theory.rates import NAMES, STATES, renaming
 from .. import phrases
-from ..pages.elements import Element, Prose
+from ..pages.elements import Advice, Element, Prose
 from ..pages.formulas import as_source
 from ..pages.rates import rates_prose
 from ..records import Json
@@ -56,7 +56,9 @@ def describe(subject: Subject, renamed: RenamedModel) -> tuple[list[Element], Js
         renamed, page, record = subject.derive(renamed)
     except NoSuchObject as problem:
         reason = str(problem)
-        page, record = [Prose("None: @.", reason)], dict.fromkeys(subject.keys.split())
+        page, record = [Prose("None: @.", problem.why)], dict.fromkeys(subject.keys.split())
+        if problem.vacuum:
+            page.append(Advice("There is one with --vacuum @.", problem.vacuum))
     lead = "Rates" if renamed.names == STATES else f"{phrases.relabelled(renamed.names)} New rates"
     return [rates_prose(renamed.rates, lead), *page], {
         "exists": reason is None,

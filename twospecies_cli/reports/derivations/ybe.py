@@ -9,7 +9,7 @@ from sympy import Expr
 from ...theory.derivation.renamed_model import RenamedModel
 from ...theory.derivation.residuals import MOMENTUM_PAIRS, WEIGHT_NAMES, BlockEquations, derive_ybe
 from ...theory.ybe import Block
-from ..pages.elements import Element, Entries, Formula, Heading, Prose, math
+from ..pages.elements import Advice, Element, Entries, Formula, Heading, Prose, math
 from ..pages.formulas import Expression, as_source
 from ..records import Json
 from .notation import Content, letter, letters, momenta, scales
@@ -112,9 +112,9 @@ def ybe_content(renamed: RenamedModel, with_residuals: bool) -> Content:
         page.append(Heading("What obstructs it"))
         for name, block in found.blocks.items():
             page += _obstruction(name, block)
-        page.append(Prose("tsp classify solves for the values at which the model is integrable."))
+        page.append(Advice("tsp classify solves for the values at which the model is integrable."))
     if not holds and not with_residuals:
-        page.append(Prose("Add @ for the full residuals.", "--residuals"))
+        page.append(Advice("Add @ for the full residuals.", "--residuals"))
     page += [
         Heading("Notation"),
         momenta(renamed, "x1"),

@@ -102,6 +102,10 @@ class Heading(Prose):
     """Starts a section."""
 
 
+class Advice(Prose):
+    """Says how to run `tsp`. A printed page leaves it out."""
+
+
 class Formula(NamedTuple):
     """left = right, with a label before it or the range of an index after it."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .elements import Element, Entries, Formula, Heading, Matrix, Prose
+from .elements import Advice, Element, Entries, Formula, Heading, Matrix, Prose
 from .escapes import escape_latex
 
 LINE_WIDTH = 95
@@ -24,6 +24,7 @@ _PREAMBLE = r"""\documentclass{article}
 
 def latex_page(title: str, elements: Sequence[Element], preamble: bool) -> str:
     """A whole document, or only what stands inside one."""
+    elements = [element for element in elements if not isinstance(element, Advice)]
     body = "\n".join([rf"\section*{{{escape_latex(title)}}}", *map(_element, elements), ""])
     return f"{_PREAMBLE}{body}\\end{{document}}\n" if preamble else body
 

@@ -10,7 +10,17 @@ from ...exact.values import exact_text
 from ...theory.charges.operators import Place
 from ...theory.charges.search import Certificate, Charges
 from ...theory.results import Classification
-from ..pages.elements import Element, Entries, Formula, Heading, Math, Prose, math, value_math
+from ..pages.elements import (
+    Advice,
+    Element,
+    Entries,
+    Formula,
+    Heading,
+    Math,
+    Prose,
+    math,
+    value_math,
+)
 from ..records import Json
 from . import wording
 from .records import condition_record
@@ -68,6 +78,8 @@ def charge_record(finding: Finding) -> Json:
             },
         },
         "symbols": finding.symbols,
+        "admissible": special.admissible if special else None,
+        "except_degenerate": special.may_degenerate if special else None,
         "conditions": list(map(condition_record, special.conditions)) if special else None,
     }
 
@@ -78,10 +90,17 @@ def charge_headline(finding: Finding) -> str:
     if finding.charges.density:
         return f"A conserved charge of range 3 exists{f' for all {names}' if names else ''}."
     if not finding.charges.are_excluded:
-        return "No conserved charge of range 3 exists, and longer ones are not decided."
+        return "No translation-invariant charge of range 3 exists, and longer ones are not decided."
+    excluded = "no translation-invariant local charge of any range ≥ 3."
+    if finding.nonintegrable and finding.special:
+        return f"Not integrable for {_values(finding.special)}: {excluded}"
     if finding.nonintegrable:
-        return "Not integrable: no local charge of any range ≥ 3."
-    return f"For general values of {names}: no local charge of any range ≥ 3."
+        return f"Not integrable: {excluded}"
+    return f"For general values of {names}: {excluded}"
+
+
+def _values(special: Classification) -> str:
+    return wording.ranges(special) + wording.exception(special)
 
 
 def _listed(letter: str, entries: dict[Place, Value]) -> Entries:
@@ -104,8 +123,7 @@ def _density(finding: Finding, density: dict[Place, Value]) -> list[Element]:
 
 
 def _conditions(charges: Charges) -> list[Element]:
-    def outcome(holds: bool) -> str:
-        return "holds" if holds else "fails"
+    is_obstructed = charges.certificate is not None
 
     return [
         Heading("The three conditions"),
@@ -116,12 +134,16 @@ def _conditions(charges: Charges) -> list[Element]:
             "on sites 1 and 3. Below, $X$ and $y$ are traceless on each site."
         ),
         Prose(
-            r"1. Injective, @: only $X = 0$ has $[b, X \otimes 1] = 0$ or $[b, 1 \otimes X] = 0$.",
-            outcome(charges.injective),
+            r"1. @: @ $X \neq 0$ has $[b, X \otimes 1] = 0$ or $[b, 1 \otimes X] = 0$.",
+            *(("Injective", "no") if charges.injective else ("Not injective", "some")),
         ),
-        Prose("2. Rigid, @: only multiples of $b$ have $G(y) = 0$.", outcome(charges.rigid)),
         Prose(
-            "3. Obstructed, @: no $y$ has $T + G(y) = 0$.", outcome(charges.certificate is not None)
+            "2. @ multiples of $b$ have $G(y) = 0$.",
+            "Rigid: only" if charges.rigid else "Not rigid: not only",
+        ),
+        Prose(
+            "3. @: @ $y$ has $T + G(y) = 0$.",
+            *(("Obstructed", "no") if is_obstructed else ("Not obstructed", "some")),
         ),
     ]
 
@@ -142,22 +164,21 @@ def _coverage(finding: Finding) -> list[Element]:
     """Which values of the free symbols the proof is for."""
     special = finding.special
     if special is None:
-        rest = Prose("Where it is zero, nothing is decided; give the symbols values with --set.")
+        rest = Prose("Where it is zero, nothing is decided.")
     elif special.conditions:
         cases = wording.alternatives(special.conditions)
-        rest = Prose("For @, it gives a charge only if @.", wording.ranges(special), cases)
+        rest = Prose("For @, it gives a charge only if @.", _values(special), cases)
     else:
-        rest = Prose(
-            "It excludes a charge at all other values with @ too.", wording.ranges(special)
-        )
+        rest = Prose("It excludes a charge at all other values with @.", _values(special))
     return [
         Heading("Which values this covers"),
         Prose(
             "The certificate covers all values at which that sum is not zero and the rates are "
             "non-negative and not degenerate. The theorem for all rates gives conditions 1 and 2 "
-            "there, and decides the rest as in tsp classify."
+            "there, and decides the rest as the Yang-Baxter test does."
         ),
         rest,
+        *([] if special else [Advice("Give the symbols values with --set.")]),
     ]
 
 
@@ -177,7 +198,7 @@ def charge_page(finding: Finding) -> list[Element]:
         Prose(
             r"Together they show that no translation-invariant operator of range $\ge 3$ commutes "
             "with $H$ on the infinite chain. Solvable sectors, an exact stationary state and "
-            "quasi-local charges stay possible. The argument is in docs/nonintegrability.md; it "
+            "quasi-local charges stay possible. The argument is in the manual of tsp; it "
             "follows A. Hokkyo (arXiv:2501.18400), and is not peer-reviewed."
         )
     )

@@ -78,7 +78,8 @@ def derive_bethe(renamed: RenamedModel) -> Bethe:
     try:
         ring, model = renamed.scattering([u, v])
     except NoSuchObject as problem:
-        raise NoSuchObject(f"Bethe equations are built from the S-matrix, and {problem}") from None
+        why = f"Bethe equations are built from the S-matrix, and {problem.why}"
+        raise NoSuchObject(why, problem.vacuum) from None
     blocks, g = renamed.labellings[0].blocks, renamed.scalars
     if not blocks:
         raise NoSuchObject("the Yang-Baxter equation fails in both blocks")

@@ -26,6 +26,12 @@ from ..ybe_symbolic import polynomial_model
 class NoSuchObject(TspError):
     """The object does not exist for these rates; the message says why."""
 
+    def __init__(self, why: str, vacuum: str | None = None) -> None:
+        super().__init__(f"{why}; there is one with --vacuum {vacuum}" if vacuum else why)
+        self.why = why
+        self.vacuum = vacuum
+        """A vacuum with which it does exist."""
+
 
 class RenamedModel:
     """The user's rates with the states `names` renamed to 0, A and B."""
@@ -80,9 +86,9 @@ class RenamedModel:
                 for other in self.labellings
                 if other.ybe != "not-applicable"
             ]
-            hint = f"; there is one with --vacuum {others[0]}" if others else ""
             raise NoSuchObject(
-                f"there is no S-matrix with {self.names[0]} as the vacuum: {why}{hint}"
+                f"there is no S-matrix with {self.names[0]} as the vacuum: {why}",
+                others[0] if others else None,
             )
         ring = PolynomialRates(self.rates, variables, matched=True)
         return ring, polynomial_model(ring.rates, self.case)
