@@ -145,7 +145,7 @@ def load(
     The keywords are `--key`, `--set`, `--assume` and `--include`.
     """
     globs = [include] if isinstance(include, str) else include
-    reader = Reader(key, _overrides(parameters, assume), globs)
+    reader = Reader([key] if key else [], _overrides(parameters, assume), globs)
     found = []
     for item in reader.read([os.fspath(path)]):
         if isinstance(item, Unreadable):

@@ -39,9 +39,16 @@ class Outcome(NamedTuple):
     """The rates as read, before `--tolerance` moved any."""
     result: Classification | None = None
     expected: tuple[str, ...] = ()
+    """What the file or `--expect` asks for. If that is empty, only `integrable` passes."""
     ok: bool = False
     snapped: Nearby | None = None
     error: InputError | None = None
+    rate_set: RateSet | None = None
+
+    @property
+    def letters(self) -> dict[str, str] | None:
+        """How the letters of another alphabet were taken."""
+        return self.rate_set.letters if self.rate_set else None
 
 
 def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None = None) -> Outcome:
@@ -50,7 +57,7 @@ def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None =
         error, line, name, warnings, position = item
         return Outcome(error.source, line, name, warnings, position, error=error)
     place = item.source, item.line, item.name, item.warnings, item.position
-    expected = expect or item.expect or DEFAULT
+    expected = expect or item.expect
     snapped = None
     try:
         if tolerance and not free_symbols(item.rates):
@@ -59,8 +66,9 @@ def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None =
         result = classify(snapped.rates if snapped else item.rates)
     except Exception as problem:
         error = located(problem, item.line, 1, item.source)
-        return Outcome(*place, item.rates, expected=expected, error=error)
-    outcome = Outcome(*place, item.rates, result, expected, is_met(expected, result), snapped)
+        return Outcome(*place, item.rates, expected=expected, error=error, rate_set=item)
+    ok = is_met(expected or DEFAULT, result)
+    outcome = Outcome(*place, item.rates, result, expected, ok, snapped, None, item)
     if not snapped and not result.unfinished:
         return outcome
     more = (InputWarning(words, item.line, 1, item.source) for words in _cautions(item, result))
@@ -89,6 +97,8 @@ class Tally:
     def __init__(self) -> None:
         self.verdicts: Counter[str] = Counter()
         self.total = self.missed = self.errors = self.warnings = 0
+        self.missed_unasked = 0
+        """How many of those that missed had no expectation of their own."""
 
     def add(self, outcome: Outcome) -> None:
         """Count one outcome."""
@@ -99,6 +109,7 @@ class Tally:
         else:
             self.verdicts[outcome.result.verdict] += 1
             self.missed += not outcome.ok
+            self.missed_unasked += not (outcome.ok or outcome.expected)
 
     @property
     def exit_code(self) -> int:

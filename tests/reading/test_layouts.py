@@ -82,7 +82,7 @@ def test_encodings(data):
         ("g_AB: 1\nrates: {g_A0: 1, default: 0}", (1, 1), "beside rates:"),
         (CLEAN.replace("g_BA: 6\n", ""), (1, 1), "missing g_BA"),
         (CLEAN.replace("g_A0", "g_AO"), (1, 1), "did you mean g_A0"),
-        (CLEAN.replace("g_AB", "g_AC") + "default: 0", (5, 1), "did you mean g_AB"),
+        (CLEAN.replace("g_AB", "g_AC") + "default: 0", (5, 1), "third species is not covered"),
         (CLEAN.replace("g_A0", "A0 -> A0"), (1, 1), "did you mean g_A0"),
         (CLEAN.replace("g_AB", "k_AB") + "default: 0", (5, 1), "k_AB is not read"),
         (CLEAN + "expcet: a", (7, 1), "did you mean expect"),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+from collections.abc import Sequence
 from importlib import import_module
 
 import click
@@ -11,12 +12,26 @@ import click
 from .. import __version__
 from .process import prepare_process, shell_exit_codes
 
-COMMANDS = ("classify", "families", "show", "charge", "spectrum", "gap", "steady", "evolve")
+COMMANDS = (
+    "classify",
+    "families",
+    "example",
+    "show",
+    "charge",
+    "spectrum",
+    "gap",
+    "steady",
+    "evolve",
+)
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000  # at Python's 700, imports are searched for garbage in vain
 
 
 class _Commands(click.Group):
     """Imports a command only when it is used."""
+
+    def __call__(self, *args: Sequence[str], **settings: object) -> object:
+        # On Windows click would expand the wildcards in every argument, even in --include '*.json'.
+        return super().__call__(*args, **settings, windows_expand_args=False)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -61,7 +76,8 @@ def main() -> None:
     """Decide, exactly, whether a two-species exclusion process is integrable.
 
     The test is the Yang-Baxter criterion of Popkov, Fouladvand and Schuetz
-    (arXiv:hep-th/0205169). A model that fails it has no higher local conserved charge, which
+    (arXiv:hep-th/0205169). A model that fails it has no higher local conserved charge that is
+    translation-invariant, which
     `tsp charge` proves. A rate file gives the rate g_XY of each move XY -> YX:
 
     \b
@@ -72,7 +88,9 @@ def main() -> None:
     \b
     Examples:
       tsp classify rates.yaml
+      tsp classify --rates "3 1 3 1 3 1"
       tsp families
+      tsp example abc
       tsp show smatrix rates.yaml --format latex
       tsp charge rates.yaml
       tsp spectrum rates.yaml -L 6 --n-a 2 --n-b 1 --bethe

@@ -12,7 +12,6 @@ from ..budget import cpu_budget
 from ..errors import TspError
 from ..exact.kinds import Value
 from ..exact.values import comparable, free_symbols
-from ..reading.overrides import Overrides
 from ..reports.pages.elements import Prose
 from ..reports.pages.latex import latex_page
 from ..reports.pages.rates import rates_prose
@@ -22,7 +21,14 @@ from ..reports.verdicts.charge import Finding, charge_headline, charge_page, cha
 from ..theory.charges.search import search_charges
 from ..theory.classification import classify
 from ..theory.rates import RateTuple, degeneracy
-from .one_rate_set import header_of, one_rate_set, one_rate_set_options, printed_title, title_for
+from .one_rate_set import (
+    Choice,
+    header_of,
+    one_rate_set,
+    one_rate_set_options,
+    printed_title,
+    title_for,
+)
 from .options import output_options, preamble_option, write_json
 
 
@@ -31,26 +37,23 @@ from .options import output_options, preamble_option, write_json
 @preamble_option
 @one_rate_set_options
 def command(
-    file: str | None,
+    choice: Choice,
     form: str,
     color: str,
     preamble: bool,
-    name: str | None,
-    key: str | None,
-    overrides: Overrides,
 ) -> None:
     """Prove the verdict a second way, by local conserved charges.
 
     Exact linear algebra gives either a density on three sites whose sum commutes with H, or a
-    certificate that no local charge of any range from 3 up exists. Nothing of the Yang-Baxter
-    test is used for that. The exit code is 0 for either answer.
+    certificate that no translation-invariant local charge of any range from 3 up exists. Nothing
+    of the Yang-Baxter test is used for that. The exit code is 0 for either answer.
 
     \b
     Examples:
       tsp charge rates.yaml
       tsp charge rates.yaml --set g_BA=2 --format latex > proof.tex
     """
-    with one_rate_set(file, name, key, overrides, color) as rate_set:
+    with one_rate_set(choice, color) as rate_set:
         finding = _examine(rate_set.rates)
     out, headline = Terminal(sys.stdout, color), charge_headline(finding)
     if form == "json":

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from fractions import Fraction
+from itertools import chain
 
 import click
 
@@ -16,7 +17,7 @@ from ..exact.rational import all_rational
 from ..reading.overrides import Overrides
 from ..reading.rate_sets import expectation
 from ..reading.scope import constant
-from ..reading.sources import Item, Reader, Unreadable
+from ..reading.sources import Item, Reader, Unreadable, with_warnings
 from ..reports.diagnostics import show_error, show_warning
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
@@ -30,8 +31,9 @@ from ..reports.verdicts.reporters import (
     TextReporter,
 )
 from ..theory.expectations import EXPECTATIONS
-from .files import is_on_disk, reject_overwriting
+from .files import expanded, is_on_disk, reject_overwriting
 from .options import converted, output_options, reading_options, stdin_or_usage
+from .repeats import LastWins, take_warnings
 
 _BATCH = 32  # taking this many rate sets through each step in turn saves a quarter of the time
 REPORTERS: dict[str, type[Reporter]] = {
@@ -79,6 +81,7 @@ def _also(text: str) -> tuple[str, str]:
 )
 @click.option(
     "--tolerance",
+    cls=LastWins,
     metavar="T",
     callback=converted(_tolerance),
     help="If the rates lie within T (relative to the largest) of a family, classify that exact "
@@ -106,7 +109,8 @@ def command(
     expect: tuple[str, ...],
     tolerance: Fraction | None,
     include: tuple[str, ...],
-    key: str | None,
+    inline: tuple[str, ...],
+    keys: tuple[str, ...],
     overrides: Overrides,
     quiet: bool,
 ) -> None:
@@ -116,8 +120,9 @@ def command(
     for standard input. With none, piped input is read.
 
     The verdict is integrable, conditional (on the free symbols), degenerate, single-defect or
-    criterion-fails. The last two mean not integrable: no higher local charge exists. The exit
-    code is 0 if every rate set met its expectation, 1 if one did not, and 2 for bad input.
+    criterion-fails. The last two mean not integrable: no higher local charge exists that is
+    translation-invariant. The exit code is 0 if every rate set met its expectation, 1 if one did
+    not, and 2 for bad input.
 
     \b
     A rate file gives the rate g_XY of each move XY -> YX:
@@ -128,19 +133,22 @@ def command(
     \b
     Examples:
       tsp classify rates.yaml
+      tsp classify --rates "1 q q 1 q 1" --expect conditional
       tsp classify rates.yaml --set q=1/3 --expect a
       tsp classify rates.yaml --set g_BA=1.0001 --tolerance 1e-3
       tsp classify . --format github --also junit=report.xml
       echo '{A0: 2, 0B: 3, AB: 5, default: 0}' | tsp classify --format json
     """
-    paths = paths or (stdin_or_usage(),)
+    paths = tuple(found for path in paths for found in expanded(path))
+    if not paths and not inline:
+        paths = (stdin_or_usage(),)
     out, err = Terminal(sys.stdout, color), Terminal(sys.stderr, color)
     tally = Tally()
     with ExitStack() as stack:
         reporters = [REPORTERS[form](out, quiet, beside_stderr=True)]
         reject_overwriting([path for _, path in also], paths, include)
         reporters += _file_reporters(also, stack)
-        reader = Reader(key, overrides, include)
+        reader = Reader(keys, overrides, include)
         is_live = not all(map(is_on_disk, paths))
         shares_screen = sys.stdout.isatty()
         with Progress(err, enabled=not quiet) as progress:
@@ -158,7 +166,10 @@ def command(
                     for reporter in reporters:
                         reporter.add(outcome, is_live and reader.more_follows)
 
-            for batch in _batches(reader.read(paths), 1 if is_live else _BATCH):
+            given = (reader.inline(text, position) for position, text in enumerate(inline, 1))
+            items = chain(given, reader.read(paths))
+            first = with_warnings(next(items), take_warnings())
+            for batch in _batches(chain([first], items), 1 if is_live else _BATCH):
                 for outcome in [check(item, expect, tolerance) for item in batch]:
                     report(outcome)
             # After an error, the set that could not be read may be the one that uses a --set.

@@ -9,7 +9,6 @@ import click
 
 from ..errors import TspError
 from ..exact.values import rounded_text
-from ..reading.overrides import Overrides
 from ..reading.scope import constant
 from ..reports.progress import Progress
 from ..reports.rings.evolution import evolution_rows, show_evolution, write_evolution_json
@@ -17,10 +16,17 @@ from ..reports.rings.tables import write_csv
 from ..reports.terminal import Terminal
 from ..ring.requests import check_evolve, read_patterns, require_numbers
 from ..ring.sectors import MOST_VALUES
-from ..ring.words import read_word
-from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_for
+from ..ring.words import read_word, sector_of
+from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
 from .options import converted, output_options
-from .ring_options import observe_option, plot_option, plot_title, pointing_at
+from .repeats import LastWins, warn
+from .ring_options import (
+    observe_option,
+    plot_option,
+    plot_title,
+    pointing_at,
+    sizes_of,
+)
 
 
 def _times(text: str) -> list[float]:
@@ -37,6 +43,12 @@ def _times(text: str) -> list[float]:
     count = (stop - start) // step + 1
     if count > MOST_VALUES // 4 or stop > 10**300:
         raise TspError(f"{text} has too many times, or too late ones")
+    if count == 1 and start < stop:
+        first, second, third = text.split(":")
+        warn(
+            f"--time {text} gives only t = {first}, because the order is START:STOP:STEP; "
+            f"did you mean {first}:{third}:{second}?"
+        )
     return [float(start + n * step) for n in range(count)]
 
 
@@ -44,6 +56,7 @@ def _times(text: str) -> list[float]:
 @click.option(
     "--from",
     "start",
+    cls=LastWins,
     metavar="WORD",
     required=True,
     help="The configuration at time 0, from site 0 on, such as AAB000 or A^2,B,0^3.",
@@ -62,16 +75,13 @@ def _times(text: str) -> list[float]:
 @output_options("text", "json", "csv")
 @one_rate_set_options
 def command(
-    file: str | None,
+    choice: Choice,
     start: str,
     times: list[float],
     observe: tuple[str, ...],
     plot: str | None,
     form: str,
     color: str,
-    name: str | None,
-    key: str | None,
-    overrides: Overrides,
 ) -> None:
     """Follow the densities in time on a ring.
 
@@ -88,7 +98,7 @@ def command(
     with pointing_at("--observe"):
         patterns = read_patterns(observe, len(word))
     check_evolve(word, times, len(patterns))
-    with one_rate_set(file, name, key, overrides, color) as rate_set:
+    with one_rate_set(choice, color, [sizes_of(sector_of(word))]) as rate_set:
         require_numbers(rate_set.rates)
         from ..ring.evolution import compute_evolution
 

@@ -9,6 +9,18 @@ import sys
 from ..errors import TspError
 from ..reading.directories import looks_like_rate_file, search
 
+ON_WINDOWS = os.name == "nt"
+
+
+def expanded(path: str) -> list[str]:
+    """The paths that ~, variables and wildcards stand for. On Windows no shell does this."""
+    if not ON_WINDOWS or os.path.exists(path):
+        return [path]
+    from glob import glob
+
+    path = os.path.expandvars(os.path.expanduser(path))
+    return sorted(glob(path, recursive=True)) or [path]
+
 
 def _status(path: str) -> os.stat_result | None:
     try:

@@ -8,7 +8,6 @@ from fractions import Fraction
 import click
 
 from ..errors import InputError, InputWarning, TspError, located
-from ..reading.overrides import Overrides
 from ..reading.scope import constant
 from ..reports.diagnostics import show_error, show_warning
 from ..reports.progress import Progress
@@ -18,9 +17,10 @@ from ..reports.terminal import Terminal
 from ..ring.requests import require_extra, require_numbers, require_sector
 from ..ring.results import Gap, Method
 from ..ring.sectors import LONGEST_BETHE_RING, Sector
-from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_for
+from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
 from .options import Command, converted, output_options, write_json
-from .ring_options import particle_options, plot_option, plot_title
+from .repeats import LastWins
+from .ring_options import particle_options, plot_option, plot_title, sizes_of, warn_if_empty
 
 
 def _density(text: str) -> Fraction:
@@ -34,6 +34,7 @@ def _density_options(command: Command) -> Command:
     for species in "BA":
         command = click.option(
             f"--density-{species.lower()}",
+            cls=LastWins,
             metavar="SHARE",
             callback=converted(_density),
             help=f"In place of --n-{species.lower()}: the share of the sites that hold {species}.",
@@ -71,6 +72,7 @@ def _sector(length: int, n_a: Fraction, n_b: Fraction) -> Sector:
 @_density_options
 @click.option(
     "--method",
+    cls=LastWins,
     type=click.Choice(["bethe", "diagonalisation"]),
     help="Use only this method. By default the Bethe equations come first.",
 )
@@ -78,7 +80,7 @@ def _sector(length: int, n_a: Fraction, n_b: Fraction) -> Sector:
 @output_options("text", "json", "csv")
 @one_rate_set_options
 def command(
-    file: str | None,
+    choice: Choice,
     lengths: tuple[int, ...],
     n_a: int | None,
     n_b: int | None,
@@ -88,9 +90,6 @@ def command(
     plot: str | None,
     form: str,
     color: str,
-    name: str | None,
-    key: str | None,
-    overrides: Overrides,
 ) -> None:
     """Find the slowest relaxation, on rings of thousands of sites.
 
@@ -109,8 +108,9 @@ def command(
     ]
     sectors = [_sector(*numbers) for numbers in wanted]
     require_extra()
+    warn_if_empty(n_a, n_b, density_a, density_b)
     out, err = Terminal(sys.stdout, color), Terminal(sys.stderr, color)
-    with one_rate_set(file, name, key, overrides, color) as rate_set:
+    with one_rate_set(choice, color, list(map(sizes_of, sectors))) as rate_set:
         require_numbers(rate_set.rates)
         from ..gaps.search import compute_gap
 

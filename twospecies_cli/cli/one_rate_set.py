@@ -3,47 +3,87 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from functools import wraps
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
 from ..errors import InputError, InputWarning, TspError
+from ..exact.values import exact_text, free_symbols
 from ..reading.overrides import Overrides
 from ..reading.rate_sets import RateSet
-from ..reading.sources import Reader, Unreadable
+from ..reading.sources import INLINE, Reader, Unreadable
 from ..reports.diagnostics import show_error, show_warning
+from ..reports.phrases import letters_taken
 from ..reports.records import Json, header
 from ..reports.terminal import Terminal, printable
-from .options import Command, reading_options, stdin_or_usage
+from .files import expanded
+from .options import reading_options, stdin_or_usage
+from .repeats import LastWins, take_warnings, warn_of_repeats
 
 if TYPE_CHECKING:
     from rich.text import Text
 
 
-def one_rate_set_options(command: Command) -> Command:
-    """FILE, --name, --key and --set."""
-    command = reading_options(command)
-    command = click.option(
+_SIZES = {"L": "L", "length": "L", "NA": "N_A", "nA": "N_A", "na": "N_A"}
+_SIZES |= {"NB": "N_B", "nB": "N_B", "nb": "N_B"}
+
+
+class Choice(NamedTuple):
+    """The options that say which rate set to take."""
+
+    file: str | None
+    inline: tuple[str, ...]
+    name: str | None
+    keys: tuple[str, ...]
+    overrides: Overrides
+
+
+def one_rate_set_options(command: Callable[..., None]) -> Callable[..., None]:
+    """FILE, --name and the reading options. The command gets them as one argument, `choice`."""
+
+    @wraps(command)
+    def with_choice(
+        file: str | None,
+        inline: tuple[str, ...],
+        name: str | None,
+        keys: tuple[str, ...],
+        overrides: Overrides,
+        **others: object,
+    ) -> None:
+        if file and inline:
+            raise click.UsageError("Give a rate file or --rates, not both.")
+        warn_of_repeats("--rates", list(inline))
+        warn_of_repeats("--key", list(keys))
+        command(choice=Choice(file, inline[-1:], name, keys[-1:], overrides), **others)
+
+    with_name = click.option(
         "--name",
+        cls=LastWins,
         metavar="NAME",
         help="Of several rate sets, take the one with this name or line, or '#2' for the second.",
-    )(command)
-    return click.argument("file", required=False, type=click.Path(readable=False))(command)
+    )(reading_options(with_choice))
+    return click.argument("file", required=False, type=click.Path(readable=False))(with_name)
 
 
 @contextmanager
 def one_rate_set(
-    file: str | None, name: str | None, key: str | None, overrides: Overrides, color: str
+    choice: Choice, color: str, sizes: Sequence[Mapping[str, int]] = ()
 ) -> Iterator[RateSet]:
-    """The file's one rate set. An error in the block is located at it, and ends the run."""
+    """The one rate set. An error in the block is located at it, and ends the run.
+
+    `sizes` are the values of L, N_A and N_B at which the command is going to compute.
+    """
     err = Terminal(sys.stderr, color)
-    path = file or stdin_or_usage()
     try:
-        found = _choose(Reader(key, overrides), path, name)
-        if complaint := overrides.complaint():
+        found = _choose(choice)
+        if complaint := choice.overrides.complaint():
             raise TspError(complaint)
+        more = (*take_warnings(), *_other_sizes(found, sizes))
+        found = replace(found, warnings=(*found.warnings, *more))
         for warning in found.warnings:
             show_warning(err, warning)
         try:
@@ -55,10 +95,26 @@ def one_rate_set(
         sys.exit(2)
 
 
-def _choose(reader: Reader, path: str, name: str | None) -> RateSet:
+def _other_sizes(found: RateSet, sizes: Sequence[Mapping[str, int]]) -> Iterator[InputWarning]:
+    """Rates such as exp(-5/L) do not follow -L, and a user may think that they do."""
+    for name, value in (found.parameters or {}).items():
+        role = _SIZES.get(name.replace("_", ""), "")
+        others = [size[role] for size in sizes if role in size and size[role] != value]
+        if others and not free_symbols([value]):
+            yield InputWarning(
+                f"the rates use {name} = {exact_text(value)}, but this run has {role} = "
+                f"{others[0]}; if they should follow it, add --set {name}={others[0]}",
+                found.line,
+                source=found.source,
+            )
+
+
+def _choose(choice: Choice) -> RateSet:
+    reader, name = Reader(choice.keys, choice.overrides), choice.name
+    path = INLINE if choice.inline else choice.file or stdin_or_usage()
     chosen: RateSet | None = None
     fault: InputError | None = None
-    for item in reader.read([path]):
+    for item in map(reader.inline, choice.inline) if choice.inline else reader.read(expanded(path)):
         wanted = name is None or name in (item.name, str(item.line), f"#{item.position}")
         if isinstance(item, Unreadable):
             if wanted:
@@ -82,12 +138,14 @@ def _choose(reader: Reader, path: str, name: str | None) -> RateSet:
 def title_of(rate_set: RateSet) -> str:
     """Its name and place."""
     where = f"{rate_set.source}:{rate_set.line}"
-    return f"{rate_set.name} ({where})" if rate_set.name else where
+    title = f"{rate_set.name} ({where})" if rate_set.name else where
+    return f"{title}; {letters_taken(rate_set.letters)}" if rate_set.letters else title
 
 
 def printed_title(subject: str, rate_set: RateSet) -> str:
     """The title of a LaTeX page, where the path of a file has no place."""
-    return f"{subject}: {rate_set.name}" if rate_set.name else subject
+    title = f"{subject}: {rate_set.name}" if rate_set.name else subject
+    return f"{title} ({letters_taken(rate_set.letters)})" if rate_set.letters else title
 
 
 def title_for(out: Terminal, rate_set: RateSet) -> Text:
@@ -98,4 +156,5 @@ def title_for(out: Terminal, rate_set: RateSet) -> Text:
 def header_of(rate_set: RateSet, more: Sequence[InputWarning] = ()) -> Json:
     """The keys that every command's JSON starts with."""
     warnings = (*rate_set.warnings, *more)
-    return header(rate_set.source, rate_set.line, rate_set.name, rate_set.rates, warnings)
+    place = rate_set.source, rate_set.line, rate_set.name
+    return header(*place, rate_set.rates, warnings, rate_set.letters)

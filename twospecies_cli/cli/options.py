@@ -10,8 +10,10 @@ from typing import TypeVar
 import click
 
 from ..errors import TspError
+from ..reading.keys import rate_named
 from ..reading.overrides import Overrides
 from ..reports.terminal import Terminal
+from .repeats import warn_of_repeats
 
 Command = TypeVar("Command", bound=Callable[..., None])
 _Given = TypeVar("_Given")
@@ -43,13 +45,18 @@ def _take(
 ) -> Overrides:
     overrides = _overrides(context)
     take = overrides.assume if parameter.name == "assume" else overrides.add
+    by_name: dict[str, list[str]] = {}
     for assignment in assignments:
         converted(take)(context, parameter, assignment)
+        name, _, value = (part.strip() for part in assignment.partition("="))
+        by_name.setdefault(rate_named(name) or name, []).append(value)
+    for name, values in by_name.items():
+        warn_of_repeats(f"{parameter.opts[0]} {name}", values)
     return overrides
 
 
 def reading_options(command: Command) -> Command:
-    """--key, --set and --assume."""
+    """--rates, --key, --set and --assume."""
     command = click.option(
         "--assume",
         metavar="NAME=RANGE",
@@ -66,8 +73,19 @@ def reading_options(command: Command) -> Command:
         callback=_take,
         help="Give a parameter, a free symbol or a rate this value. Repeatable.",
     )(command)
+    command = click.option(
+        "--key",
+        "keys",
+        metavar="PATH",
+        multiple=True,
+        help="Find the rates under this key, such as model.hopping.",
+    )(command)
     return click.option(
-        "--key", metavar="PATH", help="Find the rates under this key, such as model.hopping."
+        "--rates",
+        "inline",
+        metavar='"SIX VALUES"',
+        multiple=True,
+        help="In place of a file: g_A0 g_0A g_B0 g_0B g_AB g_BA, between spaces or commas.",
     )(command)
 
 
@@ -107,7 +125,7 @@ def preamble_option(command: Command) -> Command:
 def stdin_or_usage() -> str:
     """`-` if something is piped in; a usage error if that would just wait on a terminal."""
     if sys.stdin is None or sys.stdin.isatty():
-        raise click.UsageError("Give a rate file, or pipe one in.")
+        raise click.UsageError("Give a rate file, pipe one in, or use --rates.")
     return "-"
 
 

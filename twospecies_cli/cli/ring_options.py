@@ -12,14 +12,17 @@ from ..errors import TspError
 from ..reading.rate_sets import RateSet
 from ..reports.terminal import printable
 from ..ring.requests import require_extra
-from ..ring.sectors import LONGEST_RING
+from ..ring.sectors import LONGEST_RING, Sector
 from ..ring.words import WordError
+from .files import expanded
 from .options import Command, converted
+from .repeats import LastWins, warn
 
 _SHOWN = 60  # characters of a word on each side of the one at fault
 
 
 def _plot_file(path: str) -> str:
+    path = expanded(path)[0]
     if os.path.splitext(path)[1].lower() not in (".png", ".svg", ".pdf"):
         raise TspError("the file's name must end in .png, .svg or .pdf")
     if not os.path.isdir(folder := os.path.dirname(path) or "."):
@@ -42,7 +45,9 @@ def particle_options(command: Command) -> Command:
     """--n-a and --n-b. They are None if they are not given."""
     for species in "BA":
         name, words = f"--n-{species.lower()}", f"The number of {species}; by default 0."
-        command = click.option(name, type=click.IntRange(0), metavar="N", help=words)(command)
+        command = click.option(name, cls=LastWins, type=click.IntRange(0), metavar="N", help=words)(
+            command
+        )
     return command
 
 
@@ -51,6 +56,7 @@ def length_option(required: bool) -> Callable[[Command], Command]:
     return click.option(
         "-L",
         "--length",
+        cls=LastWins,
         type=click.IntRange(2, LONGEST_RING),
         metavar="SITES",
         required=required,
@@ -79,6 +85,17 @@ def pointing_at(option: str) -> Iterator[None]:
         after = printable(error.text[error.position : error.position + _SHOWN])
         lines = f"character {error.position + 1}: {error.problem}\n  {before}{after}"
         raise click.BadParameter(f"{lines}\n  {' ' * len(before)}^", param_hint=option) from None
+
+
+def sizes_of(sector: Sector) -> dict[str, int]:
+    """The numbers that a rate file may have parameters for."""
+    return {"L": sector.length, "N_A": sector.n_a, "N_B": sector.n_b}
+
+
+def warn_if_empty(*options: object) -> None:
+    """Say so if none of the options that put particles on a ring was given."""
+    if all(option is None for option in options):
+        warn("the ring has no particles; give their numbers with --n-a and --n-b")
 
 
 def plot_title(rate_set: RateSet) -> str:

@@ -8,13 +8,20 @@ import click
 
 from .. import limits
 from ..budget import cpu_budget
-from ..reading.overrides import Overrides
 from ..reports.pages.latex import latex_page
 from ..reports.pages.text import show_elements
 from ..reports.terminal import Terminal, printable
 from ..theory.rates import STATES, State
-from .one_rate_set import header_of, one_rate_set, one_rate_set_options, printed_title, title_of
+from .one_rate_set import (
+    Choice,
+    header_of,
+    one_rate_set,
+    one_rate_set_options,
+    printed_title,
+    title_of,
+)
 from .options import output_options, preamble_option, write_json
+from .repeats import LastWins
 
 
 @click.command("show")
@@ -26,6 +33,7 @@ from .options import output_options, preamble_option, write_json
 @output_options("text", "latex", "json")
 @click.option(
     "--vacuum",
+    cls=LastWins,
     type=click.Choice(list(STATES), case_sensitive=False),
     metavar="[0|A|B]",
     help="Relabel this state as 0. By default it is the first that passes the test; the "
@@ -36,15 +44,12 @@ from .options import output_options, preamble_option, write_json
 @one_rate_set_options
 def command(
     what: str,
-    file: str | None,
+    choice: Choice,
     form: str,
     color: str,
     vacuum: State | None,
     residuals: bool,
     preamble: bool,
-    name: str | None,
-    key: str | None,
-    overrides: Overrides,
 ) -> None:
     """Show one step of the paper's derivation for your rates.
 
@@ -64,7 +69,7 @@ def command(
       tsp show ybe rates.yaml --set g_BA=x
       tsp show bethe rates.yaml --format latex > bethe.tex
     """
-    with one_rate_set(file, name, key, overrides, color) as rate_set:
+    with one_rate_set(choice, color) as rate_set:
         from ..reports.derivations.subjects import describe, subject_named
         from ..theory.derivation.renamed_model import RenamedModel
 

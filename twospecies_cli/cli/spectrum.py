@@ -7,16 +7,23 @@ from dataclasses import replace
 
 import click
 
-from ..reading.overrides import Overrides
 from ..reports.progress import Progress
 from ..reports.rings.spectrum import show_spectrum, spectrum_record, spectrum_rows
 from ..reports.rings.tables import write_csv
 from ..reports.terminal import Terminal
 from ..ring.requests import check_spectrum, require_numbers
 from ..ring.sectors import MOST_LOWEST, Sector
-from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_for
+from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
 from .options import output_options, write_json
-from .ring_options import length_option, particle_options, plot_option, plot_title
+from .repeats import LastWins
+from .ring_options import (
+    length_option,
+    particle_options,
+    plot_option,
+    plot_title,
+    sizes_of,
+    warn_if_empty,
+)
 
 
 @click.command("spectrum")
@@ -24,6 +31,7 @@ from .ring_options import length_option, particle_options, plot_option, plot_tit
 @particle_options
 @click.option(
     "--lowest",
+    cls=LastWins,
     type=click.IntRange(1, MOST_LOWEST),
     metavar="K",
     help="Only the K eigenvalues of least real part. This reaches much larger sectors.",
@@ -36,7 +44,7 @@ from .ring_options import length_option, particle_options, plot_option, plot_tit
 @output_options("text", "json", "csv")
 @one_rate_set_options
 def command(
-    file: str | None,
+    choice: Choice,
     length: int,
     n_a: int | None,
     n_b: int | None,
@@ -46,9 +54,6 @@ def command(
     plot: str | None,
     form: str,
     color: str,
-    name: str | None,
-    key: str | None,
-    overrides: Overrides,
 ) -> None:
     """Compute the relaxation spectrum on a ring.
 
@@ -63,7 +68,8 @@ def command(
     """
     sector = Sector(length, n_a or 0, n_b or 0)
     check_spectrum(sector, lowest, bethe)
-    with one_rate_set(file, name, key, overrides, color) as rate_set:
+    warn_if_empty(n_a, n_b)
+    with one_rate_set(choice, color, [sizes_of(sector)]) as rate_set:
         rates, roots = rate_set.rates, None
         require_numbers(rates)
         from ..ring.spectrum import compute_spectrum

@@ -7,7 +7,6 @@ import sys
 import click
 
 from ..errors import TspError
-from ..reading.overrides import Overrides
 from ..reports.progress import Progress
 from ..reports.rings.steady import show_steady, steady_record, steady_rows, undecided_record
 from ..reports.rings.tables import write_csv
@@ -15,8 +14,9 @@ from ..reports.terminal import Terminal
 from ..ring.requests import check_steady, read_patterns, require_numbers
 from ..ring.results import SeveralStationaryStates
 from ..ring.words import read_word
-from .one_rate_set import header_of, one_rate_set, one_rate_set_options, title_for
+from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
 from .options import output_options, write_json
+from .repeats import LastWins
 from .ring_options import (
     length_option,
     observe_option,
@@ -24,6 +24,8 @@ from .ring_options import (
     plot_option,
     plot_title,
     pointing_at,
+    sizes_of,
+    warn_if_empty,
 )
 
 
@@ -33,6 +35,7 @@ from .ring_options import (
 @click.option(
     "--from",
     "start",
+    cls=LastWins,
     metavar="WORD",
     help="Take the ring from this word, such as AAB000 or A^2,B,0^3, and give the stationary "
     "state that it leads to.",
@@ -44,7 +47,7 @@ from .ring_options import (
 @output_options("text", "json", "csv")
 @one_rate_set_options
 def command(
-    file: str | None,
+    choice: Choice,
     length: int | None,
     n_a: int | None,
     n_b: int | None,
@@ -55,9 +58,6 @@ def command(
     plot: str | None,
     form: str,
     color: str,
-    name: str | None,
-    key: str | None,
-    overrides: Overrides,
 ) -> None:
     """Compute the stationary state on a ring.
 
@@ -74,9 +74,10 @@ def command(
     with pointing_at("--from"):
         word = None if start is None else read_word(start)
     sector = check_steady(length, n_a, n_b, word, exact)
+    warn_if_empty(n_a, n_b, word)
     with pointing_at("--observe"):
         patterns = read_patterns(observe, sector.length)
-    with one_rate_set(file, name, key, overrides, color) as rate_set:
+    with one_rate_set(choice, color, [sizes_of(sector)]) as rate_set:
         require_numbers(rate_set.rates)
         from ..ring.steady import compute_steady
 

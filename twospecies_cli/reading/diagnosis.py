@@ -7,6 +7,7 @@ from ..theory.rates import NAMES
 from .fields import read_fields, reject_comments, reject_split_values, reject_typos
 from .hints import hint_for
 from .keys import is_one_slip_from, looks_like_rate, role_of
+from .moves import ALPHABETS, is_table_of_numbers, parse_move
 from .syntax_errors import slip_in
 from .tree import Items, Mapping, Node, Text, collections_in
 
@@ -85,6 +86,11 @@ def _is_meant_as_rates(mapping: Mapping, path: list[Text]) -> bool:
     )
     if is_labelled and (rates or similar):
         return True
+    moves = [move for key in keys if (move := parse_move(key))]
+    for alphabet in ALPHABETS[1:]:
+        own = sum(move.rate_in(alphabet) is not None for move in moves)
+        if own == len(NAMES) or (own and is_labelled and not is_table_of_numbers(keys)):
+            return True
     return len(rates) > 1 or len(rates + similar) > 3 or any(key[:2] == "g_" for key in rates)
 
 

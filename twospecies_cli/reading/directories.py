@@ -15,6 +15,7 @@ from .decoding import read_text
 _YAML = (".yaml", ".yml")
 _JSON = (".json", ".jsonl", ".ndjson", ".jsonc", ".json5")
 _RATE_KEY = r"""(?i)(?<![a-z0-9])g?_?\{?(?:A0|0A|B0|0B|AB|BA)\}?["']?\s*:"""
+_FOREIGN_RATE_KEY = r"""(?:\bg_?\{?(?:1[02]|AC|\+[0-])\}?|["']\+[0-])["']?\s*:"""
 _OWN_REPORT = r'[\[\s]*\{\s*"schema": [0-9]+,\s*"source":'
 
 
@@ -41,7 +42,9 @@ def looks_like_rate_file(path: str) -> bool:
         return False
     except OSError:
         return True  # nothing shows that it is not
-    return bool(re.search(_RATE_KEY, text)) and not re.match(_OWN_REPORT, text)
+    return bool(re.search(f"{_RATE_KEY}|{_FOREIGN_RATE_KEY}", text)) and not re.match(
+        _OWN_REPORT, text
+    )
 
 
 def _is_included(relative: str, include: Sequence[str]) -> bool:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..theory.expectations import EXPECTATIONS
 from .hints import hint_for
 from .keys import closest, is_diagonal, is_one_slip_from, mistyped_rate, role_of
+from .moves import parse_move
 from .tree import Items, Mapping, Node, Text, given_twice
 
 
@@ -29,7 +30,7 @@ def read_fields(
     for key, value, layer in mapping.entries:
         name = role(key.text)
         if name is None:
-            if not (is_diagonal(key.text) and _is_zero(value)):
+            if not (is_diagonal(key.text) and is_zero(value)):
                 others.append(Field(key, value))
         elif name not in known:
             known[name], layers[name] = Field(key, value), layer
@@ -38,7 +39,8 @@ def read_fields(
     return known, others
 
 
-def _is_zero(node: Node) -> bool:
+def is_zero(node: Node) -> bool:
+    """Whether the value is written as a plain zero."""
     return isinstance(node, Text) and re.fullmatch(r"0(\.0*)?", node.text) is not None
 
 
@@ -70,6 +72,7 @@ def reject_split_values(mapping: Mapping) -> None:
             and key.text[:1].isdigit()
             and (bare or " " in key.text)
             and role_of(key.text) is None
+            and (bare or parse_move(key.text) is None)
         ):
             digits = key.text.split()[0]
             raise previous.error(

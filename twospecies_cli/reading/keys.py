@@ -7,18 +7,13 @@ from collections.abc import Iterable
 from functools import lru_cache
 from unicodedata import normalize
 
-from ..theory.rates import NAMES, PAIRS
+from ..theory.rates import NAMES
+from .moves import LONGEST_KEY, OURS, Alphabet, parse_move
 
 OTHER_KEYS = ("rates", "parameters", "default", "expect", "name", "assume")
 
 _DECORATION = str.maketrans({"→": "->", "−": "-"} | dict.fromkeys(" _{}$"))
 _LOOK_ALIKES = str.maketrans("oоοаαвβ", "000aabb")
-_SPELLINGS = {
-    spelling.lower(): name
-    for name, pair in zip(NAMES, PAIRS, strict=True)
-    for spelling in (pair, f"g{pair}", f"{pair}->{pair[::-1]}")
-}
-_LONGEST = 60  # characters of a key that are compared with anything
 
 # Other ways to name a move, such as gamma0A, g_∅A, k_12 and AB_rate.
 _STATE = "(?:[0ABOEHV12∅Ø+-]|(?i:[abø]))"
@@ -36,19 +31,22 @@ def _bare(key: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def role_of(key: str) -> str | None:
+def role_of(key: str, alphabet: Alphabet = OURS) -> str | None:
     """The rate (as g_A0) or the one of OTHER_KEYS that the key names.
 
     >>> [role_of(key) for key in ("gab", "g_{A0}", "0B → B0", "Expect", "seed")]
     ['g_AB', 'g_A0', 'g_0B', 'expect', None]
     """
-    return key.lower() if key.lower() in OTHER_KEYS else _SPELLINGS.get(_bare(key))
+    if key.lower() in OTHER_KEYS:
+        return key.lower()
+    move = parse_move(key)
+    return move.rate_in(alphabet) if move else None
 
 
-def rate_named(name: str) -> str | None:
+def rate_named(name: str, alphabet: Alphabet = OURS) -> str | None:
     """The rate that a name in an expression stands for. Lower-case `ab` or `a0` is a symbol."""
-    role = role_of(name)
-    return role if role in NAMES and (name[0] in "gG" or name.isupper()) else None
+    role = role_of(name, alphabet)
+    return role if role in NAMES and (name[0] in "gG" or name == name.upper()) else None
 
 
 def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
@@ -56,7 +54,7 @@ def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | Non
     from difflib import get_close_matches
 
     by_lower = {choice.lower(): choice for choice in choices}
-    found = get_close_matches(word[:_LONGEST].lower(), by_lower, 1, cutoff)
+    found = get_close_matches(word[:LONGEST_KEY].lower(), by_lower, 1, cutoff)
     return by_lower[found[0]] if found else None
 
 
@@ -73,11 +71,11 @@ def mistyped_rate(key: str) -> tuple[str, ...]:
     >>> mistyped_rate("g_AO")[0], mistyped_rate("gap"), mistyped_rate("N_A")
     ('g_A0', (), ())
     """
-    if len(key) > _LONGEST:
+    if len(key) > LONGEST_KEY:
         return ()
     bare = _bare(key).translate(_LOOK_ALIKES)
-    if (mended := re.sub(r"[-.()\[\],]", "", bare)) in _SPELLINGS:
-        return (_SPELLINGS[mended],)
+    if (mended := role_of(re.sub(r"[-.()\[\],]", "", bare))) in NAMES:
+        return (mended,)
     if found := re.fullmatch(r"(\w\w)[-=<–]*[>⟶⇒↔](\w\w)", bare):
         pair = found[1]
     elif re.fullmatch(r"g[ab0]{2,3}", bare) or re.fullmatch(
@@ -97,7 +95,7 @@ def mistyped_rate(key: str) -> tuple[str, ...]:
 
 def mentions_rate(key: str, name: str) -> bool:
     """Whether the key holds the rate's two states as a word, as k_AB does for g_AB."""
-    words = re.split(r"[\W_]+", key[:_LONGEST])
+    words = re.split(r"[\W_]+", key[:LONGEST_KEY])
     return any(word.upper() == name[2:] or word[1:] == name[2:] for word in words)
 
 
@@ -108,15 +106,16 @@ def looks_like_rate(key: str) -> bool:
     >>> [looks_like_rate(key) for key in ("gamma0A", "g_12", "A_to_B", "gamma", "N_A", "rho")]
     [True, True, True, False, False, False]
     """
-    key = normalize("NFKC", key[:_LONGEST])
+    key = normalize("NFKC", key[:LONGEST_KEY])
     if key.isdigit() or key.rpartition("_")[0].lower() in ("n", "rho", "density", "mu"):
         return False
     return any(re.fullmatch(pattern, key) for pattern in _RATE_LIKE)
 
 
 def is_diagonal(key: str) -> bool:
-    """Whether the key is g_00, g_AA or g_BB, which a table of all pairs of states has."""
-    return _bare(key[:_LONGEST]).removeprefix("g") in ("00", "aa", "bb")
+    """Whether the key is such as g_00 or g_AA, which a table of all pairs of states has."""
+    move = parse_move(key)
+    return move is not None and len(move.before) == 2 and len(set(move.before + move.after)) == 1
 
 
 def is_one_slip_from(key: str, word: str) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..errors import InputError
 from .diagnosis import NoRatesError, find_rates
@@ -16,9 +16,14 @@ Place = tuple[Node, tuple[Mapping, ...]]
 _MOST_SUGGESTIONS = 1000  # keys that a mistyped one is compared with
 
 
-def places(root: Node, key: str | None) -> Iterator[Place | InputError]:
-    """Each node that should be a rate set."""
-    picks_an_item = key is not None and key.split(".")[0].isdigit()
+def places(root: Node, keys: Sequence[str]) -> Iterator[Place | InputError]:
+    """Each node that should be a rate set: those under each key, or without any the root."""
+    for key in keys or [""]:
+        yield from _places_under(root, key)
+
+
+def _places_under(root: Node, key: str) -> Iterator[Place | InputError]:
+    picks_an_item = key.split(".")[0].isdigit()
     for item in [root] if picks_an_item else _members(root):
         try:
             node, outer = _follow(item, key) if key else (item, ())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from unicodedata import normalize
 
 from ..errors import TspError
@@ -9,6 +10,7 @@ from ..theory.rates import Assumption
 from .assumptions import assumption
 from .expressions import is_name
 from .keys import rate_named
+from .moves import ALPHABETS, Alphabet
 
 
 class Overrides:
@@ -22,7 +24,8 @@ class Overrides:
     def add(self, assignment: str) -> None:
         """Take NAME=VALUE, where the name is a parameter, a free symbol or a rate."""
         name, equals, text = (part.strip() for part in assignment.partition("="))
-        if not equals or not text or not (is_name(name) or rate_named(name)):
+        is_rate = any(rate_named(name, alphabet) for alphabet in ALPHABETS)
+        if not equals or not text or not (is_name(name) or is_rate):
             raise TspError(f"{assignment!r} is not of the form NAME=VALUE, such as q=0.3")
         self.values[rate_named(name) or normalize("NFKC", name)] = text
 
@@ -32,6 +35,13 @@ class Overrides:
         if not equals or not is_name(name):
             raise TspError(f"{assignment!r} is not of the form NAME=RANGE, such as E=real")
         self.ranges[normalize("NFKC", name)] = assumption(word)
+
+    def in_alphabet(self, alphabet: Alphabet) -> Overrides:
+        """The same for a rate set in other letters, where `--set g_10=2` is a rate too."""
+        translated = copy(self)
+        translated.values = {rate_named(n, alphabet) or n: text for n, text in self.values.items()}
+        self.used.update(name for name in self.values if rate_named(name, alphabet))
+        return translated
 
     def unused(self) -> list[str]:
         """The names that no rate set has had, which are probably typos."""

@@ -4,23 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 from ..errors import InputError, InputWarning, TspError
 from ..exact.kinds import Value
 from ..theory.expectations import EXPECTATIONS
 from ..theory.rates import NAMES, RateTuple
+from .alphabets import alphabet_of
 from .diagnosis import NoRatesError, find_rates, no_rates
 from .doubts import doubts
 from .fields import Field, read_fields, reject_comments, reject_split_values, reject_typos
 from .hints import hint_for
 from .keys import did_you_mean, is_one_slip_from, looks_like_rate, mentions_rate, role_of
+from .moves import ALPHABETS, OURS, Alphabet, parse_move
 from .overrides import Overrides
 from .scope import Scope
 from .tree import Items, Mapping, Node, Text, given_twice
+from .unread import (
+    geometry_warnings,
+    left_out,
+    names_a_geometry,
+    reject_other_moves,
+    without_idle_moves,
+)
 
 _INHERITED = ("name", "parameters", "expect", "assume")
 _RATE_NAMES = frozenset(NAMES)
+_MOST_NAMED = 8  # keys in one message
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +47,10 @@ class RateSet:
     warnings: tuple[InputWarning, ...] = field(default=(), compare=False)
     position: int = field(default=1, compare=False)
     """Which of the entries of its file this is, from 1."""
+    letters: dict[str, str] | None = field(default=None, compare=False)
+    """For another alphabet than 0, A and B, the state that each foreign letter is taken for."""
+    parameters: dict[str, Value] | None = field(default=None, compare=False, repr=False)
+    """The value of each parameter that a rate uses."""
 
 
 class Origin(NamedTuple):
@@ -77,15 +92,19 @@ def read_rate_set(
     if not isinstance(node, Mapping):
         raise _none_at(node, outer)
     roles = {role_of(key.text) for key, _, _ in node.entries}
+    alphabet = OURS if roles == _RATE_NAMES else alphabet_of(node)
+    if alphabet != OURS:
+        roles = {role_of(key.text, alphabet) for key, _, _ in node.entries}
+        overrides = overrides.in_alphabet(alphabet)
     can_be_filled = "default" in roles and bool(overrides.values)
     if "rates" not in roles and _RATE_NAMES.isdisjoint(roles) and not can_be_filled:
         raise _none_at(node, outer)
-    known, others = _own_fields(node)
+    known, others = _own_fields(node, alphabet)
     mappings = [node]
     under_rates: list[Field] = []
     if "rates" in known:
         inner = _rates_mapping(known)
-        inner_known, under_rates = _own_fields(inner)
+        inner_known, under_rates = _own_fields(inner, alphabet)
         for role, (key, _) in known.items():
             if role in inner_known:
                 raise given_twice(role, *sorted((key, inner_known[role].key), key=_line))
@@ -96,18 +115,24 @@ def read_rate_set(
         known |= inner_known
         mappings.insert(0, inner)
     if others or under_rates:
+        reject_other_moves(others, under_rates, alphabet)
         reject_typos(others + under_rates, known)
     for mapping in outer:
         reject_comments(mapping)
         known = read_fields(mapping, _inherited_role)[0] | known
     nodes = {name: known[name].value for name in NAMES if name in known}
-    filled = _filled_rates(known, others, under_rates, node, overrides) if len(nodes) < 6 else {}
+    filled: dict[str, Node] = {}
+    if len(nodes) < len(NAMES):
+        filled = _filled_rates(known, others, under_rates, node, overrides, alphabet)
     parameters = known["parameters"].value if "parameters" in known else None
     assume = known["assume"].value if "assume" in known else None
-    scope = Scope(nodes | filled, parameters, [*mappings, *outer], overrides, assume)
+    scope = Scope(nodes | filled, parameters, [*mappings, *outer], overrides, assume, alphabet)
     rates = scope.rates()
     name = known["name"].value if "name" in known else None
     warnings = list(doubts(scope, node, has_filled_rates=bool(filled)))
+    if others or under_rates or outer:
+        warnings += left_out(others, under_rates, list(nodes.values()))
+        warnings += geometry_warnings(outer)
     if not origin.is_utf8:
         warnings += _garbled([name, *scope.nodes.values()])
     return RateSet(
@@ -118,6 +143,8 @@ def read_rate_set(
         _expectations(known["expect"]) if "expect" in known else (),
         tuple([warning._replace(source=origin.source) for warning in warnings]),
         origin.position,
+        None if alphabet == OURS else alphabet.renaming,
+        scope.parameters() if scope.values else None,
     )
 
 
@@ -145,12 +172,16 @@ def _inherited_role(key: str) -> str | None:
     return role if (role := role_of(key)) in _INHERITED else None
 
 
-def _own_fields(mapping: Mapping) -> tuple[dict[str, Field], list[Field]]:
-    known, others = read_fields(mapping)
+def _own_fields(mapping: Mapping, alphabet: Alphabet) -> tuple[dict[str, Field], list[Field]]:
+    role = role_of if alphabet == OURS else partial(role_of, alphabet=alphabet)
+    known, others = read_fields(mapping, role)
+    if "g_B0" in known and alphabet != OURS and names_a_geometry(known["g_B0"]):
+        others.append(known.pop("g_B0"))  # BC: periodic
     if others or mapping.flow:
         reject_comments(mapping)
     if others:
         reject_split_values(mapping)
+        others = without_idle_moves(others)
     return known, others
 
 
@@ -174,6 +205,7 @@ def _filled_rates(
     under_rates: list[Field],
     place: Node,
     overrides: Overrides,
+    alphabet: Alphabet,
 ) -> dict[str, Node]:
     """The rates that `default` fills, unless one of the unread keys may be meant as one of them."""
     overrides.used.update(_RATE_NAMES & overrides.values.keys())
@@ -184,14 +216,20 @@ def _filled_rates(
         for key, _ in beside + under_rates:
             if is_one_slip_from(key.text, "default"):
                 raise key.error(f"unknown key {key.text}; did you mean default?")
+        unread = [key.text[:60] for key, _ in under_rates or beside][:_MOST_NAMED]
         raise (known["rates"].key if "rates" in known else place).error(
-            f"missing {', '.join(missing)}; give all six rates, or default: 0 to fill the rest"
+            f"missing {alphabet.spell(', '.join(missing))}"
+            + (f" (not understood: {', '.join(unread)})" if unread else "")
+            + "; give all six rates, or default: 0 to fill the rest"
         )
     for index, (key, value) in enumerate(under_rates + beside):
         meant = [name for name in missing if mentions_rate(key.text, name) or _holds(value, name)]
+        if (move := parse_move(key.text)) and not names_a_geometry(Field(key, value)):
+            meant += [name for name in missing if name in map(move.rate_in, ALPHABETS)]
         if meant or index < len(under_rates) or looks_like_rate(key.text):
             raise key.error(
-                f"{key.text} is not read, so default: would fill {', '.join(meant or missing)}; "
+                f"{key.text} is not read, so default: would fill "
+                f"{alphabet.spell(', '.join(dict.fromkeys(meant or missing)))}; "
                 "spell a rate as in g_A0, and rename or move any other key, or give all six rates"
             )
     return dict.fromkeys(missing, known["default"].value)

@@ -19,6 +19,7 @@ from .expressions import evaluate
 from .fields import Field, read_fields, reject_comments, reject_split_values
 from .hints import hint_for
 from .keys import mistyped_rate, rate_named, role_of
+from .moves import OURS, Alphabet
 from .numerals import read_numeral
 from .overrides import Overrides
 from .tree import Items, Mapping, Node, Text, outline
@@ -48,11 +49,13 @@ class Scope:
         surroundings: Sequence[Mapping],
         overrides: Overrides,
         assume: Node | None = None,
+        alphabet: Alphabet = OURS,
     ) -> None:
         self.nodes = rates | _parameters(parameters) if parameters else rates
         self.surroundings = surroundings
         self.overrides = overrides
         self.assume = assume
+        self.alphabet = alphabet
         self.is_unrestricted = False
         self.values: dict[str, Value] = {}
         self.open: list[str] = []
@@ -87,7 +90,7 @@ class Scope:
 
     def _with_real_symbols(self) -> RateTuple[Value] | None:
         """The same rates, if they can be read without the assumed ranges."""
-        wide = Scope(self.nodes, None, (), self.overrides, self.assume)
+        wide = Scope(self.nodes, None, (), self.overrides, self.assume, self.alphabet)
         wide.is_unrestricted = True
         try:
             return wide.rates()
@@ -98,6 +101,10 @@ class Scope:
     def assumed(self) -> dict[str, tuple[Text, Assumption]]:
         """What `assume:` says. It is looked at only once there is a free symbol."""
         return read_assumptions(self.assume)
+
+    def parameters(self) -> dict[str, Value]:
+        """The names, other than rates, that have been evaluated."""
+        return {name: value for name, value in self.values.items() if name not in NAMES}
 
     def is_declared(self, name: str) -> bool:
         """Whether the user has listed the name under `parameters` or given it a range."""
@@ -119,7 +126,8 @@ class Scope:
         return value
 
     def _lookup(self, name: str, depth: int) -> Value:
-        return self._value(name if name in self.nodes else rate_named(name) or name, depth)
+        rate = None if name in self.nodes else rate_named(name, self.alphabet) or rate_named(name)
+        return self._value(rate or name, depth)
 
     def _value(self, name: str, depth: int) -> Value:
         if name not in self.values:

@@ -14,12 +14,13 @@ from .decoding import guess_legacy_bytes, read_text
 from .diagnosis import NoRatesError
 from .directories import search
 from .documents import Document, split_documents, split_objects
+from .inline import inline_rate_set
 from .locating import places
 from .overrides import Overrides
 from .parsing import parse
 from .rate_sets import Origin, RateSet, name_of, read_rate_set
 
-STDIN = "<stdin>"
+STDIN, INLINE = "<stdin>", "<rates>"
 
 
 class Unreadable(NamedTuple):
@@ -40,11 +41,11 @@ class Reader:
 
     def __init__(
         self,
-        key: str | None = None,
+        keys: Sequence[str] = (),
         overrides: Overrides | None = None,
         include: Sequence[str] = (),
     ) -> None:
-        self.key = key
+        self.keys = list(dict.fromkeys(keys))
         self.overrides = overrides or Overrides()
         self.include = include
         self.more_follows = False
@@ -57,6 +58,16 @@ class Reader:
                 yield from self._directory(path)
             else:
                 yield from self.file(path)
+
+    def inline(self, text: str, position: int = 1) -> Item:
+        """The rate set that `--rates` gives."""
+        try:
+            origin = Origin(INLINE, position, is_utf8=True)
+            return read_rate_set(inline_rate_set(text), (), origin, self.overrides)
+        except Exception as problem:
+            error = located(problem, 1)
+            error.excerpt = text
+            return _failed(error, INLINE, position)
 
     def _directory(self, top: str) -> Iterator[Item]:
         """The warnings about files that were left out travel with the last item."""
@@ -76,7 +87,7 @@ class Reader:
         rest: list[Item] = [] if last is None else [last]
         rest += [Unreadable(error, 1) for error in errors]
         yield from rest[:-1]
-        yield _with_warnings(rest[-1], warnings)
+        yield with_warnings(rest[-1], warnings)
 
     def file(self, path: str) -> Iterator[Item]:
         """Everything in one file, or in standard input for `-`."""
@@ -128,7 +139,7 @@ class Reader:
                 for part in parts:
                     yield from self._document(part, source, positions)
             return
-        for place in places(root, self.key) if root else ():
+        for place in places(root, self.keys) if root else ():
             position = next(positions)
             if isinstance(place, InputError):
                 yield failed(place, position)
@@ -149,7 +160,8 @@ def _failed(error: InputError, source: str, position: int = 1) -> Unreadable:
     return Unreadable(error, error.line, position=position)
 
 
-def _with_warnings(item: Item, warnings: Sequence[InputWarning]) -> Item:
+def with_warnings(item: Item, warnings: Sequence[InputWarning]) -> Item:
+    """The item with these warnings after its own."""
     if isinstance(item, Unreadable):
         return item._replace(warnings=(*item.warnings, *warnings))
     return replace(item, warnings=(*item.warnings, *warnings))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from ..exact.kinds import Value
@@ -56,3 +56,13 @@ def relabelled(names: str) -> str:
     """How the states were renamed."""
     moved = [f"{old} is now {new}" for old, new in renaming(names).items() if old != new]
     return f"After relabelling, with {names[0]} as the vacuum: {listed(moved)}."
+
+
+def letters_taken(letters: Mapping[str, str]) -> str:
+    """How another alphabet was read.
+
+    >>> letters_taken({"1": "A", "2": "B"})
+    '1 is read as A and 2 as B'
+    """
+    parts = [f"{letter} as {state}" for letter, state in letters.items()]
+    return listed(parts).replace(" as ", " is read as ", 1)

@@ -19,6 +19,7 @@ def header(
     name: str | None,
     rates: RateTuple[Value] | None,
     warnings: Sequence[InputWarning],
+    letters: dict[str, str] | None,
 ) -> Json:
     """The keys that every command's object starts with."""
     return {
@@ -27,6 +28,7 @@ def header(
         "line": line,
         "name": name,
         "rates": rates and rates_record(rates),
+        "letters": letters,
         "warnings": [warning._asdict() for warning in warnings],
     }
 

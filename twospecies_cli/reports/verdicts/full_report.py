@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from rich.panel import Panel
@@ -12,23 +13,22 @@ from ...exact.kinds import Value
 from ...exact.values import exact_text, free_symbols
 from ...theory.families import FAMILIES
 from ...theory.parameters import family_parameters
-from ...theory.rates import PAIRS, WITH_VACUUM, RateTuple, relabel
+from ...theory.rates import PAIRS, STATES, WITH_VACUUM, RateTuple, relabel
 from ...theory.results import Classification, Labelling, Witness, defect_of
 from .. import phrases
 from ..terminal import Terminal, printable
 from . import wording
 
-_GREEK = {"alpha/beta": "α/β", "Delta": "Δ"}
 _MARKS = {True: ("✓", "green"), False: ("✗", "red"), None: ("-", "dim")}
 _MOST_OUTSIDE = 5
-_NO_CHARGE = "No higher local conserved charge exists."
+_NO_CHARGE = "No higher local conserved charge exists that is translation-invariant."
 _Step = tuple[bool | None, str, str]
 
 
 def show_verdict(out: Terminal, outcome: Outcome, result: Classification) -> None:
     """Write the report."""
-    colour = wording.COLOURS[result.verdict]
-    headline, *explanation = _answer(result)
+    colour, ratio = wording.COLOURS[result.verdict], _name_for_ratio(outcome)
+    headline, *explanation = _answer(result, ratio)
     answer = out.text((headline, f"bold {colour}"), *(f"\n{line}" for line in explanation))
     if out.unicode:
         out.show(Panel(answer, border_style=colour))
@@ -41,7 +41,11 @@ def show_verdict(out: Terminal, outcome: Outcome, result: Classification) -> Non
     title = out.text((name, "bold"), (where, "dim"), path=outcome.source)
     out.show(title, moves(out, result.rates), "", indent=1)
     steps = out.grid("left", "left", "left", gap=1)
-    for passed, label, words in (*_steps(result), *_advice(outcome, result)):
+    for passed, label, words in (
+        *_letters(outcome),
+        *_steps(result, ratio),
+        *_advice(outcome, result),
+    ):
         steps.add_row(out.text(_MARKS[passed]), out.text((label, "bold")), out.text(words))
     steps.columns[1].no_wrap = steps.columns[0].no_wrap = True
     out.show(steps, indent=1)
@@ -60,7 +64,13 @@ def moves(out: Terminal, rates: RateTuple[Value]) -> Table:
     return table
 
 
-def _answer(result: Classification) -> list[str]:
+def _name_for_ratio(outcome: Outcome) -> str:
+    """What to call the paper's α/β. Many users have an alpha and a beta of their own."""
+    names = (outcome.rate_set.parameters if outcome.rate_set else None) or {}
+    return "scale ratio" if names.keys() & {"alpha", "beta", "α", "β"} else "α/β"
+
+
+def _answer(result: Classification, ratio: str) -> list[str]:
     ranges = wording.ranges(result) + wording.exception(result)
     every = f" for all {ranges}" if result.symbols else ""
     some = every.replace("all", "any", 1)
@@ -69,7 +79,7 @@ def _answer(result: Classification) -> list[str]:
         for c in wording.merged(result.conditions)
     ]
     if result.verdict == "integrable":
-        headline, *rest = _membership(result)
+        headline, *rest = _membership(result, ratio)
         return [f"Integrable{every}: {headline}", *rest, *(f"When {case}." for case in cases)]
     if result.verdict == "conditional":
         lead = "if" if len(cases) == 1 else "in each of these cases"
@@ -85,35 +95,48 @@ def _answer(result: Classification) -> list[str]:
         return [f"Degenerate: {result.degeneracy}", "The criterion has nothing to test."]
     return [
         f"Not integrable{some}: no higher local conserved charge exists",
+        "That is proved for translation-invariant charges of any finite range.",
         "Solvable sectors and an exact stationary state stay possible.",
     ]
 
 
-def _membership(result: Classification) -> list[str]:
-    match = next((x for x in result.labellings if x.families), None)
-    if match is None:
+def _membership(result: Classification, ratio: str) -> list[str]:
+    """The family under the labelling that passes, with its rates and states in the user's names."""
+    match = result.decisive
+    if not match.families:
         return ["the Yang-Baxter equation holds"]
-    vacuum = match.vacuum
-    how = "as labelled" if vacuum == "0" else f"after relabelling {vacuum} ↔ 0"
+    naming = WITH_VACUUM[match.vacuum]
+    how = "as labelled" if naming == STATES else f"with {match.vacuum} as the vacuum"
     lines = [f"{wording.titles(match.families)}, {how}"]
-    rates = relabel(result.rates, WITH_VACUUM[vacuum])
+    rates, users_names = relabel(result.rates, naming), str.maketrans(STATES, naming)
     for family in (FAMILIES[name] for name in match.families):
-        values = family_parameters(family.id, rates, match.ratio)
+        values = family_parameters(family.id, rates, match.ratio if naming == STATES else None)
         label = f"{family.id}: " if len(match.families) > 1 else ""
-        words = f"{label}{family.description} ({wording.origin(family)})."
+        description = re.sub(
+            r"\b[0AB]\b", lambda x: x[0].translate(users_names), family.description
+        )
+        words = f"{label}{description} ({wording.origin(family)})."
         lines.append(words if label else words[0].upper() + words[1:])
-        lines.append("  " + ", ".join(f"{_GREEK.get(k, k)} = {v}" for k, v in values.items()))
+        names = {"alpha/beta": ratio, "Delta": "Δ"}
+        shown = (f"{names.get(k, k.translate(users_names))} = {v}" for k, v in values.items())
+        lines.append("  " + ", ".join(shown))
     # Families that share their parameters, as (a), (b) and (c) can, show them once.
     lines = [line for i, line in enumerate(lines) if line not in lines[i + 1 :]]
-    if vacuum != "0":
-        lines[-1] += " (in the new names)"
-    elif match.ybe != "holds":
-        lines.append(f"The test passes only after relabelling {result.decisive.vacuum} ↔ 0.")
+    if naming != STATES and result.families:
+        lines.append(f"As labelled it is {wording.titles(result.families)}.")
     return lines
 
 
-def _steps(result: Classification) -> Iterator[_Step]:
-    first, *others = result.labellings
+def _letters(outcome: Outcome) -> Iterator[_Step]:
+    if outcome.letters:
+        yield None, "Letters", phrases.letters_taken(outcome.letters)
+
+
+def _steps(result: Classification, ratio: str) -> Iterator[_Step]:
+    """The labelling that passes comes first, and then the others are no failures."""
+    is_integrable = result.decisive.ybe == "holds"
+    first = result.decisive if is_integrable else result.labellings[0]
+    others = [labelling for labelling in result.labellings if labelling is not first]
     witness = first.witness
     if result.symbols:
         yield (
@@ -121,25 +144,28 @@ def _steps(result: Classification) -> Iterator[_Step]:
             "Symbols",
             f"{', '.join(result.symbols)} free; the steps are for general values",
         )
+    _, a, b = list(WITH_VACUUM[first.vacuum])
+    if first.vacuum != "0":
+        yield True, f"Vacuum {first.vacuum}", f"{a} and {b} are taken as the particles"
     if witness and witness.kind == "excluded":
         yield False, "Case", f"excluded: {witness.reason}"
     elif first.case == "II":
-        yield True, "Case", "II: A and B hop opposite ways and pass at the sum of their rates"
+        yield True, "Case", f"II: {a} and {b} hop opposite ways and pass at the sum of their rates"
         yield None, "Dispersions", "need not match: the S-matrix of case II is diagonal"
     else:
         yield True, "Case", "I: both species hop, and the rates are not those of case II"
         if witness and witness.kind == "dispersion":
             yield False, "Dispersions", f"cannot match: {witness.reason}"
         elif first.ratio is not None:
-            yield True, "Dispersions", f"match, with α/β = {exact_text(first.ratio)}"
+            yield True, "Dispersions", f"match, with {ratio} = {exact_text(first.ratio)}"
     if first.ybe == "holds":
         yield True, "Yang-Baxter", "holds: both blocks are proved for all momenta"
     elif witness and first.ybe == "fails":
-        yield False, "Yang-Baxter", f"{_failure(first)}: {_residual(witness)}"
+        yield False, "Yang-Baxter", f"{_failure(first)}: {_residual(witness, ratio)}"
     else:
         yield None, "Yang-Baxter", "not applicable: there is no S-matrix as labelled"
     for other in others:
-        passed = {"holds": True, "fails": False}.get(other.ybe)
+        passed = {"holds": True, "fails": None if is_integrable else False}.get(other.ybe)
         yield passed, f"Vacuum {other.vacuum}", _relabelled(other)
 
 
@@ -149,7 +175,7 @@ def _failure(labelling: Labelling) -> str:
     return f"holds in the {labelling.blocks[0]} block, fails in the other"
 
 
-def _residual(witness: Witness) -> str:
+def _residual(witness: Witness, ratio: str) -> str:
     assert witness.entry and witness.momenta and witness.residual is not None
     assert witness.alpha is not None and witness.beta is not None
     row, column = witness.entry
@@ -159,6 +185,8 @@ def _residual(witness: Witness) -> str:
     else:
         size = f"is {phrases.short(witness.residual)}"
     gauge = f"α = {exact_text(witness.alpha)}, β = {exact_text(witness.beta)}"
+    if ratio != "α/β":
+        gauge = f"scale factors {exact_text(witness.alpha)} and {exact_text(witness.beta)}"
     return f"the residual in entry ({row}, {column}) {size} {where} ({gauge})"
 
 
@@ -212,5 +240,9 @@ def _advice(outcome: Outcome, result: Classification) -> Iterator[_Step]:
         yield None, "", f"and in {left_out} more cases, which --format json lists"
     if result.nonintegrable:
         yield None, "Verdict", f"{result.verdict}; tsp charge prints the certificate"
-    met = "met" if outcome.ok else "not met"
-    yield outcome.ok, "Expected", f"{phrases.listed(outcome.expected, 'or')}: {met}"
+    if outcome.expected:
+        met = "met" if outcome.ok else "not met"
+        yield outcome.ok, "Expected", f"{phrases.listed(outcome.expected, 'or')}: {met}"
+    elif not outcome.ok:
+        advice = f"--expect {result.verdict} accepts this verdict"
+        yield None, "Exit code", f"1, because only integrable gives 0; {advice}"

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ...checking import Outcome
 from ...exact.kinds import Value
 from ...exact.values import exact_text
+from ...theory.expectations import DEFAULT
 from ...theory.nearest import Nearby
 from ...theory.parameters import family_parameters
 from ...theory.rates import WITH_VACUUM, RateTuple, relabel, renaming
@@ -43,12 +44,13 @@ def record(outcome: Outcome) -> Json:
     """The same keys for every outcome."""
     result, moved, given = outcome.result, outcome.snapped, outcome.given
     rates = result.rates if result else given
-    found = header(outcome.source, outcome.line, outcome.name, rates, outcome.warnings)
+    place = outcome.source, outcome.line, outcome.name
+    found = header(*place, rates, outcome.warnings, outcome.letters)
     found |= _result(result) if result else _WITHOUT_RESULT
     found["tolerance"] = (
         {**_point(moved), "given": rates_record(given)} if moved and given else None
     )
-    found["expect"] = outcome.expected or None
+    found["expect"] = outcome.expected or (DEFAULT if outcome.rate_set else None)
     found["ok"] = outcome.ok
     found["error"] = str(outcome.error) if outcome.error else None
     return found

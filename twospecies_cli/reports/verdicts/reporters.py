@@ -73,7 +73,7 @@ class TextReporter(Reporter):
         notes = []
         if len(more) >= _FAMILY:
             notes, more = [more], ""
-        if result and not outcome.ok:
+        if result and outcome.expected and not outcome.ok:
             notes.append(f"expected {phrases.listed(outcome.expected, 'or')}")
         mark = out.paint("✓", "green") if outcome.ok else out.paint("✗", "red")
         painted = out.paint(f"{verdict:<{_VERDICT}}", wording.COLOURS.get(verdict, "red"))

@@ -14,10 +14,11 @@ from ...theory.families import FAMILIES, Family, FamilyId
 from ...theory.nearest import Nearby
 from ...theory.rates import NAMES, RateTuple
 from ...theory.results import Classification, Condition, defect_of
-from ..phrases import counted, listed, readable
+from ..phrases import counted, letters_taken, listed, readable
 from ..terminal import printable
 
 MOST_SHOWN = 3  # of the conditions that are listed beside the verdict
+UNASKED = "without an expect, only integrable exits with 0"
 COLOURS = {
     "integrable": "green",
     "conditional": "cyan",
@@ -138,6 +139,8 @@ def detail(outcome: Outcome, result: Classification) -> str:
         notes.append(f"out of that range integrable if {cases}")
     if outcome.snapped and outcome.given:
         notes.append(f"within tolerance, as {changes(outcome.given, result.rates)}")
+    if outcome.letters:
+        notes.append(letters_taken(outcome.letters))
     return "; ".join(filter(None, notes))
 
 
@@ -150,7 +153,8 @@ def one_line(outcome: Outcome) -> str:
         detail(outcome, outcome.result),
     ]
     more = "; ".join(filter(None, notes))
-    missed = "" if outcome.ok else f"; expected {listed(outcome.expected, 'or')}"
+    why = f"expected {listed(outcome.expected, 'or')}" if outcome.expected else UNASKED
+    missed = "" if outcome.ok else f"; {why}"
     return f"{outcome.result.verdict}{': ' if more else ''}{more}{missed}"
 
 
@@ -162,7 +166,10 @@ def summary(tally: Tally) -> str:
         parts.append(counted(tally.errors, "error"))
     if tally.warnings:
         parts.append(counted(tally.warnings, "warning"))
-    end = f"; {tally.missed:,} not as expected" if tally.missed else ""
+    unexpected = tally.missed - tally.missed_unasked
+    end = f"; {unexpected:,} not as expected" if unexpected else ""
+    if tally.missed_unasked:
+        end += f"; {UNASKED}"
     if not tally.missed and not tally.errors:
         end = "; all as expected"
     return f"{counted(tally.total, 'rate set')}: {', '.join(parts)}{end}"

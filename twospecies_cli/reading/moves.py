@@ -1,0 +1,105 @@
+"""Keys that name a move, such as g_A0, "A + B => B + A" or "0 -> A", and their alphabets."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+from unicodedata import normalize
+
+from ..theory.rates import STATES
+
+LONGEST_KEY = 60  # characters of a key that are compared with anything
+
+_DECORATION = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys(" _{}$|"))
+_ARROW = r"(<?[-=]?>|[→⟶⇒⟹↦➔➜]|[↔⟷⇔⇌⇄]|\\to|\\rightarrow)"
+_TWO_WAY = "<↔⟷⇔⇌⇄"
+_LETTER = "[0-3A-D∅+-]"
+
+
+class Alphabet(NamedTuple):
+    """The letters that a file has for 0, A and B."""
+
+    letters: str
+
+    def spell(self, word: str) -> str:
+        """A word in 0, A and B, written in this alphabet."""
+        return word.translate(str.maketrans(STATES, self.letters))
+
+    def read(self, word: str) -> str | None:
+        """A word of this alphabet in 0, A and B; None if it has another letter."""
+        if not set(word) <= set(self.letters):
+            return None
+        return word.translate(str.maketrans(self.letters, STATES))
+
+    @property
+    def renaming(self) -> dict[str, str] | None:
+        """The state that each foreign letter is taken for, if there is one."""
+        pairs = zip(self.letters, STATES, strict=True)
+        return {letter: state for letter, state in pairs if letter != state} or None
+
+
+OURS = Alphabet(STATES)
+ALPHABETS = (OURS, Alphabet("CAB"), Alphabet("012"), Alphabet("0+-"))
+
+
+class Move(NamedTuple):
+    """The states of some sites before and after, in the letters that were typed."""
+
+    before: str
+    after: str
+    is_bare: bool = False
+    """Two letters alone, such as BC or 10, which could as well mean something else."""
+    is_two_way: bool = False
+
+    @property
+    def is_exchange(self) -> bool:
+        """Whether two different neighbours change places."""
+        return len(set(self.before)) == len(self.before) == 2 and self.after == self.before[::-1]
+
+    def rate_in(self, alphabet: Alphabet) -> str | None:
+        """The name of its rate, as g_A0, if it is one of the six moves in this alphabet."""
+        pair = alphabet.read(self.before) if self.is_exchange and not self.is_two_way else None
+        return f"g_{pair}" if pair else None
+
+
+@lru_cache(maxsize=1024)
+def parse_move(key: str) -> Move | None:
+    """The move that a key names, whether or not `tsp` covers it.
+
+    >>> [parse_move(key)[:2] for key in ("g_{A0}", "A + B => B + A", "+- -> -+", "2A -> 0")]
+    [('A0', '0A'), ('AB', 'BA'), ('+-', '-+'), ('2A', '0')]
+    """
+    text = normalize("NFKC", key[: LONGEST_KEY + 1]).translate(_DECORATION)
+    before, *rest = re.split(_ARROW, text)
+    if len(text) > LONGEST_KEY or len(rest) > 2:
+        return None
+    if not rest:
+        pair = re.fullmatch(r"(G?)([0ABC]{2}|[0-3]{2}|[0+-]{2})", text.upper())
+        is_word = key.isalpha() and key.islower()
+        return Move(pair[2], pair[2][::-1], is_bare=is_word or not pair[1]) if pair else None
+    arrow, after = rest
+    before, after = _sites(re.sub(r"^[gG]\(?", "", before)), _sites(after.rstrip(")"))
+    if len(before) > len(after):  # a long arrow, as in A0 --> 0A
+        before = _sites(before[: len(after)] + before[len(after) :].rstrip("-="))
+    if not all(re.fullmatch(f"{_LETTER}+", side) for side in (before, after)):
+        return None
+    return Move(before, after, is_two_way=arrow[0] in _TWO_WAY)
+
+
+def _sites(side: str) -> str:
+    """One letter a site. Chemists put a + between them."""
+    side = side.upper()
+    return side.replace("+", "") if re.fullmatch(r"[\w∅](\+[\w∅])+", side) else side
+
+
+def has_arrow(key: str) -> bool:
+    """Whether the key has an arrow between words that hold states, however it is written."""
+    sides = re.split(_ARROW, key[:LONGEST_KEY])[::2]
+    return len(sides) > 1 and all(re.search("(?<![a-z])[0-3A-D∅](?![a-z])", x) for x in sides)
+
+
+def is_table_of_numbers(keys: Iterable[str]) -> bool:
+    """Among keys such as 40 and 50, the keys 10 and 20 are no moves."""
+    return any(key.isdigit() and not parse_move(key) for key in keys)
