@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+PROGRAM = [sys.executable, "-m", "twospecies_cli"]
 NAMES = ("g_A0", "g_0A", "g_B0", "g_0B", "g_AB", "g_BA")
 
 
@@ -30,10 +31,30 @@ def runs():
             yield f"show {what}", model(words)
     yield "spectrum -L 4 --n-a 1 --n-b 1 --bethe", model("7 0 3 0 5 0")
     yield "spectrum -L 5 --n-a 2 --n-b 1 --lowest 3", model("1 2 2 1 2 1")
+    if "steady" in subprocess.check_output([*PROGRAM, "--help"], text=True):
+        yield from runs_since_0_2()
+
+
+def runs_since_0_2():
+    field = "exp(E/2) exp(-E/2) exp(-E/2) exp(E/2) g*exp(E) g*exp(-E)"
+    yield "classify --assume E=real", model(field)
+    yield "classify --assume x=real", model("abs(x) 1 abs(x) 1 q 1")
+    yield "classify --assume E=real", model("1 1 1 1 min(1,exp(E)) 1")
+    for words in ("1+a 1-a 1+b 1-b 1+c 1-c", "p q r s s r", "6 1 3 2 2 3.001", "q^3 1 q+1 1 q+1 1"):
+        yield "classify", model(words)
+    yield "charge", model("1 q q 1 q 1")
+    yield "show smatrix --vacuum 0", model("1 0 0 1 3 0")
+    for words in ("3 0 0 3 2 1", "1 2 2 1 2 1", "2 1 2 1 0 0", "1 0 0 2 0 0"):
+        yield "steady -L 5 --n-a 2 --n-b 2 --observe A.B", model(words)
+        yield "steady --from ABA0B0 --exact --weights", model(words)
+        yield "evolve --from AAB00 --time 0:1:0.5 --time 1e6 --observe AB", model(words)
+        yield "gap -L 6 --n-a 2 --n-b 2", model(words)
+    for words in ("3 1 3 1 3 1", "7 0 3 0 5 0", "1 2 2 1 2 1"):
+        yield "gap -L 40 -L 60 --density-a 3/10 --density-b 1/5", model(words)
 
 
 def record(command, text):
-    program = [sys.executable, "-m", "twospecies_cli", *command.split(), "--format", "json"]
+    program = [*PROGRAM, *command.split(), "--format", "json"]
     done = subprocess.run(program, input=text, capture_output=True, encoding="utf-8")
     return {
         "command": command,

@@ -1,4 +1,4 @@
-"""What release 0.1.0 (commit a1638cc) answered still holds. Keys may be added; none may change."""
+"""What 0.1.0 (a1638cc) and 0.2.0 (5e7e9b2) answered still holds. Keys may only be added."""
 
 import json
 import pickle
@@ -8,15 +8,33 @@ from pathlib import Path
 import pytest
 
 import twospecies_cli
-from twospecies_cli import InputError, Rates, RateSet, TspError, classify, load
+from twospecies_cli import (
+    InputError,
+    Rates,
+    RateSet,
+    TspError,
+    classify,
+    evolve,
+    gap,
+    generator,
+    load,
+    spectrum,
+    steady,
+)
 
 from ..support import ROOT, tsp, tsp_json
 
-RUNS = json.loads(Path(__file__).with_name("0.1.0.json").read_text(encoding="utf-8"))
+RUNS = [
+    run | {"release": path.stem}
+    for path in sorted(Path(__file__).parent.glob("*.json"))
+    for run in json.loads(path.read_text(encoding="utf-8"))
+]
 
 
 def assert_kept(old, new, path="output"):
-    if isinstance(old, dict):
+    if path.endswith(".reason") and ".rings" in path:  # advice on a ring that is out of reach
+        assert (old is None) == (new is None), path
+    elif isinstance(old, dict):
         for key, value in old.items():
             assert_kept(value, new[key], f"{path}.{key}")
     elif isinstance(old, list):
@@ -37,7 +55,7 @@ def in_order(output):
     return output
 
 
-@pytest.mark.parametrize("run", RUNS, ids=lambda run: run["command"])
+@pytest.mark.parametrize("run", RUNS, ids=lambda run: f"{run['release']} {run['command']}")
 def test_output_and_exit_code(run):
     result = tsp(*run["command"].split(), "--format", "json", stdin=run["input"])
     assert result.exit_code == run["code"]
@@ -53,6 +71,7 @@ def test_stored_reports_are_read_as_rate_files():
 
 def test_python_interface():
     released = "Classification InputError RateSet Rates TspError __version__ classify load"
+    released += " evolve gap generator spectrum steady"
     assert set(released.split()) <= set(twospecies_cli.__all__)
     (found,) = load(ROOT / "configs" / "abc.yaml", key=None, parameters={"q": 2})
     assert found == RateSet(Rates(1, 2, 2, 1, 2, 1), found.source, 2, "ABC model", found.expect)
@@ -64,3 +83,19 @@ def test_python_interface():
     assert [test.vacuum for test in result.labellings] == ["0", "A", "B"]
     assert (result.decisive.blocks, result.decisive.ratio) == ((), 2)
     assert issubclass(InputError, TspError) and issubclass(InputError, ValueError)
+
+
+def test_python_interface_on_a_ring():
+    tasep = Rates(1, 0, 1, 0, 1, 0)
+    found = steady(rates=tasep, length=6, n_a=2, n_b=1, observe=["AB"], exact=True, weights=True)
+    assert found.currents == {"A": Fraction(4, 15), "B": Fraction(1, 30)}
+    assert (found.stationary_states, found.support, found.uniform) == (1, 60, False)
+    assert tuple(found.sector) == (6, 2, 1) and len(found.weights) == 60
+    moved = evolve(rates=tasep, start="AAB000", times=[0.5, 2], observe=["AB"])
+    assert (moved.densities["A"].shape, moved.observed["AB"].shape) == ((2, 6), (2,))
+    levels = spectrum(rates=tasep, length=6, n_a=2, n_b=1, lowest=3)
+    slowest = gap(rates=tasep, length=6, n_a=2, n_b=1, method="bethe")
+    assert (levels.momenta[0], levels.unresolved, slowest.proved_slowest) == (0, 0, False)
+    assert slowest.energy.real == slowest.gap == pytest.approx(levels.gap)
+    matrix, configurations = generator(rates=tasep, length=3, n_a=1, n_b=0)
+    assert (matrix.shape, configurations) == ((3, 3), ["00A", "0A0", "A00"])
