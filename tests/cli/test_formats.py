@@ -76,7 +76,7 @@ def test_report_fits_the_screen(config):
     ("words", "answer"),
     [
         ("3 1 3 1 3 1", "Integrable: family (a), as labelled"),
-        ("1 0 0 1 3 0", "after relabelling A ↔ 0"),
+        ("1 0 0 1 3 0", "with A as the vacuum"),
         ("6 1 3 2 2 3", "sectors with one B"),
         ("3 2 6 1 3 2", "sectors with one A"),
         ("1 2 2 1 2 1", "Not integrable: no higher local conserved charge"),
