@@ -26,6 +26,8 @@ def prepare_process() -> None:
     atexit.register(gc.freeze)  # spares the exit a walk over every imported object
     # Left to itself, sympy loads and computes with whichever number library is installed.
     os.environ.setdefault("SYMPY_GROUND_TYPES", "python")
+    # Plots go to files. Jupyter passes on a backend that matplotlib may be unable to import here.
+    os.environ["MPLBACKEND"] = "agg"
     if sys.stderr is None:
         sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
     if sys.stdout is None:

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from warnings import catch_warnings, filterwarnings
 
 import numpy as np
-from matplotlib import rc_context
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.style import context
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from ...errors import TspError
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 _BLUE, _ORANGE, _GREEN = "#0b5394", "#d55e00", "#009e73"  # told apart with any colour vision
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_UNEVEN = 30  # if the steps in time differ by more than this factor, the axis is logarithmic
 _MOST_ROWS = 2000  # times in a space-time picture; more would not show
 
 
@@ -33,7 +35,8 @@ def _figure(path: str, title: str, size: tuple[float, float] = (8, 5)) -> Iterat
     """A figure that is saved at the end, in the format that the file's name ends in."""
     style = {"font.size": 13, "axes.labelsize": 15, "axes.titlesize": 14, "svg.hashsalt": "tsp"}
     style |= {"axes.spines.top": False, "axes.spines.right": False, "legend.frameon": False}
-    with rc_context(style), catch_warnings():  # type: ignore[arg-type]
+    # The defaults come first, so that no matplotlibrc can send a user's text through LaTeX.
+    with context(["default", style]), catch_warnings():
         filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=size, layout="constrained")
         figure.suptitle(
@@ -99,6 +102,22 @@ def plot_correlations(path: str, title: str, result: Steady) -> None:
         figure.legend(loc="outside lower center", ncols=3, fontsize=15)
 
 
+def _time_axis(axes: Axes, times: np.ndarray) -> np.ndarray:
+    """Give the axis a scale on which every time shows, and return the edges of their rows."""
+    steps = np.diff(times)
+    middles = times[:-1] + steps / 2
+    if steps.max() > _UNEVEN * steps.min() and times[-1] > _UNEVEN * times[times > 0][0]:
+        roots = np.sqrt(times)
+        middles = np.where(times[:-1] > 0, roots[:-1] * roots[1:], middles)
+        if times[0] > 0:
+            axes.set_yscale("log")
+        else:
+            decades = np.log10(times[-1]) - np.log10(times[1])
+            axes.set_yscale("symlog", linthresh=times[1], linscale=max(1, decades / len(steps)))
+    axes.set_ylim(times[0], times[-1])
+    return np.concatenate([times[:1], middles, times[-1:]])
+
+
 def plot_space_time(path: str, title: str, result: Evolution) -> None:
     """The density of each species over sites and times; for a single time, its profile."""
     sector = sector_of(result.start)
@@ -118,7 +137,7 @@ def plot_space_time(path: str, title: str, result: Evolution) -> None:
                 axes.bar(sites, density[0], color=_BLUE if z == "A" else _ORANGE)
                 axes.set_ylabel(f"at $t = {times[0]:g}$")
             else:
-                edges = np.concatenate([times[:1], (times[1:] + times[:-1]) / 2, times[-1:]])
+                edges = _time_axis(axes, times)
                 colours = "Blues" if z == "A" else "Oranges"
                 mesh = axes.pcolormesh(
                     np.arange(sector.length + 1) - 0.5,
