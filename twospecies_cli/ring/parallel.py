@@ -7,10 +7,10 @@ import os
 import signal
 import sys
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from contextlib import contextmanager
-from multiprocessing.pool import ThreadPool
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 from threadpoolctl import threadpool_limits
@@ -30,9 +30,30 @@ def _workers(jobs: int) -> int:
 
 
 def in_threads(work: Callable[[_Job], _Result], jobs: Sequence[_Job]) -> Iterator[_Result]:
-    """The results in order, for work that is short or lets other threads run."""
-    with threadpool_limits(1), ThreadPool(_workers(len(jobs))) as pool:
-        yield from pool.imap(work, jobs)
+    """The results in order, for work that is short or lets other threads run.
+
+    The standard pools do not serve: Ctrl-C would wait for ThreadPoolExecutor's threads, and
+    multiprocessing's ThreadPool needs semaphores and fixes the caller's start method.
+    """
+    futures: list[Future[_Result]] = [Future() for _ in jobs]
+    waiting = deque(zip(jobs, futures, strict=True))
+
+    def take_jobs() -> None:
+        with suppress(IndexError):  # none is left
+            while True:
+                job, future = waiting.popleft()
+                try:
+                    future.set_result(work(job))
+                except Exception as problem:
+                    future.set_exception(problem)
+
+    with threadpool_limits(1):
+        for _ in range(_workers(len(jobs))):
+            threading.Thread(target=take_jobs, daemon=True).start()
+        try:
+            yield from (future.result() for future in futures)
+        finally:
+            waiting.clear()
 
 
 def in_processes(work: Callable[[_Job], _Result], jobs: Sequence[_Job]) -> Iterator[_Result]:

@@ -135,7 +135,9 @@ class _Iterative:
         for _ in range(_ROUNDS):
             if size <= 4 * EPSILON * np.linalg.norm(solution):
                 break
-            step, _ = method(operator, rest / size, rtol=1e-8, maxiter=most, callback=self._count)
+            step, _ = method(
+                operator, rest / size, rtol=1e-8, atol=0, maxiter=most, callback=self._count
+            )
             better = solution + size * step
             left = right - apply(better)
             if np.linalg.norm(left) < size / 2:
