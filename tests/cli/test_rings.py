@@ -110,3 +110,11 @@ def test_plots(command, word, tmp_path):
     assert (result.exit_code, result.stderr) == (0, "")
     assert "[bold]" in result.stdout
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("power", ["350", "-350"])
+def test_exact_rates_beyond_floats(power):
+    text = document(f"1e{power} 0 1e{power} 0 0 0")
+    for form in ("text", "csv"):
+        result = tsp("steady", "--from", "AB0", "--exact", "--format", form, stdin=text)
+        assert f"667e{int(power) - 1:+}" in result.stdout

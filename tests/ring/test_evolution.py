@@ -9,7 +9,7 @@ from flint import arb_mat, ctx
 from scipy.linalg import expm
 from scipy.special import ive, poch
 
-from twospecies_cli import TspError, evolve, generator, spectrum, steady
+from twospecies_cli import Rates, TspError, evolve, generator, spectrum, steady
 from twospecies_cli.ring import evolution
 
 from ..support import rates
@@ -116,3 +116,11 @@ def test_a_gillespie_simulation_agrees():
     moved = np.array([simulate("AAB00", 10)[1] for _ in range(400)])
     assert moved.mean() == pytest.approx(50 * found.currents["A"], abs=4 * moved.std() / 20)
     assert moved.var() == pytest.approx(10 * found.diffusion["A"], rel=4 * (2 / 400) ** 0.5)
+
+
+@pytest.mark.parametrize(
+    ("time", "expected"), [(1e70, [1 / 3] * 3), (1e50, [1 - 2e-10, 1e-10, 1e-10])]
+)
+def test_moves_that_are_1e160_times_slower_still_count(time, expected):
+    found = evolve(Rates("1e-60", "1e-60", 10**100, 10**100, "1e-60", "1e-60"), "AB0", time)
+    assert np.abs(found.densities["A"][0] - expected).max() <= found.error < 1e-10

@@ -156,12 +156,14 @@ def _by_squaring(
     wholes = [int(mean) for mean in means]
     states = np.stack([advanced(start, mean % 1) for mean in means], axis=1)
     power, levels = advanced(np.eye(len(start)), 1.0), max(wholes).bit_length()
+    # What is dropped from the matrix is lost again in every step, and must not add up to a digit.
+    negligible = min(_NEGLIGIBLE, EPSILON**2 / len(start) / (1 + means.max()))
     for level in range(levels):
         on_progress("Squaring", level, levels)
         chosen = [i for i, whole in enumerate(wholes) if whole >> level & 1]
         states[:, chosen] = power @ states[:, chosen]
         power = power @ power
-        power[power < _NEGLIGIBLE] = 0
+        power[power < negligible] = 0
         power /= power.sum(axis=0)
     return states, 4 * EPSILON * (len(start) + 10) * levels
 

@@ -111,7 +111,8 @@ def _transport_of(
         )
         # Classes with different velocities make the variance grow as the square of the time.
         differ = any(
-            v.value != velocity.value and abs(float(v.value - velocity.value)) >= 2 * velocity.error
+            v.value != velocity.value
+            and (arithmetic.is_exact or abs(v.value - velocity.value) >= 2 * velocity.error)
             for v, _ in pairs
         )
         is_lost = variance.error and not (

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from ...exact.rational import rational_text
+from ...exact.values import rounded_text
 from ...ring.results import SPECIES, Steady
 from ...ring.sectors import Sector
 from .. import phrases
@@ -44,13 +45,20 @@ def steady_record(result: Steady, start: str | None) -> Json:
     return record | {key: _jsonable(getattr(result, key)) for key in _KEYS.split()}
 
 
+def _decimal(value: float | Fraction | None) -> float | str | None:
+    """A float, or the same as text if it is too large or too small for one."""
+    if not isinstance(value, Fraction):
+        return value
+    return float(value) if not value or 1e-300 < abs(value) < 1e300 else rounded_text(value, 17)
+
+
 def steady_rows(result: Steady) -> Iterator[Sequence[object]]:
     """One number a row."""
 
     def row(quantity: str, of: str, r: int | None, value: float | Fraction | None) -> list[object]:
         error = result.errors.get(f"{quantity}_{of}", result.errors["probabilities"])
         exact = rational_text(value) if isinstance(value, Fraction) else None
-        return [quantity, of, r, None if value is None else float(value), error, exact]
+        return [quantity, of, r, _decimal(value), error, exact]
 
     yield "quantity", "of", "r", "value", "error", "exact"
     yield from (row("current", z, None, result.currents[z]) for z in SPECIES)
@@ -73,7 +81,8 @@ def _shown(value: float | Fraction | None, error: float = 0.0) -> str:
 
 def _brief(value: float | Fraction, error: float) -> str:
     text = _shown(value, error)
-    return text if len(text) <= _SHORT_FRACTION else f"≈ {float(value):.{MOST_DIGITS}g}"
+    is_long = isinstance(value, Fraction) and len(text) > _SHORT_FRACTION
+    return f"≈ {rounded_text(Fraction(value), MOST_DIGITS)}" if is_long else text
 
 
 def _show_numbers(out: Terminal, heading: str, rows: list[list[str]]) -> None:
