@@ -4,7 +4,7 @@ import shlex
 from pathlib import Path
 
 from twospecies_cli import gap, load
-from twospecies_cli.reports.rings.plots import plot_gaps
+from twospecies_cli.reports.numerics.plots import plot_gaps
 
 from .measuring import TSP, run
 

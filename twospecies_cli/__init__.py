@@ -23,15 +23,15 @@ __all__ = [
 if TYPE_CHECKING:
     from .api import Rates, classify, load
     from .errors import InputError, TspError
+    from .numerics_api import evolve, gap, generator, spectrum, steady
     from .reading.rate_sets import RateSet
-    from .ring_api import evolve, gap, generator, spectrum, steady
     from .theory.results import Classification
 else:  # the same, put off until first use so that the command line starts sooner
     _MODULES = {
         ".api": ("Rates", "classify", "load"),
         ".errors": ("InputError", "TspError"),
         ".reading.rate_sets": ("RateSet",),
-        ".ring_api": ("evolve", "gap", "generator", "spectrum", "steady"),
+        ".numerics_api": ("evolve", "gap", "generator", "spectrum", "steady"),
         ".theory.results": ("Classification",),
     }
 

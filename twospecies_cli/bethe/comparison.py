@@ -10,12 +10,12 @@ import numpy as np
 from .. import limits
 from ..budget import cpu_budget
 from ..exact.kinds import Value
-from ..ring.generator import as_floats
-from ..ring.results import Level, OnProgress, Spectrum
+from ..lattice.generator import as_floats
+from ..lattice.results import Level, OnProgress, Spectrum
 from ..theory.derivation.bethe import Form, derive_bethe
 from ..theory.derivation.renamed_model import NoSuchObject, RenamedModel
 from ..theory.rates import STATES, RateTuple
-from .roots import Solution, solve_bethe
+from .all_levels.roots import Solution, solve_bethe
 
 AGREEMENT = 1e-7
 """Two energies agree within this share of the largest rate, plus the eigenvalues' errors."""

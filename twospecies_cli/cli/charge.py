@@ -14,8 +14,8 @@ from ..exact.kinds import Value
 from ..exact.values import comparable, free_symbols
 from ..reports.pages.elements import Prose
 from ..reports.pages.latex import latex_page
-from ..reports.pages.rates import rates_prose
 from ..reports.pages.text import show_elements
+from ..reports.pages.values import rates_prose
 from ..reports.terminal import Terminal
 from ..reports.verdicts.charge import Finding, charge_headline, charge_page, charge_record
 from ..theory.charges.search import search_charges

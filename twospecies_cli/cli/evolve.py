@@ -9,24 +9,18 @@ import click
 
 from ..errors import TspError
 from ..exact.values import rounded_text
+from ..lattice.requests import check_evolve, read_patterns, require_numbers
+from ..lattice.sectors import MOST_VALUES
+from ..lattice.words import read_word, sector_of
 from ..reading.scope import constant
+from ..reports.numerics.evolution import evolution_rows, show_evolution, write_evolution_json
+from ..reports.numerics.tables import write_csv
 from ..reports.progress import Progress
-from ..reports.rings.evolution import evolution_rows, show_evolution, write_evolution_json
-from ..reports.rings.tables import write_csv
 from ..reports.terminal import Terminal
-from ..ring.requests import check_evolve, read_patterns, require_numbers
-from ..ring.sectors import MOST_VALUES
-from ..ring.words import read_word, sector_of
+from .lattice_options import observe_option, plot_option, plot_title, pointing_at, sizes_of
 from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
 from .options import converted, output_options
 from .repeats import LastWins, warn
-from .ring_options import (
-    observe_option,
-    plot_option,
-    plot_title,
-    pointing_at,
-    sizes_of,
-)
 
 
 def _times(text: str) -> list[float]:
@@ -100,7 +94,7 @@ def command(
     check_evolve(word, times, len(patterns))
     with one_rate_set(choice, color, [sizes_of(sector_of(word))]) as rate_set:
         require_numbers(rate_set.rates)
-        from ..ring.evolution import compute_evolution
+        from ..markov.uniformisation import compute_evolution
 
         with Progress(Terminal(sys.stderr, color)) as progress:
             result = compute_evolution(rate_set.rates, word, times, patterns, progress.update)
@@ -114,6 +108,6 @@ def command(
             show_evolution(out, title_for(out, rate_set), result)
     finally:  # a reader who closes the pipe early still gets the plot
         if plot:
-            from ..reports.rings.plots import plot_space_time
+            from ..reports.numerics.plots import plot_space_time
 
             plot_space_time(plot, plot_title(rate_set), result)

@@ -8,19 +8,19 @@ from fractions import Fraction
 import click
 
 from ..errors import InputError, InputWarning, TspError, located
+from ..lattice.requests import require_extra, require_numbers, require_sector
+from ..lattice.results import Gap, Method
+from ..lattice.sectors import LONGEST_BETHE_RING, Sector
 from ..reading.scope import constant
 from ..reports.diagnostics import show_error, show_warning
+from ..reports.numerics.gap import Unreached, gap_record, gap_rows, show_gaps
+from ..reports.numerics.tables import write_csv
 from ..reports.progress import Progress
-from ..reports.rings.gap import Unreached, gap_record, gap_rows, show_gaps
-from ..reports.rings.tables import write_csv
 from ..reports.terminal import Terminal
-from ..ring.requests import require_extra, require_numbers, require_sector
-from ..ring.results import Gap, Method
-from ..ring.sectors import LONGEST_BETHE_RING, Sector
+from .lattice_options import particle_options, plot_option, plot_title, sizes_of, warn_if_empty
 from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
 from .options import Command, converted, output_options, write_json
 from .repeats import LastWins
-from .ring_options import particle_options, plot_option, plot_title, sizes_of, warn_if_empty
 
 
 def _density(text: str) -> Fraction:
@@ -112,7 +112,7 @@ def command(
     out, err = Terminal(sys.stdout, color), Terminal(sys.stderr, color)
     with one_rate_set(choice, color, list(map(sizes_of, sectors))) as rate_set:
         require_numbers(rate_set.rates)
-        from ..gaps.search import compute_gap
+        from ..bethe.gap import compute_gap
 
     place = rate_set.line, 1, rate_set.source
     warnings = [
@@ -140,7 +140,7 @@ def command(
             show_gaps(out, title_for(out, rate_set), found)
     finally:  # a reader who closes the pipe early still gets the plot
         if plot:
-            from ..reports.rings.plots import plot_gaps
+            from ..reports.numerics.plots import plot_gaps
 
             plot_gaps(plot, plot_title(rate_set), {"": found})
     if len(found) < len(rings):

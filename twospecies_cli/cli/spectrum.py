@@ -7,16 +7,13 @@ from dataclasses import replace
 
 import click
 
+from ..lattice.requests import check_spectrum, require_numbers
+from ..lattice.sectors import MOST_LOWEST, Sector
+from ..reports.numerics.spectrum import show_spectrum, spectrum_record, spectrum_rows
+from ..reports.numerics.tables import write_csv
 from ..reports.progress import Progress
-from ..reports.rings.spectrum import show_spectrum, spectrum_record, spectrum_rows
-from ..reports.rings.tables import write_csv
 from ..reports.terminal import Terminal
-from ..ring.requests import check_spectrum, require_numbers
-from ..ring.sectors import MOST_LOWEST, Sector
-from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
-from .options import output_options, write_json
-from .repeats import LastWins
-from .ring_options import (
+from .lattice_options import (
     length_option,
     particle_options,
     plot_option,
@@ -24,6 +21,9 @@ from .ring_options import (
     sizes_of,
     warn_if_empty,
 )
+from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
+from .options import output_options, write_json
+from .repeats import LastWins
 
 
 @click.command("spectrum")
@@ -72,7 +72,7 @@ def command(
     with one_rate_set(choice, color, [sizes_of(sector)]) as rate_set:
         rates, roots = rate_set.rates, None
         require_numbers(rates)
-        from ..ring.spectrum import compute_spectrum
+        from ..markov.eigenvalues.spectrum import compute_spectrum
 
         with Progress(Terminal(sys.stderr, color)) as progress:
             # Bethe states are held against the whole spectrum, however much of it is shown.
@@ -93,6 +93,6 @@ def command(
             show_spectrum(out, title_for(out, rate_set), spectrum, roots, is_whole, everything)
     finally:  # a reader who closes the pipe early still gets the plot
         if plot:
-            from ..reports.rings.plots import plot_spectrum
+            from ..reports.numerics.plots import plot_spectrum
 
             plot_spectrum(plot, plot_title(rate_set), spectrum, roots.comparison if roots else None)

@@ -7,17 +7,14 @@ import sys
 import click
 
 from ..errors import TspError
+from ..lattice.requests import check_steady, read_patterns, require_numbers
+from ..lattice.results import SeveralStationaryStates
+from ..lattice.words import read_word
+from ..reports.numerics.steady import show_steady, steady_record, steady_rows, undecided_record
+from ..reports.numerics.tables import write_csv
 from ..reports.progress import Progress
-from ..reports.rings.steady import show_steady, steady_record, steady_rows, undecided_record
-from ..reports.rings.tables import write_csv
 from ..reports.terminal import Terminal
-from ..ring.requests import check_steady, read_patterns, require_numbers
-from ..ring.results import SeveralStationaryStates
-from ..ring.words import read_word
-from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
-from .options import output_options, write_json
-from .repeats import LastWins
-from .ring_options import (
+from .lattice_options import (
     length_option,
     observe_option,
     particle_options,
@@ -27,6 +24,9 @@ from .ring_options import (
     sizes_of,
     warn_if_empty,
 )
+from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
+from .options import output_options, write_json
+from .repeats import LastWins
 
 
 @click.command("steady")
@@ -79,7 +79,7 @@ def command(
         patterns = read_patterns(observe, sector.length)
     with one_rate_set(choice, color, [sizes_of(sector)]) as rate_set:
         require_numbers(rate_set.rates)
-        from ..ring.steady import compute_steady
+        from ..lattice.steady import compute_steady
 
         try:
             with Progress(Terminal(sys.stderr, color)) as progress:
@@ -101,6 +101,6 @@ def command(
             show_steady(out, title_for(out, rate_set), result, word)
     finally:  # a reader who closes the pipe early still gets the plot
         if plot:
-            from ..reports.rings.plots import plot_correlations
+            from ..reports.numerics.plots import plot_correlations
 
             plot_correlations(plot, plot_title(rate_set), result)

@@ -10,7 +10,7 @@ from ...theory.rates import NAMES, STATES, renaming
 from .. import phrases
 from ..pages.elements import Advice, Element, Prose
 from ..pages.formulas import as_source
-from ..pages.rates import rates_prose
+from ..pages.values import rates_prose
 from ..records import Json
 from .algebra import algebra_content, hamiltonian_content
 from .bethe_equations import bethe_content

@@ -15,11 +15,11 @@ from ...exact.symbolic.forms import sympy_value
 from ...exact.values import comparable, free_symbols
 from ..cases import broken_condition, case_of
 from ..criterion import run_criterion
-from ..letters import as_printed
 from ..polynomial_rates import PolynomialRates
 from ..rates import STATES, SWAP_SPECIES, WITH_VACUUM, RateTuple, State, degeneracy, relabel
 from ..results import Labelling, decisive
 from ..scattering import Scattering, Sigma
+from ..symbol_names import as_printed
 from ..ybe_symbolic import polynomial_model
 
 

@@ -1,0 +1,129 @@
+"""Bethe roots for one sector. Nothing here sees the diagonalisation."""
+
+from __future__ import annotations
+
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+
+from ...lattice.results import OnProgress, no_progress
+from ...lattice.sectors import Sector
+from ...markov.orbits import Array
+from ...theory.derivation.bethe import Bethe, Equations
+from ...theory.derivation.renamed_model import NoSuchObject
+from .numeric_equations import NumericEquations
+from .twisted import twisted_solutions
+from .untwisting import Ending, regular_endings, untwist
+
+_TWISTS = np.array([0.41 + 0.73j, -0.57 + 0.29j])  # any numbers with no relation between them
+_ZERO_ENERGY, _SAME_ENERGY = 1e-10, 1e-8  # as shares of the largest rate, and of the energy
+_IDLE = 1e-5  # a root this close to a zero of the energy carries none
+
+
+class Solution(NamedTuple):
+    """One Bethe state."""
+
+    energy: complex
+    roots: dict[str, list[complex]]
+    residual: float
+    """The largest |log(left / right)| of the equations."""
+    kind: str
+    """regular, inherited (regular in a smaller sector), limit (of twisted roots) or stationary."""
+    sector: Sector
+    """The sector whose equations the roots solve, in the equations' labelling."""
+
+
+def solve_bethe(
+    bethe: Bethe, sector: Sector, on_progress: OnProgress = no_progress
+) -> list[Solution]:
+    """The states of a sector in the user's labelling. Raises NoSuchObject without equations."""
+    names = bethe.renamed.names
+    own = Sector(sector.length, sector.counts[names[1]], sector.counts[names[2]])
+    if bethe.form == "single-defect" and own.n_a and own.n_b > 1:
+        raise NoSuchObject(f"this model is solvable only in sectors with one {names[2]}")
+    if own.states == 1:
+        return [_stationary(own)]
+    return solve_equations(bethe, _equations_for(bethe, own), own, on_progress)
+
+
+def _equations_for(bethe: Bethe, sector: Sector) -> Equations:
+    return bethe.mixed if sector.n_a and sector.n_b else bethe.alone["B" if sector.n_b else "A"]
+
+
+def _system(bethe: Bethe, equations: Equations, sector: Sector) -> NumericEquations:
+    origin = bethe.alpha if sector.n_a else bethe.beta
+    return NumericEquations(equations, bethe.variables, sector, origin)
+
+
+def solve_equations(
+    bethe: Bethe, equations: Equations, sector: Sector, on_progress: OnProgress = no_progress
+) -> list[Solution]:
+    """The solutions of these equations, in a sector of their own labelling."""
+    particles = sector.n_a + sector.n_b
+    scale = float(max(bethe.renamed.rates))
+    with np.errstate(all="ignore"):
+        system = _system(bethe, equations, sector)
+        # Where particles keep their order, all words of species share one set of solutions.
+        expected = (
+            particles * comb(sector.length, particles) if "Y" in system.sets else sector.states
+        )
+        twist = _TWISTS[system.set_of]
+        twisted = twisted_solutions(
+            system, twist, expected, lambda count: on_progress("Finding roots", count, expected)
+        )
+        smaller: dict[Sector, NumericEquations] = {}
+        solutions = []
+        for ending in untwist(system, twisted, twist, scale):
+            if ending.regular:
+                solutions.append(_solution(system, ending, "regular", sector))
+            elif abs(ending.energy) < _ZERO_ENERGY * scale:
+                solutions.append(_stationary(sector))
+            else:
+                inherited = _inherited(bethe, system, ending, sector, smaller)
+                solutions.append(inherited or _solution(system, ending, "limit", sector))
+    return sorted(solutions, key=lambda s: (round(s.energy.real / scale, 8), s.energy.imag))
+
+
+def _stationary(sector: Sector) -> Solution:
+    return Solution(0j, {}, 0.0, "stationary", Sector(sector.length, 0, 0))
+
+
+def _solution(system: NumericEquations, ending: Ending, kind: str, sector: Sector) -> Solution:
+    values = np.where(np.isinf(ending.roots), np.inf, ending.roots * system.origins)
+    if not ending.regular:
+        values = values.round(6) + 0.0  # a limit's roots are known less well than its energy
+    roots = {letter: np.sort(values[where]).tolist() for letter, where in system.sets.items()}
+    return Solution(ending.energy, roots, ending.residual, kind, sector)
+
+
+def _inherited(
+    bethe: Bethe,
+    system: NumericEquations,
+    ending: Ending,
+    sector: Sector,
+    smaller: dict[Sector, NumericEquations],
+) -> Solution | None:
+    """The same level from a smaller sector, if the roots that carry energy solve its equations."""
+    g = bethe.renamed.rates
+    idle = np.array([1, float(g.g_A0 / g.g_0A) if g.g_0A else np.inf])  # where ε is zero
+
+    def active(letter: str) -> Array:
+        roots = ending.roots[system.sets.get(letter, range(0))]
+        kept: Array = roots[
+            np.isfinite(roots) & (np.abs(roots[:, None] - idle).min(axis=1) > _IDLE)
+        ]
+        return kept
+
+    x = active("x")
+    for w in (active("w"), np.zeros(0)) if bethe.form == "nested" else (np.zeros(0),):
+        part = Sector(sector.length, len(x) - len(w), len(w))
+        if part.n_a <= 0 or part == sector:
+            continue
+        if part not in smaller:
+            smaller[part] = _system(bethe, _equations_for(bethe, part), part)
+        guess = smaller[part].states_of(np.concatenate([x, w])[None])
+        for _, found in regular_endings(smaller[part], guess):
+            if abs(found.energy - ending.energy) < _SAME_ENERGY * abs(ending.energy):
+                return _solution(smaller[part], found, "inherited", part)
+    return None

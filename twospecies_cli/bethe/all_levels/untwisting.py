@@ -1,0 +1,109 @@
+"""From a generic twist to none, where some solutions end on coinciding roots, poles or infinity.
+
+The energy and the symmetric functions of the roots stay analytic there, in a root of the twist.
+So their limits are their means round a small circle of twists, on which all is regular.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...markov.orbits import Array
+from .numeric_equations import NumericEquations
+from .tracking import polish, track
+
+# The radius of each circle to try, and the most laps round it. A wide one may hold other branch
+# points: for nearly symmetric hopping they are as close to zero as 1 - h/g.
+_CIRCLES = ((0.3, 1), (0.04, 2), (0.005, 2), (5e-4, 4), (5e-5, 4), (5e-6, 4))
+_POINTS = 24
+_LARGEST_MISMATCH, _LEAST_SEPARATION, _LEAST_STIFFNESS = 1e-10, 1e-4, 1e-6  # of a regular solution
+_SAME_SOLUTION = 1e-6
+_NO_POWER = 1e-10  # a Fourier coefficient of E below this share of the largest rate is rounding
+_CENTRES = np.array([-0.9 + 0.4j, 0.2 + 1.4j, 0.1 - 0.4j, -0.3 - 1.7j, 2.1 + 1.9j, -2.6 - 0.3j])
+_CLUSTER_WIDTHS = (0.1, 0.03, 0.01, 1e-3, 1e-4)
+_SAME_POLYNOMIAL, _AT_INFINITY = 1e-8, 1e-7
+
+
+class Ending(NamedTuple):
+    """Where one solution ends up without the twist."""
+
+    roots: Array
+    """As x / origin."""
+    energy: complex
+    residual: float
+    regular: bool
+
+
+def regular_endings(system: NumericEquations, guesses: Array) -> Iterator[tuple[int, Ending]]:
+    """The states that polish into regular solutions with no twist, by row."""
+    states, mismatch = polish(system, guesses, 0, steps=5)
+    is_regular = (mismatch < _LARGEST_MISMATCH) & (system.separation(states) > _LEAST_SEPARATION)
+    is_regular &= system.stiffness(states) > _LEAST_STIFFNESS
+    roots, energies = system.roots(states), system.energy(states)
+    for i in np.flatnonzero(is_regular):
+        yield int(i), Ending(roots[i], complex(energies[i]), float(mismatch[i]), True)
+
+
+def untwist(system: NumericEquations, states: Array, twist: Array, scale: float) -> list[Ending]:
+    """The endings of these solutions, as far as they can be found. `scale` is the largest rate."""
+    regular = dict(regular_endings(system, track(system, states, twist, 0)))
+    endings = list(regular.values())
+    states = np.delete(states, list(regular), axis=0)
+    previous = 1.0
+    for radius, laps in _CIRCLES:
+        if not len(states):
+            break
+        states = track(system, states, previous * twist, radius * twist)
+        limits = dict(_limits(system, states, radius * twist, laps, scale))
+        endings += limits.values()
+        states, previous = np.delete(states, list(limits), axis=0), radius
+    return endings
+
+
+def _limits(
+    system: NumericEquations, start: Array, twist: Array, laps: int, scale: float
+) -> Iterator[tuple[int, Ending]]:
+    """Go round until each solution is itself again, and take the mean where it is the limit."""
+    circle = twist * np.exp(2j * np.pi * np.arange(_POINTS + 1) / _POINTS)[:, None]
+    on, states = np.arange(len(start)), start
+    marks = system.fingerprints(polish(system, start, twist)[0])
+    samples = np.zeros((laps * _POINTS, len(start), system.size), complex)
+    worst = np.zeros(len(start))
+    for step in range(len(samples)):
+        here, there = circle[step % _POINTS], circle[step % _POINTS + 1]
+        states, mismatch = polish(system, track(system, states, here, there), there, steps=1)
+        samples[step, on], worst[on] = states[:, : system.size], np.maximum(worst[on], mismatch)
+        if (step + 1) % _POINTS:
+            continue
+        apart = np.abs(system.fingerprints(states) - marks[on]).max(axis=1)
+        for i in on[apart < _SAME_SOLUTION]:
+            path = samples[: step + 1, i]
+            powers = np.fft.fft(system.energy(path)) / len(path)
+            # A negative power of the twist betrays another branch point inside the circle.
+            if np.abs(powers[-3:]).max() < _NO_POWER * scale:
+                roots = [_mean_roots(system.roots(path)[:, s]) for s in system.sets.values()]
+                limit = Ending(np.concatenate(roots), complex(powers[0]), float(worst[i]), False)
+                yield int(i), limit
+        on, states = on[apart >= _SAME_SOLUTION], states[apart >= _SAME_SOLUTION]
+        if not len(on):
+            return
+
+
+def _mean_roots(samples: Array) -> Array:
+    """The roots of the mean polynomial, in a coordinate in which infinity is an ordinary point."""
+    images = [1 / (samples - centre) for centre in _CENTRES]
+    polynomials = [np.array([np.poly(row) for row in image]) for image in images]
+    best = int(np.argmin([np.abs(np.fft.fft(p, axis=0)[-3:]).max() for p in polynomials]))
+    mean = polynomials[best].mean(axis=0)
+    found = np.roots(mean)
+    # Rounding splits a multiple root widely, but leaves the centre of the pieces in place.
+    for width in _CLUSTER_WIDTHS:
+        close = np.abs(found[:, None] - found) < width
+        merged = close @ found / close.sum(axis=1)
+        if np.abs(np.poly(merged) - mean).max() < _SAME_POLYNOMIAL:
+            found = merged
+            break
+    return np.where(np.abs(found) < _AT_INFINITY, np.inf, _CENTRES[best] + 1 / found)

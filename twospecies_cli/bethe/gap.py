@@ -1,0 +1,94 @@
+"""The gap of one ring, by whichever method reaches it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import LimitError, TspError
+from ..exact.kinds import Value
+from ..lattice.generator import as_floats
+from ..lattice.requests import size_of
+from ..lattice.results import Gap, Level, Method, OnProgress, no_progress
+from ..lattice.sectors import LONGEST_RING, Sector
+from ..markov.eigenvalues.spectrum import compute_spectrum
+from ..markov.parallel import followed, in_threads
+from .slow_levels.candidates import Candidate, NoEquations, candidates_for
+from .slow_levels.continuation import LostLevel
+
+# Where diagonalising takes a second or less, it checks that the Bethe level is the slowest.
+_CHECKED_STATES, _CHECKED_STATE_SITES = 3000, 60_000
+# The most that gap · L^(3/2) can be, in units of the largest rate. Equal rates reach 16, at L = 4.
+_FASTEST_WAVE = 25
+
+
+def compute_gap(
+    rates: Sequence[Value],
+    sector: Sector,
+    method: Method | None = None,
+    on_progress: OnProgress = no_progress,
+) -> Gap:
+    """Raises a TspError that says why, if the method or both methods fail."""
+    _, largest = as_floats(rates)  # refuses rates that floats cannot hold
+    if method == "diagonalisation":
+        return _by_diagonalising(rates, sector, on_progress)
+    try:
+        found = _by_bethe(candidates_for(rates, sector, method == "bethe"), sector, on_progress)
+        if found.level and found.level.value.real * sector.length**1.5 > _FASTEST_WAVE * largest:
+            raise LostLevel("the roots jumped to a level that is too fast to be the slowest")
+    except (NoEquations, LostLevel) as problem:
+        reason = f"no Bethe solution, because {problem}"
+        if method == "bethe":
+            raise TspError(reason) from None
+        try:
+            return _by_diagonalising(rates, sector, on_progress)
+        except LimitError as limit:
+            raise LimitError(f"{reason}; and no diagonalisation, because {limit}") from None
+    is_small = sector.states <= min(_CHECKED_STATES, _CHECKED_STATE_SITES // sector.length)
+    if found.level and is_small and not method:
+        with suppress(LimitError):
+            check = _by_diagonalising(rates, sector, on_progress)
+            return replace(found, proved_slowest=True) if _agree(found, check) else check
+    return found
+
+
+def _agree(first: Gap, second: Gap) -> bool:
+    if not (first.level and second.level):
+        return False
+    apart = abs(first.level.value.real - second.level.value.real)
+    return apart <= first.level.error + second.level.error
+
+
+def _solved(candidate: Candidate) -> Level:
+    try:
+        with np.errstate(all="ignore"):  # a step that overflows is tried again, shorter
+            energy, error = candidate.solve()
+    except OverflowError:
+        raise LostLevel("the rates differ too much for floating point") from None
+    return Level(energy * candidate.unit, error * candidate.unit, 0)
+
+
+def _by_bethe(candidates: Sequence[Candidate], sector: Sector, on_progress: OnProgress) -> Gap:
+    task = f"L = {sector.length}, following levels"
+    results = map(_solved, candidates) if len(candidates) < 2 else in_threads(_solved, candidates)
+    levels = followed(results, candidates, task, on_progress)
+    if not all(level.is_resolved for level in levels):
+        raise LostLevel("rounding has taken every digit of a level's real part")
+    slowest = min(levels, key=lambda level: level.value.real, default=None)
+    return Gap(sector, slowest, "bethe", proved_slowest=slowest is None)
+
+
+def _by_diagonalising(rates: Sequence[Value], sector: Sector, on_progress: OnProgress) -> Gap:
+    if sector.length > LONGEST_RING:
+        raise LimitError(f"H is built for at most {LONGEST_RING:,} sites")
+    if sector.states > sector.most_states:
+        raise LimitError(
+            f"{size_of(sector)}, which is too many; try a shorter ring or fewer particles"
+        )
+    spectrum = compute_spectrum(rates, sector, 1, on_progress)
+    if spectrum.slowest is None and spectrum.stationary_states < sector.states:
+        raise LimitError("the gap is too small beside the largest rate for floating point")
+    return Gap(sector, spectrum.slowest, "diagonalisation", proved_slowest=True)

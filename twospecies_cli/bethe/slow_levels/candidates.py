@@ -1,0 +1,134 @@
+"""Which Bethe levels may be the slowest, for given rates and particle numbers.
+
+Those for (a), (b) and (c) are due to Arita, Kuniba, Sakai and Sawabe, arXiv:0904.1481. That these
+levels stay the lowest on long rings is expected, not proved.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import permutations
+from typing import NamedTuple
+
+from ...errors import TspError
+from ...exact.kinds import Comparable, Value
+from ...exact.values import comparable, quotient
+from ...lattice.generator import as_float
+from ...lattice.sectors import Sector
+from ...theory.criterion import run_criterion
+from ...theory.rates import PAIRS, STATES, RateTuple, degeneracy, relabel
+from .continuation import Estimate
+from .one_species import density_wave, distance_wave, tracer_wave
+from .tasep import has_level
+from .three_rate_levels import top_level
+from .two_particles import distance_level
+
+_FEEBLE = 0.01  # a rate below this share of the others is too slow to bring a pair level down
+_DILUTE = 0.8  # a share of free sites; that distance becomes the slowest at about 0.89
+
+
+class NoEquations(TspError):
+    """The sector has no Bethe equations that are solved here. The message says why."""
+
+
+class Candidate(NamedTuple):
+    """A level to follow, in units of a rate."""
+
+    solve: Callable[[], Estimate]
+    unit: float
+
+
+def candidates_for(rates: Sequence[Value], sector: Sector, insisting: bool) -> list[Candidate]:
+    """An empty list means that nothing moves.
+
+    Raises NoEquations; unless `insisting`, also where these levels are known to miss the gap.
+    """
+    g, scale = comparable(rates)
+    return [
+        Candidate(solve, as_float(quotient(unit, 1, scale)))
+        for solve, unit in _levels(RateTuple(*g), sector, insisting)
+    ]
+
+
+_Levels = Iterator[tuple[Callable[[], Estimate], Comparable]]
+
+
+def _levels(given: RateTuple[Comparable], sector: Sector, insisting: bool) -> _Levels:
+    length, present = sector.length, [z for z in STATES if sector.counts[z]]
+    if len(present) < 3:
+        if len(present) == 2:
+            right, left = (given[PAIRS.index(x + y)] for x, y in (present, present[::-1]))
+            yield from _one_species(density_wave, length, [sector.counts[present[0]]], right, left)
+        return
+    if reason := degeneracy(given):
+        raise NoEquations(f"the model is degenerate ({reason})")
+    if not any(labelling.ybe == "holds" for labelling in run_criterion(given)):
+        raise NoEquations("the model is not integrable")
+    # Each family has a naming in which A ranks above B, and B above 0.
+    named = [
+        (relabel(given, "".join(names)), sector.counts[names[1]], sector.counts[names[2]])
+        for names in permutations(STATES)
+    ]
+    for g, n_a, n_b in named:
+        if g.g_A0 == g.g_B0 == g.g_AB and g.g_0A == g.g_0B == g.g_BA:
+            yield from _one_species(density_wave, length, [n_a, n_a + n_b], g.g_A0, g.g_0A)
+            return
+        if g.g_A0 == g.g_B0 and g.g_0A == g.g_0B and not (g.g_AB or g.g_BA):
+            yield from _one_species(tracer_wave, length, [n_a + n_b], g.g_A0, g.g_0A)
+            if n_a + n_b == 2:
+                yield from _one_species(distance_wave, length, [2], g.g_A0, g.g_0A)
+            return
+    # Without overtaking either species can rank first. Levels are safer to follow with the faster.
+    one_way = (x for x in named if not (x[0].g_0A or x[0].g_0B or x[0].g_BA))
+    g, tops, middles = max(one_way, key=lambda naming: naming[0].g_A0)
+    alpha, beta = (as_float(quotient(rate, g.g_A0)) for rate in (g.g_AB, g.g_B0))
+    bottoms = length - tops - middles
+    if not insisting and _may_miss_the_gap(tops, middles, bottoms, alpha, beta):
+        raise NoEquations(
+            "in this part of the three-rate family the levels that are followed can miss "
+            "the gap (--method bethe gives them, as an upper bound)"
+        )
+    # The mirror image exchanges the top and the bottom, and conjugates the levels.
+    for mirrored in ((tops, bottoms, alpha, beta), (bottoms, tops, beta, alpha)):
+        yield from ((solve, g.g_A0) for solve in _three_rate(length, *mirrored))
+
+
+def _may_miss_the_gap(tops: int, middles: int, bottoms: int, alpha: float, beta: float) -> bool:
+    """Where diagonalisation shows three-rate levels that are slower than those followed."""
+    length = tops + middles + bottoms
+    # With α > 1 the middle particles queue behind the bottom ones, if many tops keep those apart.
+    has_queues = (alpha > 1 and 2 * tops > length) or (beta > 1 and 2 * bottoms > length)
+    # Without overtaking, the distance between just two slow particles can relax more slowly still.
+    free_sites = tops if not beta else bottoms if not alpha else 0
+    is_dilute_pair = middles == 2 and free_sites > _DILUTE * length
+    return min(alpha, beta) > 1 or has_queues or is_dilute_pair
+
+
+def _one_species(
+    wave: Callable[[int, int, float], Estimate],
+    length: int,
+    counts: list[int],
+    right: Comparable,
+    left: Comparable,
+) -> _Levels:
+    faster, slower = max(right, left), min(right, left)
+    if faster:
+        bias = as_float(quotient(faster - slower, faster))
+        if len(counts) == 2 and sum(counts) == length:  # particles and holes have the same levels
+            counts = counts[:1]
+        yield from ((partial(wave, length, count, bias), faster) for count in counts)
+
+
+def _three_rate(
+    length: int, tops: int, bottoms: int, alpha: float, beta: float
+) -> Iterator[Callable[[], Estimate]]:
+    if tops == length - 2 and (distance := distance_level(length, alpha, beta)):
+        yield lambda: distance
+    if alpha == 1:  # the top particles cannot tell the others apart
+        yield partial(density_wave, length, tops, 1.0)
+        return
+    yield partial(top_level, length, tops, bottoms, alpha, beta, "single")
+    # At α = 0 the top and the middle keep their order, and the pair level is stationary.
+    if alpha and beta >= _FEEBLE * min(alpha, 1) and has_level(length, tops, "pair"):
+        yield partial(top_level, length, tops, bottoms, alpha, beta, "pair")

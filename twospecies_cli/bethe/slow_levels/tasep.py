@@ -1,0 +1,105 @@
+"""Three levels of the totally asymmetric exclusion process, from which all others are followed.
+
+With d = x - 1 and a twist τ, the equations of N particles on L sites are
+
+    d_k^N / (1 + d_k)^L = Y,        Y = (-1)^(N-1) exp(τ) ∏_j d_j.
+
+For small Y the first has N solutions round 0 and L - N far out. As Y grows the two curves meet,
+at d = N / (L - N). A level is a choice of N of the solutions:
+
+    ground   the inner curve; without a twist this is the stationary state, and the roots collapse
+    single   the inner root just above the meeting point gives way to its outer neighbour
+    pair     the same above and below
+
+The method is that of Gwa and Spohn, Phys. Rev. A 46, 844 (1992).
+"""
+
+from __future__ import annotations
+
+from cmath import log as complex_log
+from dataclasses import dataclass, replace
+from math import comb, log, pi
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from ...markov.orbits import Array
+from .continuation import Solver, System, follow
+from .logarithms import log1p, wrapped
+
+Excitation: TypeAlias = Literal["single", "pair"]
+
+# log|Y| above its value where the curves meet, as it comes out on long rings. Only a first guess.
+_HEIGHT = {"single": 3.5, "pair": 5.1}
+_SMALL = 0.01
+
+
+@dataclass
+class _Labelled(System):
+    """log(d^N / (1 + d)^L) = target + coupling · Σ log d, with a target for each root.
+
+    The logarithms are not taken modulo 2πi, so no root can slip to another solution.
+    """
+
+    length: int
+    is_outer: Array
+    target: Array
+    coupling: int
+    """1 for the Bethe equations; 0 holds Y fixed."""
+
+    def mismatch(self, logs: Array) -> Array:
+        # Each form has its branch cut on the side where its roots never come.
+        inner = log1p(np.exp(logs))
+        outer = logs + log1p(np.exp(-logs))
+        left = len(logs) * logs - self.length * np.where(self.is_outer, outer, inner)
+        mismatch: Array = left - self.coupling * logs.sum() - self.target
+        return mismatch
+
+    def solver(self, logs: Array) -> Solver:
+        """The Jacobian is diagonal, less a matrix of ones: the formula of Sherman and Morrison."""
+        inverse = 1 / (len(logs) - self.length / (1 + np.exp(-logs)))
+        feedback = self.coupling * inverse / (1 - self.coupling * inverse.sum())
+        return lambda mismatch: inverse * mismatch + feedback * (inverse @ mismatch)
+
+    def led_to(self, target: Array, logs: Array) -> Array:
+        """The roots at another target."""
+        return follow(
+            lambda t: replace(self, target=self.target + t * (target - self.target)), logs
+        )
+
+
+def _roots(length: int, count: int, log_y: complex, moved: int, twist: complex) -> Array:
+    """Start each root at a tiny Y, grow that to about the right value, and then solve for it."""
+    holes, tiny = length - count, log(_SMALL / length)
+    turns, is_outer = np.arange(count), np.zeros(count, bool)
+    for k, turn in ((0, -1), (-1, 0))[:moved]:
+        turns[k], is_outer[k] = turn, True
+    target = log_y + 2j * pi * turns
+    first = np.minimum(log_y.real, np.where(is_outer, holes, count) * tiny) + 1j * target.imag
+    logs = first / np.where(is_outer, -holes, count)
+    logs = _Labelled(length, is_outer, first, 0).led_to(target, logs)
+    equations = _Labelled(length, is_outer, target - logs.sum(), 1)
+    miss = wrapped(np.array(log_y - logs.sum() - 1j * pi * (count - 1) - twist))
+    return equations.led_to(equations.target - miss, logs)
+
+
+def has_level(length: int, count: int, level: Excitation) -> bool:
+    """A pair needs two particles and two empty sites."""
+    return min(count, length - count) >= (2 if level == "pair" else 1)
+
+
+def excited_roots(length: int, count: int, level: Excitation) -> Array:
+    """log(x - 1) for a level without a twist."""
+    density = count / length
+    meeting = count * log(density) + (length - count) * log(1 - density)
+    log_y = complex(meeting + _HEIGHT[level], pi)
+    return _roots(length, count, log_y, 2 if level == "pair" else 1, 0)
+
+
+def ground_roots(length: int, count: int, twist: complex) -> Array:
+    """log(x - 1) for the ground level. At a small twist, Y is close to -τ / C(L, N)."""
+    small = twist * min(1, _SMALL / length**0.5 / abs(twist))
+    logs = _roots(length, count, complex_log(-small) - log(comb(length, count)), 0, small)
+    start = _Labelled(length, np.zeros(count, bool), np.zeros(count), 1)
+    target = start.mismatch(logs)
+    return replace(start, target=target).led_to(target + twist - small, logs)

@@ -1,1 +1,0 @@
-"""The slowest level of a long ring, from the Bethe equations. Needs the `spectra` extra."""

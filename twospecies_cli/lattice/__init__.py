@@ -1,0 +1,1 @@
+"""From a model to states and moves, and from probabilities to currents, densities and patterns."""

@@ -1,0 +1,191 @@
+"""What the computations on a ring return. Importing this loads no numerical library."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+
+from ..errors import TspError
+from ..markov.digits import decimals, error_after_rounding, rounded
+from .sectors import Sector
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+    from scipy.sparse import csr_array
+
+Species: TypeAlias = Literal["A", "B"]
+SPECIES: tuple[Species, ...] = ("A", "B")
+
+Method: TypeAlias = Literal["bethe", "diagonalisation"]
+
+OnProgress: TypeAlias = Callable[[str, int, int | None], None]
+"""Is told of a task, how much of it is done, and how much there is if that is known."""
+
+
+def no_progress(task: str, done: int, total: int | None) -> None:
+    """Report nothing."""
+
+
+class Level(NamedTuple):
+    """An eigenvalue of H at momentum 2π·momentum/L. Only a stationary state has no error."""
+
+    value: complex
+    error: float
+    momentum: int
+
+    @property
+    def decimals(self) -> int:
+        """How many decimal places can be trusted."""
+        return decimals(self.error) if self.error else 0
+
+    @property
+    def rounded(self) -> complex:
+        """The value to those places."""
+        return complex(rounded(self.value.real, self.error), rounded(self.value.imag, self.error))
+
+    @property
+    def is_resolved(self) -> bool:
+        """Whether at least one digit of the real part is known."""
+        return 10 * self.error <= self.value.real
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """Eigenvalues of H with multiplicity, by real part."""
+
+    sector: Sector
+    levels: list[Level]
+    """Only those that are resolved."""
+    stationary_states: int
+    slowest: Level | None
+    """The decaying level with the least real part, if it is known which that is."""
+    unresolved: int = 0
+    """How many levels are left out because rounding has taken all their digits."""
+
+    @property
+    def eigenvalues(self) -> list[complex]:
+        """To their trusted digits."""
+        return [level.rounded for level in self.levels]
+
+    @property
+    def momenta(self) -> list[int]:
+        """The m of each."""
+        return [level.momentum for level in self.levels]
+
+    @property
+    def errors(self) -> list[float]:
+        """How far each of `eigenvalues` may be from the true one."""
+        return [error_after_rounding(level.error, parts=2) for level in self.levels]
+
+    @property
+    def gap(self) -> float | None:
+        """The least real part of a decaying level, if there is one and it is resolved."""
+        return None if self.slowest is None else self.slowest.rounded.real
+
+    @property
+    def relaxation_time(self) -> float | None:
+        """One over the gap."""
+        return None if self.slowest is None else inverse_gap(self.slowest).rounded.real
+
+
+def inverse_gap(slowest: Level) -> Level:
+    """The relaxation time with its error, for a resolved level."""
+    gap = slowest.value.real
+    return Level(1 / gap, 1.2 * slowest.error / gap / gap, 0)
+
+
+class Generator(NamedTuple):
+    """H in one sector, with dP/dt = -H P."""
+
+    matrix: csr_array
+    configurations: list[str]
+    """The word of each row and column."""
+
+
+class SeveralStationaryStates(TspError):
+    """Which of them the process reaches depends on where it starts."""
+
+    def __init__(self, count: int) -> None:
+        super().__init__(count)
+        self.count = count
+
+    def __str__(self) -> str:
+        return f"there are {self.count:,} stationary states; give a configuration to start from"
+
+
+@dataclass(frozen=True)
+class Steady:
+    """A stationary state. Its numbers are Fractions, or floats rounded to their trusted digits."""
+
+    sector: Sector
+    stationary_states: int
+    support: int
+    """How many configurations occur in it."""
+    detailed_balance: bool
+    uniform: bool | None
+    """Whether all of these are equally likely; None if that cannot be decided exactly."""
+    currents: dict[Species, float | Fraction]
+    diffusion: dict[Species, float | Fraction | None]
+    """None if the variance grows faster than the time, or if rounding has taken all digits."""
+    densities: dict[Species, list[float | Fraction]]
+    correlations: dict[str, list[float | Fraction]]
+    observed: dict[str, float | Fraction]
+    weights: dict[str, float | Fraction] | None
+    errors: dict[str, float]
+    """For current_A, current_B, diffusion_A, diffusion_B, and for any probability."""
+
+
+@dataclass(frozen=True)
+class Evolution:
+    """Expectation values in time, rounded to their trusted digits. A row is a time."""
+
+    start: str
+    times: NDArray[np.float64]
+    densities: dict[Species, NDArray[np.float64]]
+    observed: dict[str, NDArray[np.float64]]
+    error: float
+    """For any of the numbers."""
+
+
+@dataclass(frozen=True)
+class Gap:
+    """The slowest relaxation on one ring."""
+
+    sector: Sector
+    level: Level | None
+    """None if no level decays."""
+    method: Method
+    proved_slowest: bool
+    """False if the level is only the slowest of those that were followed."""
+
+    @property
+    def energy(self) -> complex | None:
+        """The eigenvalue of H, of the conjugate pair the one with Im E ≥ 0."""
+        return (
+            None
+            if self.level is None
+            else complex(self.level.rounded.real, abs(self.level.rounded.imag))
+        )
+
+    @property
+    def frequency(self) -> float | None:
+        """Its imaginary part, the angular frequency."""
+        return None if self.level is None else abs(self.level.rounded.imag)
+
+    @property
+    def gap(self) -> float | None:
+        """Its real part."""
+        return None if self.level is None else self.level.rounded.real
+
+    @property
+    def relaxation_time(self) -> float | None:
+        """One over the gap."""
+        return None if self.level is None else inverse_gap(self.level).rounded.real
+
+    @property
+    def error(self) -> float:
+        """How far `energy` may be from the true one."""
+        return 0.0 if self.level is None else error_after_rounding(self.level.error, parts=2)

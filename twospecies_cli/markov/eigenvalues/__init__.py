@@ -1,0 +1,1 @@
+"""The eigenvalues of a generator, each with an estimate of its error."""

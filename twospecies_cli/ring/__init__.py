@@ -1,1 +1,0 @@
-"""H on a ring, for any numeric rates. Needs the `spectra` extra."""
