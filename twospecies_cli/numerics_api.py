@@ -45,7 +45,7 @@ def spectrum(
     """The eigenvalues of H, or the `lowest` by real part, as `tsp spectrum` gives them."""
     rates, sector = _numbers(rates), _sector(length, n_a, n_b)
     requests.check_spectrum(sector, lowest)
-    from .markov.eigenvalues.spectrum import compute_spectrum
+    from .lattice.spectrum import compute_spectrum
 
     return compute_spectrum(rates, sector, lowest)
 
@@ -85,7 +85,7 @@ def evolve(
     moments = [float(time) for time in (times if isinstance(times, Iterable) else [times])]
     patterns = requests.read_patterns(observe, len(word))
     requests.check_evolve(word, moments, len(patterns))
-    from .markov.uniformisation import compute_evolution
+    from .lattice.evolution import compute_evolution
 
     return compute_evolution(rates, word, moments, patterns)
 

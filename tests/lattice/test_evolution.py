@@ -10,6 +10,7 @@ from scipy.linalg import expm
 from scipy.special import ive, poch
 
 from twospecies_cli import Rates, TspError, evolve, generator, spectrum, steady
+from twospecies_cli.lattice.evolution import compute_evolution
 from twospecies_cli.markov import uniformisation as evolution
 
 from ..support import rates
@@ -82,7 +83,7 @@ def test_it_tends_to_the_stationary_state_at_the_gap():
 @pytest.mark.parametrize("words", ["7 2 3 11 5 1", "2 1 2 1 0 0", "1 0 0 2 0 0"])
 def test_a_settled_state_takes_no_more_steps(words):
     steps = []
-    found = evolution.compute_evolution(
+    found = compute_evolution(
         rates(words), "AAAB0B0B00", [1e50], None, lambda task, done, total: steps.append(done)
     )
     limit = steady(rates(words), start="AAAB0B0B00").densities["A"]

@@ -8,8 +8,8 @@ import sympy as sp
 from scipy.optimize import linear_sum_assignment
 
 from twospecies_cli.lattice.sectors import Sector
+from twospecies_cli.lattice.spectrum import compute_spectrum
 from twospecies_cli.markov.eigenvalues import levels as solving
-from twospecies_cli.markov.eigenvalues.spectrum import compute_spectrum
 
 from ..support import rates
 from .plain import plain_h

@@ -10,6 +10,7 @@ from scipy.linalg import expm
 
 from twospecies_cli import TspError, steady
 from twospecies_cli.markov import equations as solvers
+from twospecies_cli.markov import iteration
 
 from ..support import rates
 from .plain import moves_from, plain_h, random_rates, shows, words_of
@@ -125,7 +126,7 @@ def test_each_iterative_method_is_enough_alone(words, failing, monkeypatch):
     eliminated = steady(rates(words), 10, 4, 3)
     monkeypatch.setattr(solvers, "ALWAYS_ELIMINATE", 0)
     monkeypatch.setattr(solvers, "CAN_ELIMINATE", 0)
-    monkeypatch.setattr(solvers, failing, lambda _, right, **options: (right * np.nan, -1))
+    monkeypatch.setattr(iteration, failing, lambda _, right, **options: (right * np.nan, -1))
     assert steady(rates(words), 10, 4, 3).currents == pytest.approx(eliminated.currents, rel=1e-8)
 
 

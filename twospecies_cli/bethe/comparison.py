@@ -10,8 +10,9 @@ import numpy as np
 from .. import limits
 from ..budget import cpu_budget
 from ..exact.kinds import Value
-from ..lattice.generator import as_floats
-from ..lattice.results import Level, OnProgress, Spectrum
+from ..lattice.results import Spectrum
+from ..markov.floats import as_floats
+from ..markov.results import Level, OnProgress
 from ..theory.derivation.bethe import Form, derive_bethe
 from ..theory.derivation.renamed_model import NoSuchObject, RenamedModel
 from ..theory.rates import STATES, RateTuple

@@ -10,12 +10,13 @@ import numpy as np
 
 from ..errors import LimitError, TspError
 from ..exact.kinds import Value
-from ..lattice.generator import as_floats
 from ..lattice.requests import size_of
-from ..lattice.results import Gap, Level, Method, OnProgress, no_progress
+from ..lattice.results import Gap, Method
 from ..lattice.sectors import LONGEST_RING, Sector
-from ..markov.eigenvalues.spectrum import compute_spectrum
+from ..lattice.spectrum import compute_spectrum
+from ..markov.floats import as_floats
 from ..markov.parallel import followed, in_threads
+from ..markov.results import Level, OnProgress, no_progress
 from .slow_levels.candidates import Candidate, NoEquations, candidates_for
 from .slow_levels.continuation import LostLevel
 

@@ -94,7 +94,7 @@ def command(
     check_evolve(word, times, len(patterns))
     with one_rate_set(choice, color, [sizes_of(sector_of(word))]) as rate_set:
         require_numbers(rate_set.rates)
-        from ..markov.uniformisation import compute_evolution
+        from ..lattice.evolution import compute_evolution
 
         with Progress(Terminal(sys.stderr, color)) as progress:
             result = compute_evolution(rate_set.rates, word, times, patterns, progress.update)

@@ -72,7 +72,7 @@ def command(
     with one_rate_set(choice, color, [sizes_of(sector)]) as rate_set:
         rates, roots = rate_set.rates, None
         require_numbers(rates)
-        from ..markov.eigenvalues.spectrum import compute_spectrum
+        from ..lattice.spectrum import compute_spectrum
 
         with Progress(Terminal(sys.stderr, color)) as progress:
             # Bethe states are held against the whole spectrum, however much of it is shown.

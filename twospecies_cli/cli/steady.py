@@ -8,8 +8,8 @@ import click
 
 from ..errors import TspError
 from ..lattice.requests import check_steady, read_patterns, require_numbers
-from ..lattice.results import SeveralStationaryStates
 from ..lattice.words import read_word
+from ..markov.results import SeveralStationaryStates
 from ..reports.numerics.steady import show_steady, steady_record, steady_rows, undecided_record
 from ..reports.numerics.tables import write_csv
 from ..reports.progress import Progress

@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from ..errors import LimitError, TspError
 from ..exact.kinds import Value
 from ..exact.values import free_symbols
+from ..markov.sizes import EXACT_STATES
 from . import sectors
 from .sectors import Sector
 from .words import read_pattern, sector_of
@@ -86,9 +87,9 @@ def check_steady(
     else:
         sector = Sector(length, n_a or 0, n_b or 0)
     require_buildable(sector)
-    if exact and start is None and sector.states > sectors.EXACT_STATES * sector.length:
+    if exact and start is None and sector.states > EXACT_STATES * sector.length:
         raise LimitError(
-            f"{size_of(sector)}, and --exact takes about {sectors.EXACT_STATES * sector.length:,}; "
+            f"{size_of(sector)}, and --exact takes about {EXACT_STATES * sector.length:,}; "
             "try a smaller sector, or leave it out"
         )
     require_extra("flint")

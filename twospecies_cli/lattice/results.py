@@ -1,14 +1,15 @@
-"""What the computations on a ring return. Importing this loads no numerical library."""
+"""What the numerical commands return. Importing this loads no numerical library."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import log
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
-from ..errors import TspError
-from ..markov.digits import decimals, error_after_rounding, rounded
+from ..markov.digits import EPSILON, error_after_rounding, rounded
+from ..markov.results import Level
 from .sectors import Sector
 
 if TYPE_CHECKING:
@@ -20,36 +21,6 @@ Species: TypeAlias = Literal["A", "B"]
 SPECIES: tuple[Species, ...] = ("A", "B")
 
 Method: TypeAlias = Literal["bethe", "diagonalisation"]
-
-OnProgress: TypeAlias = Callable[[str, int, int | None], None]
-"""Is told of a task, how much of it is done, and how much there is if that is known."""
-
-
-def no_progress(task: str, done: int, total: int | None) -> None:
-    """Report nothing."""
-
-
-class Level(NamedTuple):
-    """An eigenvalue of H at momentum 2π·momentum/L. Only a stationary state has no error."""
-
-    value: complex
-    error: float
-    momentum: int
-
-    @property
-    def decimals(self) -> int:
-        """How many decimal places can be trusted."""
-        return decimals(self.error) if self.error else 0
-
-    @property
-    def rounded(self) -> complex:
-        """The value to those places."""
-        return complex(rounded(self.value.real, self.error), rounded(self.value.imag, self.error))
-
-    @property
-    def is_resolved(self) -> bool:
-        """Whether at least one digit of the real part is known."""
-        return 10 * self.error <= self.value.real
 
 
 @dataclass(frozen=True)
@@ -103,17 +74,6 @@ class Generator(NamedTuple):
     matrix: csr_array
     configurations: list[str]
     """The word of each row and column."""
-
-
-class SeveralStationaryStates(TspError):
-    """Which of them the process reaches depends on where it starts."""
-
-    def __init__(self, count: int) -> None:
-        super().__init__(count)
-        self.count = count
-
-    def __str__(self) -> str:
-        return f"there are {self.count:,} stationary states; give a configuration to start from"
 
 
 @dataclass(frozen=True)
@@ -189,3 +149,15 @@ class Gap:
     def error(self) -> float:
         """How far `energy` may be from the true one."""
         return 0.0 if self.level is None else error_after_rounding(self.level.error, parts=2)
+
+
+def local_exponent(rings: Sequence[Gap]) -> float | None:
+    """z in gap ∝ L^(-z) between the last two rings, to its trusted digits."""
+    if len(rings) < 2:
+        return None
+    first, second = rings[-2].level, rings[-1].level
+    if first is None or second is None:
+        return None
+    stretch = log(rings[-1].sector.length / rings[-2].sector.length)
+    error = sum(1.2 * level.error / level.value.real for level in (first, second)) + 4 * EPSILON
+    return rounded(log(first.value.real / second.value.real) / stretch, error / stretch)

@@ -5,16 +5,15 @@ from __future__ import annotations
 from math import comb
 from typing import NamedTuple
 
+from ..markov.sizes import suits_dense
+
 LONGEST_RING = 1000
 LONGEST_BETHE_RING = 2500  # for the gap
 SPARSE_STATES = 2_100_000
 STATE_SITES = 40_000_000  # states times sites: the work and memory to build H
-DENSE_BLOCK = 3000  # states of one momentum
-DENSE_WORK = 3 * 10**11  # the cube of that, summed over the momenta that are computed
 MOST_LOWEST = 200
 BETHE_STATES = 700
 BETHE_RING = 12
-EXACT_STATES = 1200  # unknowns of one exact linear system
 MOST_VALUES = 40_000_000  # in the result of an evolution
 LATEST_TIME = 1e100
 
@@ -44,8 +43,7 @@ class Sector(NamedTuple):
     @property
     def suits_dense(self) -> bool:
         """Whether all eigenvalues can be found."""
-        block = self.states // self.length
-        return block <= DENSE_BLOCK and block**3 * (self.length // 2 + 1) <= DENSE_WORK
+        return suits_dense(self.states, self.length)
 
     def __str__(self) -> str:
         return f"L = {self.length}, N_A = {self.n_a}, N_B = {self.n_b}"

@@ -65,8 +65,3 @@ def read_pattern(text: str, length: int) -> str:
 def sector_of(word: str) -> Sector:
     """The sector that a configuration lies in."""
     return Sector(len(word), word.count("A"), word.count("B"))
-
-
-def code_of(word: str) -> int:
-    """The configuration as a number in base 3, with site i as digit i."""
-    return sum(STATES.index(state) * 3**site for site, state in enumerate(word))

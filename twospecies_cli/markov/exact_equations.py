@@ -1,4 +1,4 @@
-"""The equations of `solvers` in rational arithmetic, by FLINT."""
+"""The equations of `equations.py` in rational arithmetic, by FLINT."""
 
 from __future__ import annotations
 
@@ -7,19 +7,20 @@ from fractions import Fraction
 
 import numpy as np
 from flint import fmpq, fmpq_mat
+from numpy import ndarray
 
-from ..lattice.results import OnProgress
 from .equations import Solved
-from .orbits import Array, Moves
+from .process import Moves
+from .results import OnProgress
 
 
-def exact_rates(rates: Sequence[Fraction]) -> Array:
+def exact_rates(rates: Sequence[Fraction]) -> ndarray:
     """The rates as FLINT's fractions, which beat Python's by far at thousands of digits."""
     return np.array([fmpq(rate.numerator, rate.denominator) for rate in rates], object)
 
 
 def solve_chain_exactly(
-    moves: Moves, rates: Array, size: int, drifts: Sequence[Array], on_progress: OnProgress
+    moves: Moves, rates: ndarray, size: int, drifts: Sequence[ndarray], on_progress: OnProgress
 ) -> Solved:
     """The last state is the ground."""
     rest = size - 1

@@ -16,7 +16,7 @@ from typing import TypeVar
 from threadpoolctl import threadpool_limits
 
 from ..errors import LimitError
-from ..lattice.results import OnProgress
+from .results import OnProgress
 
 _Job = TypeVar("_Job")
 _Result = TypeVar("_Result")

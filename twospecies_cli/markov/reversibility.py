@@ -1,66 +1,83 @@
-"""What can be said exactly about a closed class, from its moves alone."""
+"""What can be said exactly about a stationary state: detailed balance, and equal weights."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from math import prod
 
 import numpy as np
+from numpy import ndarray
 
 from ..exact.kinds import Value
+from ..exact.rational import all_rational
 from ..exact.values import comparable
-from ..lattice.results import Species
-from ..theory.rates import PAIRS, reflect
-from .orbits import Array, Moves, loop_sums
+from .digits import EPSILON
+from .graphs import sums_along_tree
+from .long_run import Chain, Fate, Stationary, shares_of
+from .process import Moves
+from .rate_table import Counter, RateTable
+from .results import no_progress
+from .sizes import EXACT_STATES
+
+_BATCHES = 64  # the first batch of moves nearly always settles a question
 
 
-def displacement(moves: Moves, species: Species) -> Array:
-    """How many sites to the right each move takes a particle of this species."""
-    by_kind = np.array([(pair[0] == species) - (pair[1] == species) for pair in PAIRS])
-    steps: Array = by_kind[moves.kind]
-    return steps
-
-
-def _distinct(rows: Array) -> list[tuple[int, ...]]:
+def _distinct(rows: ndarray) -> list[list[int]]:
     ordered = rows[np.lexsort(rows.T)]
     is_new = np.ones(len(rows), bool)
     is_new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
-    return list(map(tuple, ordered[is_new].tolist()))
+    distinct: list[list[int]] = ordered[is_new].tolist()
+    return distinct
 
 
-def net_moves_round_loops(moves: Moves, size: int) -> list[tuple[int, ...]]:
-    """For loops that generate all: how often A0, B0 and AB happen, less their reverses."""
-    by_kind = np.kron(np.eye(3, dtype=np.int16), np.array([[1], [-1]], np.int16))
-    return _distinct(loop_sums(moves, by_kind[moves.kind], np.zeros(size, int)))
+class Loops:
+    """Loops of one closed class, of which all others are combinations.
 
+    A loop is given by how often each even kind of move happens in it, less its reverse.
+    """
 
-def can_wander(loops: Sequence[tuple[int, ...]], species: Species) -> bool:
-    """Whether some loop moves the species. If none does, its current and diffusion are zero."""
-    return any(a0 + ab if species == "A" else b0 - ab for a0, b0, ab in loops)
+    def __init__(self, moves: Moves, size: int, kinds: int) -> None:
+        self.moves, self.size = moves, size
+        self.by_kind = np.kron(np.eye(kinds // 2, dtype=np.int8), np.array([[1], [-1]], np.int8))
+        self.occurring: list[int] = np.flatnonzero(np.bincount(moves.kind)).tolist()
 
+    @cached_property
+    def _so_far(self) -> ndarray:
+        steps = self.by_kind[self.moves.kind]
+        return sums_along_tree(self.moves, steps, np.zeros(1, np.int32), self.size)
 
-def has_detailed_balance(
-    moves: Moves, loops: Sequence[tuple[int, ...]], rates: Sequence[Value]
-) -> bool:
-    """Kolmogorov's criterion: round every loop, the rates have the same product both ways."""
-    g, _ = comparable(rates)
-    reverse = reflect(g)
-    if not all(reverse[kind] for kind in np.flatnonzero(np.bincount(moves.kind)).tolist()):
-        return False
-    for loop in loops:
-        kinds = [2 * pair + (net < 0) for pair, net in enumerate(loop) for _ in range(abs(net))]
-        if kinds and prod(g[kind] for kind in kinds) != prod(reverse[kind] for kind in kinds):
+    def __iter__(self) -> Iterator[list[int]]:
+        batches = _BATCHES if self.size > _BATCHES**2 else 1
+        for batch in range(batches):
+            source, target, kind = (array[batch::batches] for array in self.moves)
+            yield from _distinct(self._so_far[source] + self.by_kind[kind] - self._so_far[target])
+
+    def can_change(self, counter: Counter) -> bool:
+        """Whether some loop changes the count. If none does, it stays bounded for ever."""
+        if not any(counter[kind] for kind in self.occurring):
             return False
-    return True
+        return any(np.dot(loop, counter[::2]) for loop in self)
+
+    def are_reversible(self, rates: Sequence[Value]) -> bool:
+        """Kolmogorov's criterion: round every loop, the rates have the same product both ways."""
+        g, _ = comparable(rates)
+        if not all(g[kind ^ 1] for kind in self.occurring):
+            return False
+        for loop in self:
+            kinds = [2 * pair + (net < 0) for pair, net in enumerate(loop) for _ in range(abs(net))]
+            if kinds and prod(g[kind] for kind in kinds) != prod(g[kind ^ 1] for kind in kinds):
+                return False
+        return True
 
 
-def is_uniform(moves: Moves, period: Array, rates: Sequence[Value]) -> bool:
-    """Whether equal probabilities for all configurations make each gain as much as it loses."""
-    size, kinds = len(period), len(PAIRS)
-    weight = period[moves.source]
+def _gains_equal_losses(chain: Chain, rates: Sequence[Value]) -> bool:
+    """Whether equal probabilities for all states of a closed class are stationary."""
+    moves, size, kinds = chain.moves, len(chain.period), len(rates)
+    weight = chain.period[moves.source]
     gains, losses = (
-        np.bincount(ends * kinds + moves.kind, weight, size * kinds).astype(int)
+        np.bincount(ends * kinds + moves.kind, weight, size * kinds).astype(np.int32)
         for ends in (moves.target, moves.source)
     )
     for counts in _distinct((gains - losses).reshape(size, kinds)):
@@ -70,3 +87,24 @@ def is_uniform(moves: Moves, period: Array, rates: Sequence[Value]) -> bool:
         if any(comparable([net])[0]):
             return False
     return True
+
+
+def is_uniform(fate: Fate, state: Stationary, rates: Sequence[Value]) -> bool | None:
+    """Whether all states that occur are equally likely; None if that cannot be decided exactly."""
+    is_exact = state.shares.dtype == object
+    if not is_exact:  # a difference beyond the errors settles it
+        each = (state.probabilities / fate.chain.period)[np.concatenate(fate.classes)]
+        if np.ptp(each) > 4 * (
+            (state.relative_error + EPSILON) * each.max() + state.absolute_error
+        ):
+            return False
+    if not all(_gains_equal_losses(part, rates) for part, _ in state.parts):
+        return False
+    if len(state.parts) == 1:
+        return True
+    shares, sizes = state.shares, [int(part.period.sum()) for part, _ in state.parts]
+    if not is_exact:
+        if not all_rational(rates) or len(fate.chain.members) > EXACT_STATES:
+            return None
+        shares, _, _ = shares_of(fate, RateTable(rates, True, no_progress))
+    return len(set(shares / np.array(sizes, object))) == 1

@@ -7,21 +7,22 @@ One run of steps serves all times, and only the expectation values of each step 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import ceil, log, sqrt
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy import ndarray
 from scipy import sparse
 
 from ..errors import LimitError
-from ..exact.kinds import Value
-from ..lattice.generator import as_floats, hop_matrix, matches
-from ..lattice.results import Evolution, OnProgress, no_progress
-from ..lattice.words import code_of, sector_of
-from .digits import EPSILON, decimals, error_after_rounding
-from .long_run import Arithmetic, outcome_of, spread, state_of
-from .orbits import Array, Orbits, configurations, digits_of, find_moves
+from .digits import EPSILON
+from .floats import as_floats
+from .long_run import fate_of, spread, stationary_state
+from .orbits import Orbits
+from .process import Process, hop_matrix
+from .rate_table import RateTable
+from .results import OnProgress
 
 _IDLING = 1.02  # Λ over the largest rate of leaving; if it were 1, T^k might oscillate for ever
 _TAILS = 1e-15  # the Poisson weight outside `_window` is below this, by Bernstein's inequality
@@ -35,30 +36,8 @@ _MOST_KEPT = 60_000_000  # numbers in the history
 _NEGLIGIBLE = 1e-150  # smaller entries of a squared matrix only slow the processor down
 
 
-class _Observables:
-    """The densities and the patterns, as linear functions of the probabilities.
-
-    Adding up over each half of the ring first is several times cheaper than over each site.
-    """
-
-    def __init__(self, codes: Array, length: int, patterns: Sequence[str]) -> None:
-        self.count = 2 * length + len(patterns)
-        self.halves = []
-        middle = length // 2
-        for part, sites in ((codes % 3**middle, middle), (codes // 3**middle, length - middle)):
-            distinct, index = np.unique(part, return_inverse=True)
-            entries = np.ones(len(codes)), (index, np.arange(len(codes)))
-            digits = digits_of(distinct, sites)
-            occupied = np.stack([digits == 1, digits == 2], axis=1).reshape(2 * sites, -1)
-            self.halves.append((sparse.csr_array(occupied), sparse.csr_array(entries)))
-        digits = digits_of(codes, length) if patterns else np.zeros(0)
-        self.matching = [np.flatnonzero(matches(digits, pattern)) for pattern in patterns]
-
-    def of(self, probabilities: Array) -> Array:
-        """A and B on site 0, on site 1 and so on, and then the patterns."""
-        densities = [occupied @ (summed @ probabilities) for occupied, summed in self.halves]
-        patterns = [probabilities[chosen].sum(axis=0, keepdims=True) for chosen in self.matching]
-        return np.concatenate([*densities, *patterns])
+Observe: TypeAlias = Callable[[ndarray], ndarray]
+"""From probabilities to expectation values. It is linear, and takes several columns at once."""
 
 
 def _window(mean: float) -> range:
@@ -66,36 +45,36 @@ def _window(mean: float) -> range:
     return range(max(0, int(mean - reach)), ceil(mean + reach) if mean else 1)
 
 
-def _poisson(mean: float) -> Array:
+def _poisson(mean: float) -> ndarray:
     """The weights of the steps in the window, from their ratios, so that nothing overflows."""
     steps, mode = _window(mean), int(mean)
     above = np.cumprod(mean / np.arange(mode + 1, steps.stop))
     below = np.cumprod(np.arange(mode, steps.start, -1) / mean)[::-1]
     weights = np.concatenate([below, [1.0], above])
-    normalised: Array = weights / weights.sum()
+    normalised: ndarray = weights / weights.sum()
     return normalised
 
 
 class _Limit(NamedTuple):
     """The stationary state that the start leads to."""
 
-    probabilities: Array
+    probabilities: ndarray
     error: float
 
 
-def _limit(rates: Sequence[Value], word: str, on_progress: OnProgress) -> _Limit | None:
-    orbits = Orbits(rates, sector_of(word))
-    outcome = outcome_of(orbits, rates, word)
+def _limit(process: Process, start: int, on_progress: OnProgress) -> _Limit | None:
+    orbits = Orbits(process)
+    fate = fate_of(orbits, start)
     try:
-        state = state_of(outcome, Arithmetic(rates, False, on_progress))
+        state = stationary_state(fate, RateTable(process.rates, False, on_progress))
     except LimitError:
         return None
-    probabilities = spread(orbits, outcome.chain, state.probabilities / outcome.chain.period)
+    probabilities = spread(orbits, fate.chain, state.probabilities / fate.chain.period)
     return _Limit(probabilities, state.relative_error + state.absolute_error)
 
 
 class _History(NamedTuple):
-    values: Array
+    values: ndarray
     """The expectation values, one row a step."""
     is_settled: bool
     """Whether the last row stands for all later steps too."""
@@ -104,8 +83,8 @@ class _History(NamedTuple):
 
 def _run(
     step: sparse.csr_array,
-    state: Array,
-    observables: _Observables,
+    state: ndarray,
+    observe: Observe,
     steps: int,
     limit: _Limit | None,
     on_progress: OnProgress,
@@ -115,38 +94,41 @@ def _run(
     The distance from a stationary state never grows, so a small one bounds all later ones.
     """
     cost = step.nnz + _STEP_OVERHEAD
-    most = min(int(_MOST_WORK / cost), _MOST_KEPT // observables.count)
+    most = min(int(_MOST_WORK / cost), _MOST_KEPT // len(observe(state)))
     if len(state) <= _SQUARING_STATES:
         most = min(most, _SQUARING_AFTER)
+    if steps > most and not limit:  # the run could neither finish nor settle
+        most = 1
     rows, distances = [], []
-    for count in range(min(steps, most) if limit or steps <= most else 1):
-        rows.append(observables.of(state))
+    for count in range(min(steps, most)):
+        rows.append(observe(state))
         if count % _CHECK_EVERY == 0:
             on_progress("Evolving, step", count, steps if steps <= most else None)
         if limit and count % _CHECK_EVERY == 0:
             distances.append(float(np.abs(state - limit.probabilities).sum()))
             floor = limit.error + (count + _CHECK_EVERY) * _STEP_ERROR
             if distances[-1] <= 2 * floor:
-                rows[-1] = observables.of(limit.probabilities)
+                rows[-1] = observe(limit.probabilities)
                 return _History(np.array(rows), True, distances[-1] + floor + limit.error)
             if steps > most and count * cost > _FORECAST_AFTER:
-                decay = log(distances[len(distances) // 2] / distances[-1]) / (count / 2)
-                if decay * (most - count) < log(distances[-1] / floor):
+                # Give up if the decay over the second half of the run is too slow to get there.
+                decay_per_step = log(distances[len(distances) // 2] / distances[-1]) / (count / 2)
+                if decay_per_step * (most - count) < log(distances[-1] / floor):
                     break
         state = step @ state
     return _History(np.array(rows), False, len(rows) * _STEP_ERROR)
 
 
 def _by_squaring(
-    step: sparse.csr_array, start: Array, means: Array, on_progress: OnProgress
-) -> tuple[Array, float]:
+    step: sparse.csr_array, start: ndarray, means: ndarray, on_progress: OnProgress
+) -> tuple[ndarray, float]:
     """The states after these mean numbers of steps, one a column, from exp(-H/Λ) to the 2^n.
 
     The entries are never negative and each column is brought back to a sum of one. So rounding
     acts as a slight change of the rates, and its effect does not double with each squaring.
     """
 
-    def advanced(states: Array, mean: float) -> Array:
+    def advanced(states: ndarray, mean: float) -> ndarray:
         total = np.zeros_like(states)
         for weight in _poisson(mean):
             total += weight * states
@@ -168,30 +150,22 @@ def _by_squaring(
     return states, 4 * EPSILON * (len(start) + 10) * levels
 
 
-def compute_evolution(
-    rates: Sequence[Value],
-    word: str,
-    times: Sequence[float],
-    patterns: dict[str, str] | None = None,
-    on_progress: OnProgress = no_progress,
-) -> Evolution:
-    """Start from the word. `patterns` has each as it was typed and as `read_pattern` gives it."""
-    on_progress("Building H", 0, None)
-    patterns, length = patterns or {}, len(word)
-    scaled, unit = as_floats(rates)
-    codes = configurations(sector_of(word))
-    hops, exits = hop_matrix(find_moves(codes, codes, length, rates), scaled, len(codes))
+def expectations(
+    process: Process, first: int, times: Sequence[float], observe: Observe, on_progress: OnProgress
+) -> tuple[ndarray, float]:
+    """The expectation values from the state `first`, with a row for each time, and their error."""
+    scaled, unit = as_floats(process.rates)
+    hops, exits = hop_matrix(process.all_moves(), scaled, process.size)
     pace = _IDLING * float(exits.max()) or 1.0
     step = ((hops + sparse.diags_array(pace - exits)) / pace).tocsr()
     del hops
-    start = (codes == code_of(word)).astype(float)
-    observables = _Observables(codes, length, list(patterns.values()))
+    start = (np.arange(process.size) == first).astype(float)
     means = np.array(times, float) * (pace * unit)
     steps = _window(means.max()).stop
-    limit = _limit(rates, word, on_progress) if steps > _WORTH_SETTLING else None
-    history = _run(step, start, observables, steps, limit, on_progress)
+    limit = _limit(process, first, on_progress) if steps > _WORTH_SETTLING else None
+    history = _run(step, start, observe, steps, limit, on_progress)
 
-    values, error = np.zeros((len(means), observables.count)), history.error
+    values, error = np.zeros((len(means), history.values.shape[1])), history.error
     known, late = len(history.values), []
     for index, mean in enumerate(means.tolist()):
         window = _window(mean)
@@ -203,21 +177,13 @@ def compute_evolution(
             rows = history.values[window.start : window.stop]
             weights = _poisson(mean)
             values[index] = weights[: len(rows)] @ rows + weights[len(rows) :].sum() * rows[-1]
-    if late and len(codes) > _SQUARING_STATES:
+    if late and process.size > _SQUARING_STATES:
         raise LimitError(
             f"the state settles too slowly to reach t = {max(times):g}, as happens when the rates "
-            "differ by many orders of magnitude; try an earlier time, a smaller ring, or tsp steady"
+            "differ by many orders of magnitude; try an earlier time, fewer sites, or tsp steady"
         )
-    for first in range(0, len(late), _SQUARING_AFTER):
-        chosen = late[first : first + _SQUARING_AFTER]
+    for done in range(0, len(late), _SQUARING_AFTER):
+        chosen = late[done : done + _SQUARING_AFTER]
         states, squaring_error = _by_squaring(step, start, means[chosen], on_progress)
-        values[chosen], error = observables.of(states).T, max(error, squaring_error)
-    error += _TAILS + 20 * EPSILON
-    values = values.round(decimals(error))
-    return Evolution(
-        word,
-        np.array(times, float),
-        {"A": values[:, 0 : 2 * length : 2], "B": values[:, 1 : 2 * length : 2]},
-        dict(zip(patterns, values[:, 2 * length :].T, strict=True)),
-        error_after_rounding(error),
-    )
+        values[chosen], error = observe(states).T, max(error, squaring_error)
+    return values, error + _TAILS + 20 * EPSILON

@@ -13,10 +13,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import sympy as sp
+from numpy import ndarray
 from sympy import Expr
 
 from ...lattice.sectors import Sector
-from ...markov.orbits import Array
 from ...theory.derivation.bethe import OWN, Equations, Factor, Variables
 
 Coefficients: TypeAlias = tuple[float, ...]
@@ -62,7 +62,7 @@ class FactorTable:
         self.origin_of = {letter: sp.S.One if letter == "Y" else origin for letter in self.sets}
         self.constants = np.zeros(self.size, complex)
         """The logarithm of the constant in each equation."""
-        columns: dict[_Key, Array] = {}
+        columns: dict[_Key, ndarray] = {}
         for roots in equations.sets:
             for side, factors in ((1, roots.left), (-1, roots.right)):
                 for factor in factors:

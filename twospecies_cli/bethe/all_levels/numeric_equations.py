@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
+from numpy import ndarray
 from sympy import Expr
 
 from ...lattice.sectors import Sector
-from ...markov.orbits import Array
 from ...theory.derivation.bethe import Equations, Variables
 from .factors import FactorTable
 
@@ -25,21 +25,21 @@ _LANDMARKS = (0.37 + 1.21j, -0.83 - 0.45j)  # any two points where no root is li
 class Linearised(NamedTuple):
     """The equations near each candidate. A slope is with respect to the chart's logarithms."""
 
-    states: Array
-    mismatch: Array
+    states: ndarray
+    mismatch: ndarray
     """log(left / right) - twist, on the principal branch."""
-    jacobian: Array
-    root_slopes: Array
-    factor_slopes: Array
+    jacobian: ndarray
+    root_slopes: ndarray
+    factor_slopes: ndarray
     """Of the logarithm of each factor."""
 
 
-def solve_each(matrices: Array, vectors: Array) -> Array:
+def solve_each(matrices: ndarray, vectors: ndarray) -> ndarray:
     """Solve each linear system; a singular one gives NaN and spoils no other."""
     is_bad = ~(np.isfinite(matrices).all(axis=(1, 2)) & np.isfinite(vectors).all(axis=(1, 2)))
     matrices[is_bad] = np.eye(matrices.shape[1])
     try:
-        solutions: Array = np.linalg.solve(matrices, vectors)
+        solutions: ndarray = np.linalg.solve(matrices, vectors)
     except np.linalg.LinAlgError:
         is_bad |= np.linalg.slogdet(matrices)[0] == 0
         matrices[is_bad] = np.eye(matrices.shape[1])
@@ -66,39 +66,39 @@ class NumericEquations:
             if (weight := float(sp.expand(roots.energy).coeff(variables.u, power)))
         ]
 
-    def states_of(self, roots: Array) -> Array:
+    def states_of(self, roots: ndarray) -> ndarray:
         """Candidates with these values of x / origin."""
         return np.hstack([roots - 1, self._factors(roots - 1)[0]])
 
-    def roots(self, states: Array) -> Array:
+    def roots(self, states: ndarray) -> ndarray:
         """x / origin for each root."""
-        roots: Array = 1 + states[..., : self.size]
+        roots: ndarray = 1 + states[..., : self.size]
         return roots
 
-    def energy(self, states: Array) -> Array:
+    def energy(self, states: ndarray) -> ndarray:
         """E for each candidate."""
         total, roots = np.full(len(states), self.rest_energy), self.roots(states) * self.origins
         for where, power, weight in self.energy_terms:
             total += weight * (roots[:, where] ** power).sum(axis=1)
         return total
 
-    def _factors(self, shifted: Array) -> tuple[Array, Array, Array]:
+    def _factors(self, shifted: ndarray) -> tuple[ndarray, ndarray, ndarray]:
         """Each factor, and its derivatives by its first and by its second root."""
         c0, c1, c2, c3 = self.table.coefficients
         u, v = shifted[:, self.table.first], shifted[:, self.table.second]
         by_second = c2 + c3 * u
         return c0 + c1 * u + by_second * v, c1 + c3 * v, by_second
 
-    def _nearness(self, states: Array) -> Array:
+    def _nearness(self, states: ndarray) -> ndarray:
         """For each factor, one over how far its first root is from its zero; then the second."""
         count = self.table.in_equations
         _, by_first, by_second = self._factors(states[:, : self.size])
         slopes = np.abs(np.stack([by_first, by_second], axis=1)[:, :, :count])
         sizes = np.abs(states[:, None, self.size : self.size + count])
-        nearness: Array = np.nan_to_num(slopes / sizes)
+        nearness: ndarray = np.nan_to_num(slopes / sizes)
         return nearness
 
-    def chart(self, states: Array) -> Array:
+    def chart(self, states: ndarray) -> ndarray:
         """For each root the factor that ties it to a pole, or to a root that is tied already.
 
         The tightest ties come first, as in Prim's minimal spanning tree.
@@ -116,7 +116,9 @@ class NumericEquations:
             chart[rows, root], is_tied[rows, root] = best % count, True
         return chart
 
-    def linearise(self, states: Array, chart: Array, twist: Array | complex = 0) -> Linearised:
+    def linearise(
+        self, states: ndarray, chart: ndarray, twist: ndarray | complex = 0
+    ) -> Linearised:
         """This also brings the roots and the other factors into line with the chart's."""
         table, rows, own = self.table, np.arange(len(states))[:, None], np.arange(self.size)
         shifted, unknowns = states[:, : self.size], states[:, self.size :][rows, chart]
@@ -142,14 +144,16 @@ class NumericEquations:
         aligned = np.hstack([shifted + lack, values])
         return Linearised(aligned, mismatch, jacobian, root_slopes, slopes)
 
-    def moved(self, states: Array, chart: Array, root_slopes: Array, change: Array) -> Array:
+    def moved(
+        self, states: ndarray, chart: ndarray, root_slopes: ndarray, change: ndarray
+    ) -> ndarray:
         """The candidates with `change` added to the logarithms of their charts."""
         moved = states.copy()
         moved[:, : self.size] += (root_slopes @ np.expm1(change)[:, :, None])[:, :, 0]
         moved[np.arange(len(states))[:, None], self.size + chart] *= np.exp(change)
         return moved
 
-    def separation(self, states: Array) -> Array:
+    def separation(self, states: ndarray) -> ndarray:
         """The least distance between two roots of one set, as a share of that to the next pole."""
         table, count = self.table, self.table.in_equations
         nearness = np.zeros((self.size, len(states)))
@@ -157,16 +161,16 @@ class NumericEquations:
         np.maximum.at(nearness, table.first[:count], of_factors[:, 0].T)
         np.maximum.at(nearness, table.second[:count], of_factors[:, 1].T)
         scale = np.maximum(nearness[table.first[count:]], nearness[table.second[count:]]).T
-        least: Array = (np.abs(states[:, self.size + count :]) * scale).min(axis=1, initial=1.0)
+        least: ndarray = (np.abs(states[:, self.size + count :]) * scale).min(axis=1, initial=1.0)
         return least
 
-    def stiffness(self, states: Array) -> Array:
+    def stiffness(self, states: ndarray) -> ndarray:
         """The Jacobian's least singular value: zero on a curve of solutions, or at a pole."""
         jacobian = self.linearise(states, self.chart(states)).jacobian
-        least: Array = np.linalg.svd(np.nan_to_num(jacobian), compute_uv=False)[:, -1]
+        least: ndarray = np.linalg.svd(np.nan_to_num(jacobian), compute_uv=False)[:, -1]
         return least
 
-    def fingerprints(self, states: Array) -> Array:
+    def fingerprints(self, states: ndarray) -> ndarray:
         """Numbers that tell solutions apart, and do not depend on the order of their roots."""
         roots = self.roots(states)
         images = np.stack([1 / (roots - point) for point in _LANDMARKS], axis=2)

@@ -6,10 +6,10 @@ from math import comb
 from typing import NamedTuple
 
 import numpy as np
+from numpy import ndarray
 
-from ...lattice.results import OnProgress, no_progress
 from ...lattice.sectors import Sector
-from ...markov.orbits import Array
+from ...markov.results import OnProgress, no_progress
 from ...theory.derivation.bethe import Bethe, Equations
 from ...theory.derivation.renamed_model import NoSuchObject
 from .numeric_equations import NumericEquations
@@ -108,9 +108,9 @@ def _inherited(
     g = bethe.renamed.rates
     idle = np.array([1, float(g.g_A0 / g.g_0A) if g.g_0A else np.inf])  # where ε is zero
 
-    def active(letter: str) -> Array:
+    def active(letter: str) -> ndarray:
         roots = ending.roots[system.sets.get(letter, range(0))]
-        kept: Array = roots[
+        kept: ndarray = roots[
             np.isfinite(roots) & (np.abs(roots[:, None] - idle).min(axis=1) > _IDLE)
         ]
         return kept

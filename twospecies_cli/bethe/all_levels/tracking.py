@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from numpy import ndarray
 
-from ...markov.orbits import Array
 from .numeric_equations import Linearised, NumericEquations, solve_each
 
 _MOST_STEPS = 400
@@ -22,15 +22,15 @@ _AFTER_EASY, _AFTER_HARD, _AFTER_FAILED = 1.8, 1.1, 0.45  # how the step changes
 class _Step(NamedTuple):
     """One step of Newton's method."""
 
-    states: Array
-    size: Array
+    states: ndarray
+    size: ndarray
     before: Linearised
-    speed: Array
+    speed: ndarray
     """Of the chart's logarithms, as the twist moves along the way."""
 
 
 def _newton(
-    system: NumericEquations, states: Array, chart: Array, twist: Array, way: Array
+    system: NumericEquations, states: ndarray, chart: ndarray, twist: ndarray, way: ndarray
 ) -> _Step:
     near = system.linearise(states, chart, twist)
     moves = solve_each(near.jacobian, np.stack([-near.mismatch, way], axis=2))
@@ -40,8 +40,8 @@ def _newton(
 
 
 def polish(
-    system: NumericEquations, states: Array, twist: Array | complex, steps: int = 3
-) -> tuple[Array, Array]:
+    system: NumericEquations, states: ndarray, twist: ndarray | complex, steps: int = 3
+) -> tuple[ndarray, ndarray]:
     """Newton's method at a fixed twist: the states, and what is left of the mismatch."""
     twists, chart = np.broadcast_to(twist, (len(states), system.size)), system.chart(states)
     for _ in range(steps):
@@ -50,14 +50,14 @@ def polish(
     return final.states, np.abs(final.mismatch).max(axis=1)
 
 
-def _factor_speeds(step: _Step) -> Array:
-    speeds: Array = (step.before.factor_slopes @ step.speed[:, :, None])[:, :, 0]
+def _factor_speeds(step: _Step) -> ndarray:
+    speeds: ndarray = (step.before.factor_slopes @ step.speed[:, :, None])[:, :, 0]
     return speeds
 
 
 def track(
-    system: NumericEquations, states: Array, start: Array | complex, end: Array | complex
-) -> Array:
+    system: NumericEquations, states: ndarray, start: ndarray | complex, end: ndarray | complex
+) -> ndarray:
     """The solutions at twist `end` that those at `start` lead to; NaN where a path is lost."""
     origin = np.broadcast_to(start, (len(states), system.size))
     way = np.broadcast_to(end - origin, origin.shape)

@@ -16,8 +16,8 @@ from itertools import combinations, product
 from math import comb, prod
 
 import numpy as np
+from numpy import ndarray
 
-from ...markov.orbits import Array
 from .numeric_equations import NumericEquations, solve_each
 from .tracking import polish, track
 
@@ -31,7 +31,9 @@ _LARGEST_MISMATCH = 1e-7
 _LEAST_SEPARATION = _LEAST_STIFFNESS = _SAME_SOLUTION = 1e-6
 
 
-def _merged(system: NumericEquations, known: Array, candidates: Array, twist: Array) -> Array:
+def _merged(
+    system: NumericEquations, known: ndarray, candidates: ndarray, twist: ndarray
+) -> ndarray:
     """The known solutions, and those candidates that are regular and new."""
     states, mismatch = polish(system, candidates, twist)
     states = states[
@@ -46,11 +48,11 @@ def _merged(system: NumericEquations, known: Array, candidates: Array, twist: Ar
     return both[keep]
 
 
-def _mismatch(system: NumericEquations, states: Array, twist: Array | complex = 0) -> Array:
+def _mismatch(system: NumericEquations, states: ndarray, twist: ndarray | complex = 0) -> ndarray:
     return system.linearise(states, system.chart(states), twist).mismatch
 
 
-def _free_limits(system: NumericEquations) -> list[tuple[Array, list[int]]]:
+def _free_limits(system: NumericEquations) -> list[tuple[ndarray, list[int]]]:
     """Sizes of the roots at which the equations are nearly root^d = constant, and each set's d.
 
     The most promising come first.
@@ -76,8 +78,8 @@ def _free_limits(system: NumericEquations) -> list[tuple[Array, list[int]]]:
 
 
 def _from_free_limit(
-    system: NumericEquations, sizes: Array, degrees: list[int], twist: Array
-) -> Array:
+    system: NumericEquations, sizes: ndarray, degrees: list[int], twist: ndarray
+) -> ndarray:
     phases = [
         [
             np.exp(2j * np.pi * (np.array(chosen) + 0.2) / d)
@@ -99,8 +101,8 @@ def _from_free_limit(
 
 
 def twisted_solutions(
-    system: NumericEquations, twist: Array, expected: int, on_count: Callable[[int], None]
-) -> Array:
+    system: NumericEquations, twist: ndarray, expected: int, on_count: Callable[[int], None]
+) -> ndarray:
     """Up to `expected` regular solutions at this twist, one a row."""
     random = np.random.default_rng(0)
     known = system.states_of(np.zeros((0, system.size), complex))

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy import ndarray
 
-from ...markov.orbits import Array
 from .numeric_equations import NumericEquations
 from .tracking import polish, track
 
@@ -30,14 +30,14 @@ _SAME_POLYNOMIAL, _AT_INFINITY = 1e-8, 1e-7
 class Ending(NamedTuple):
     """Where one solution ends up without the twist."""
 
-    roots: Array
+    roots: ndarray
     """As x / origin."""
     energy: complex
     residual: float
     regular: bool
 
 
-def regular_endings(system: NumericEquations, guesses: Array) -> Iterator[tuple[int, Ending]]:
+def regular_endings(system: NumericEquations, guesses: ndarray) -> Iterator[tuple[int, Ending]]:
     """The states that polish into regular solutions with no twist, by row."""
     states, mismatch = polish(system, guesses, 0, steps=5)
     is_regular = (mismatch < _LARGEST_MISMATCH) & (system.separation(states) > _LEAST_SEPARATION)
@@ -47,7 +47,9 @@ def regular_endings(system: NumericEquations, guesses: Array) -> Iterator[tuple[
         yield int(i), Ending(roots[i], complex(energies[i]), float(mismatch[i]), True)
 
 
-def untwist(system: NumericEquations, states: Array, twist: Array, scale: float) -> list[Ending]:
+def untwist(
+    system: NumericEquations, states: ndarray, twist: ndarray, scale: float
+) -> list[Ending]:
     """The endings of these solutions, as far as they can be found. `scale` is the largest rate."""
     regular = dict(regular_endings(system, track(system, states, twist, 0)))
     endings = list(regular.values())
@@ -64,7 +66,7 @@ def untwist(system: NumericEquations, states: Array, twist: Array, scale: float)
 
 
 def _limits(
-    system: NumericEquations, start: Array, twist: Array, laps: int, scale: float
+    system: NumericEquations, start: ndarray, twist: ndarray, laps: int, scale: float
 ) -> Iterator[tuple[int, Ending]]:
     """Go round until each solution is itself again, and take the mean where it is the limit."""
     circle = twist * np.exp(2j * np.pi * np.arange(_POINTS + 1) / _POINTS)[:, None]
@@ -92,7 +94,7 @@ def _limits(
             return
 
 
-def _mean_roots(samples: Array) -> Array:
+def _mean_roots(samples: ndarray) -> ndarray:
     """The roots of the mean polynomial, in a coordinate in which infinity is an ordinary point."""
     images = [1 / (samples - centre) for centre in _CENTRES]
     polynomials = [np.array([np.poly(row) for row in image]) for image in images]

@@ -14,8 +14,8 @@ from typing import NamedTuple
 from ...errors import TspError
 from ...exact.kinds import Comparable, Value
 from ...exact.values import comparable, quotient
-from ...lattice.generator import as_float
 from ...lattice.sectors import Sector
+from ...markov.floats import as_float
 from ...theory.criterion import run_criterion
 from ...theory.rates import PAIRS, STATES, RateTuple, degeneracy, relabel
 from .continuation import Estimate

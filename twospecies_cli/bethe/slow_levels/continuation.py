@@ -11,14 +11,14 @@ from math import prod
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy import ndarray
 from scipy import linalg
 
 from ...errors import TspError
 from ...markov.digits import EPSILON
-from ...markov.orbits import Array
 from .logarithms import wrapped
 
-Solver: TypeAlias = Callable[[Array], Array]
+Solver: TypeAlias = Callable[[ndarray], ndarray]
 
 _ORDER = 5  # the last so many solutions predict the next
 _FIRST_STEP, _SHORTEST_STEP, _MOST_STEPS = 0.01, 1e-10, 600
@@ -51,16 +51,16 @@ class System(ABC):
         """A mismatch this small is rounding, which no correction can mend."""
         return _NOISE_PER_SITE * self.length
 
-    def suited_to(self, logs: Array) -> System:
+    def suited_to(self, logs: ndarray) -> System:
         """The same equations, in the form that behaves best near these roots."""
         return self
 
     @abstractmethod
-    def mismatch(self, logs: Array) -> Array:
+    def mismatch(self, logs: ndarray) -> ndarray:
         """log(left / right) of each equation, on the principal branch."""
 
     @abstractmethod
-    def solver(self, logs: Array) -> Solver:
+    def solver(self, logs: ndarray) -> Solver:
         """Applies the inverse of the Jacobian."""
 
 
@@ -68,25 +68,26 @@ class BetheSystem(System):
     """Equations whose solutions are levels of H."""
 
     @abstractmethod
-    def energy_terms(self, logs: Array) -> Array:
+    def energy_terms(self, logs: ndarray) -> ndarray:
         """What each root adds to E."""
 
     @abstractmethod
-    def momentum(self, logs: Array) -> complex:
+    def momentum(self, logs: ndarray) -> complex:
         """i times the total momentum."""
 
-    def sets(self, logs: Array) -> list[Array]:
+    def sets(self, logs: ndarray) -> list[ndarray]:
         """The groups of roots within which all must differ."""
         return [logs]
 
 
-def inverse_of(jacobian: Array) -> Solver:
+def inverse_of(jacobian: ndarray) -> Solver:
     """By LU factors. A singular matrix gives NaN, which the callers take as a failed step."""
-    lu, pivots, _ = linalg.get_lapack_funcs("getrf", [jacobian])(jacobian, overwrite_a=True)
+    (factorise,) = linalg.get_lapack_funcs(["getrf"], [jacobian])
+    lu, pivots, _ = factorise(jacobian, overwrite_a=True)
     return lambda mismatch: linalg.lu_solve((lu, pivots), mismatch, check_finite=False)
 
 
-def _corrected(system: System, guess: Array) -> tuple[Array, float] | None:
+def _corrected(system: System, guess: ndarray) -> tuple[ndarray, float] | None:
     """The solution near a guess, and the share of the allowed error that the guess used.
 
     None unless Newton's method closes in at once, as it then might find another level.
@@ -111,7 +112,7 @@ def _corrected(system: System, guess: Array) -> tuple[Array, float] | None:
     return guess, strain
 
 
-def _extrapolated(known: Sequence[tuple[float, Array]], where: float) -> Array:
+def _extrapolated(known: Sequence[tuple[float, ndarray]], where: float) -> ndarray:
     """Lagrange's polynomial through the known solutions."""
     total = np.zeros_like(known[0][1])
     for at, logs in known:
@@ -120,18 +121,18 @@ def _extrapolated(known: Sequence[tuple[float, Array]], where: float) -> Array:
 
 
 class _Shifted(System):
-    def __init__(self, system: System, shift: Array) -> None:
+    def __init__(self, system: System, shift: ndarray) -> None:
         self.length, self.system, self.shift = system.length, system, shift
 
-    def mismatch(self, logs: Array) -> Array:
-        mismatch: Array = self.system.mismatch(logs) - self.shift
+    def mismatch(self, logs: ndarray) -> ndarray:
+        mismatch: ndarray = self.system.mismatch(logs) - self.shift
         return mismatch
 
-    def solver(self, logs: Array) -> Solver:
+    def solver(self, logs: ndarray) -> Solver:
         return self.system.solver(logs)
 
 
-def _settled(system: System, guess: Array) -> Array:
+def _settled(system: System, guess: ndarray) -> ndarray:
     """The solution near a guess. Roots that have nearly collapsed must be led there in steps."""
     if found := _corrected(system, guess):
         return found[0]
@@ -142,7 +143,7 @@ def _settled(system: System, guess: Array) -> Array:
     return follow(lambda t: _Shifted(system, (1 - t) * miss), guess)
 
 
-def follow(system_at: Callable[[float], System], logs: Array, is_short: bool = False) -> Array:
+def follow(system_at: Callable[[float], System], logs: ndarray, is_short: bool = False) -> ndarray:
     """The solution of `system_at(1)` that these roots of `system_at(0)` lead to.
 
     A short way is first tried in one step.
@@ -165,7 +166,7 @@ def follow(system_at: Callable[[float], System], logs: Array, is_short: bool = F
     raise LostLevel("the roots came too close to a pole or to each other to be followed")
 
 
-def checked_energy(system: BetheSystem, logs: Array, momentum: complex) -> Estimate:
+def checked_energy(system: BetheSystem, logs: ndarray, momentum: complex) -> Estimate:
     """E and its error, if the roots solve the equations, differ, and have this momentum.
 
     E is a small sum of large terms, so the last corrections are made in extended precision where
@@ -191,7 +192,7 @@ def checked_energy(system: BetheSystem, logs: Array, momentum: complex) -> Estim
     return Estimate(complex(energy), float(_SAFETY * (spread + rounding)))
 
 
-def _separation(logs: Array) -> float:
+def _separation(logs: ndarray) -> float:
     """The least distance between two roots, as a share of their distance from 1."""
     distances = (np.abs(wrapped(logs[:k] - logs[k])).min() for k in range(1, len(logs)))
     return float(min(distances, default=1.0))

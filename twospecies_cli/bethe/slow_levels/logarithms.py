@@ -3,30 +3,29 @@
 from __future__ import annotations
 
 import numpy as np
-
-from ...markov.orbits import Array
+from numpy import ndarray
 
 PI = np.arccos(np.longdouble(-1))
 _BLOCK = 16  # factors that are multiplied before a logarithm is taken; more might overflow
 
 
-def wrapped(logs: Array) -> Array:
+def wrapped(logs: ndarray) -> ndarray:
     """The same modulo 2πi, on the principal branch."""
     turn = 2 * logs.real.dtype.type(PI)
-    principal: Array = logs - 1j * turn * np.round(logs.imag / turn)
+    principal: ndarray = logs - 1j * turn * np.round(logs.imag / turn)
     return principal
 
 
-def log1p(small: Array) -> Array:
+def log1p(small: ndarray) -> ndarray:
     """log(1 + small). numpy's own loses digits for complex numbers."""
-    logs: Array = np.log(1 + small)
+    logs: ndarray = np.log(1 + small)
     is_small = np.abs(small) < 0.5
     logs[is_small] = 2 * np.arctanh(small[is_small] / (2 + small[is_small]))
     return logs
 
 
-def log_products(factors: Array) -> Array:
+def log_products(factors: ndarray) -> ndarray:
     """A logarithm of the product of each row."""
     blocks = np.multiply.reduceat(factors, np.arange(0, factors.shape[1], _BLOCK), axis=1)
-    logs: Array = np.log(blocks).sum(axis=1)
+    logs: ndarray = np.log(blocks).sum(axis=1)
     return logs

@@ -14,9 +14,9 @@ from dataclasses import dataclass
 from math import pi, sin
 
 import numpy as np
+from numpy import ndarray
 
 from ...markov.digits import EPSILON
-from ...markov.orbits import Array
 from .continuation import BetheSystem, Estimate, Solver, checked_energy, follow, inverse_of
 from .logarithms import log1p, log_products, wrapped
 from .tasep import excited_roots, ground_roots
@@ -37,12 +37,12 @@ class Asep(BetheSystem):
     def noise(self) -> float:
         return super().noise * min(1, self.bias + abs(self.twist))
 
-    def _pairs(self, d: Array) -> Array:
-        pairs: Array = d[:, None] - d
+    def _pairs(self, d: ndarray) -> ndarray:
+        pairs: ndarray = d[:, None] - d
         pairs += (self.bias - (d - self.bias * d))[:, None] * d
         return pairs
 
-    def mismatch(self, logs: Array) -> Array:
+    def mismatch(self, logs: ndarray) -> ndarray:
         d = np.exp(logs)
         pairs = self._pairs(d)
         if self.bias + abs(self.twist) < _WEAK:
@@ -55,7 +55,7 @@ class Asep(BetheSystem):
             scattering = log_products(ratios)
         return wrapped(scattering - self.length * log1p(d) - self.twist)
 
-    def solver(self, logs: Array) -> Solver:
+    def solver(self, logs: ndarray) -> Solver:
         d = np.exp(logs)
         pairs, weights = self._pairs(d), (2 - self.bias) * (1 + d) * self.energy_terms(logs)
         jacobian = 1 / (pairs * pairs.T)
@@ -65,12 +65,12 @@ class Asep(BetheSystem):
         np.fill_diagonal(jacobian, own)
         return inverse_of(jacobian)
 
-    def energy_terms(self, logs: Array) -> Array:
+    def energy_terms(self, logs: ndarray) -> ndarray:
         d = np.exp(logs)
-        terms: Array = d * (self.bias - (d - self.bias * d)) / (1 + d)
+        terms: ndarray = d * (self.bias - (d - self.bias * d)) / (1 + d)
         return terms
 
-    def momentum(self, logs: Array) -> complex:
+    def momentum(self, logs: ndarray) -> complex:
         return complex(log1p(np.exp(logs)).sum())
 
 

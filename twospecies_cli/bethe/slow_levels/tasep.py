@@ -22,8 +22,8 @@ from math import comb, log, pi
 from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy import ndarray
 
-from ...markov.orbits import Array
 from .continuation import Solver, System, follow
 from .logarithms import log1p, wrapped
 
@@ -42,33 +42,33 @@ class _Labelled(System):
     """
 
     length: int
-    is_outer: Array
-    target: Array
+    is_outer: ndarray
+    target: ndarray
     coupling: int
     """1 for the Bethe equations; 0 holds Y fixed."""
 
-    def mismatch(self, logs: Array) -> Array:
+    def mismatch(self, logs: ndarray) -> ndarray:
         # Each form has its branch cut on the side where its roots never come.
         inner = log1p(np.exp(logs))
         outer = logs + log1p(np.exp(-logs))
         left = len(logs) * logs - self.length * np.where(self.is_outer, outer, inner)
-        mismatch: Array = left - self.coupling * logs.sum() - self.target
+        mismatch: ndarray = left - self.coupling * logs.sum() - self.target
         return mismatch
 
-    def solver(self, logs: Array) -> Solver:
+    def solver(self, logs: ndarray) -> Solver:
         """The Jacobian is diagonal, less a matrix of ones: the formula of Sherman and Morrison."""
         inverse = 1 / (len(logs) - self.length / (1 + np.exp(-logs)))
         feedback = self.coupling * inverse / (1 - self.coupling * inverse.sum())
         return lambda mismatch: inverse * mismatch + feedback * (inverse @ mismatch)
 
-    def led_to(self, target: Array, logs: Array) -> Array:
+    def led_to(self, target: ndarray, logs: ndarray) -> ndarray:
         """The roots at another target."""
         return follow(
             lambda t: replace(self, target=self.target + t * (target - self.target)), logs
         )
 
 
-def _roots(length: int, count: int, log_y: complex, moved: int, twist: complex) -> Array:
+def _roots(length: int, count: int, log_y: complex, moved: int, twist: complex) -> ndarray:
     """Start each root at a tiny Y, grow that to about the right value, and then solve for it."""
     holes, tiny = length - count, log(_SMALL / length)
     turns, is_outer = np.arange(count), np.zeros(count, bool)
@@ -88,7 +88,7 @@ def has_level(length: int, count: int, level: Excitation) -> bool:
     return min(count, length - count) >= (2 if level == "pair" else 1)
 
 
-def excited_roots(length: int, count: int, level: Excitation) -> Array:
+def excited_roots(length: int, count: int, level: Excitation) -> ndarray:
     """log(x - 1) for a level without a twist."""
     density = count / length
     meeting = count * log(density) + (length - count) * log(1 - density)
@@ -96,7 +96,7 @@ def excited_roots(length: int, count: int, level: Excitation) -> Array:
     return _roots(length, count, log_y, 2 if level == "pair" else 1, 0)
 
 
-def ground_roots(length: int, count: int, twist: complex) -> Array:
+def ground_roots(length: int, count: int, twist: complex) -> ndarray:
     """log(x - 1) for the ground level. At a small twist, Y is close to -τ / C(L, N)."""
     small = twist * min(1, _SMALL / length**0.5 / abs(twist))
     logs = _roots(length, count, complex_log(-small) - log(comb(length, count)), 0, small)

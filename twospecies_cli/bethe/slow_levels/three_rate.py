@@ -19,8 +19,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy import ndarray
 
-from ...markov.orbits import Array
 from .continuation import BetheSystem, Solver, inverse_of
 from .logarithms import PI, log1p, log_products, wrapped
 
@@ -39,20 +39,20 @@ class _Bound(NamedTuple):
     """The change in S that counts as a mismatch of one."""
 
 
-def _inverse_by_blocks(jacobian: Array, plain: Array) -> Solver:
+def _inverse_by_blocks(jacobian: ndarray, plain: ndarray) -> Solver:
     """The block of the `plain` roots is a diagonal less a matrix of ones, and needs no LU."""
     rest = np.setdiff1d(np.arange(len(jacobian)), plain)
     inverse = (1 / (jacobian[plain, plain] + 1))[:, None]
 
-    def in_block(columns: Array) -> Array:
-        divided: Array = inverse * columns
+    def in_block(columns: ndarray) -> ndarray:
+        divided: ndarray = inverse * columns
         divided += inverse * (divided.sum(axis=0) / (1 - inverse.sum()))
         return divided
 
     lower, upper = jacobian[np.ix_(rest, plain)], in_block(jacobian[np.ix_(plain, rest)])
     in_rest = inverse_of(jacobian[np.ix_(rest, rest)] - lower @ upper)
 
-    def solve(mismatch: Array) -> Array:
+    def solve(mismatch: ndarray) -> ndarray:
         solution, first = np.empty_like(mismatch), in_block(mismatch[plain, None])[:, 0]
         solution[rest] = in_rest(mismatch[rest] - lower @ first)
         solution[plain] = first - upper @ solution[rest]
@@ -71,17 +71,17 @@ class ThreeRate(BetheSystem):
     beta: complex
     bound: Sequence[_Bound] = ()
 
-    def sets(self, logs: Array) -> list[Array]:
+    def sets(self, logs: ndarray) -> list[ndarray]:
         return [logs[: self.tops], logs[self.tops :]]
 
-    def _scattering(self, logs: Array) -> tuple[Array, Array, Array]:
+    def _scattering(self, logs: ndarray) -> tuple[ndarray, ndarray, ndarray]:
         """S for each d and e; ∂S/∂d for each e; and ∂S/∂e for each d."""
         d, e = map(np.exp, self.sets(logs))
         alpha, beta = d.dtype.type(self.alpha), d.dtype.type(self.beta)
         by_d, by_e = 1 - alpha + (1 - alpha - beta) * e, 1 - beta + (1 - alpha - beta) * d
         return (1 + (1 - alpha) * d)[:, None] + np.outer(by_e, e), by_d, by_e
 
-    def suited_to(self, logs: Array) -> ThreeRate:
+    def suited_to(self, logs: ndarray) -> ThreeRate:
         s, by_d, _ = self._scattering(logs)
         sizes, d = np.abs(s), np.exp(logs[: self.tops])
         ks, js = np.arange(self.tops), sizes.argmin(axis=1)
@@ -89,7 +89,7 @@ class ThreeRate(BetheSystem):
         is_bound = (sizes.argmin(axis=0)[js] == ks) & (sizes[ks, js] < _BOUND_WITHIN * units)
         return replace(self, bound=list(map(_Bound, ks[is_bound], js[is_bound], units[is_bound])))
 
-    def mismatch(self, logs: Array) -> Array:
+    def mismatch(self, logs: ndarray) -> ndarray:
         s, _, _ = self._scattering(logs)
         small = [s[k, j] for k, j, _ in self.bound]
         for k, j, _ in self.bound:
@@ -103,7 +103,7 @@ class ThreeRate(BetheSystem):
             rest[k] = (value - np.exp(-rest[k])) / unit
         return rest
 
-    def solver(self, logs: Array) -> Solver:
+    def solver(self, logs: ndarray) -> Solver:
         d, e = map(np.exp, self.sets(logs))
         s, by_d, by_e = self._scattering(logs)
         inverse = 1 / s
@@ -123,10 +123,10 @@ class ThreeRate(BetheSystem):
         changed = [row for k, j, _ in self.bound for row in (k, self.tops + j)]
         return _inverse_by_blocks(jacobian, np.setdiff1d(larger, changed).astype(int))
 
-    def energy_terms(self, logs: Array) -> Array:
+    def energy_terms(self, logs: ndarray) -> ndarray:
         d, e = map(np.exp, self.sets(logs))
         return np.concatenate([self.alpha * d / (1 + d), self.beta * e / (1 + e)])
 
-    def momentum(self, logs: Array) -> complex:
+    def momentum(self, logs: ndarray) -> complex:
         d, e = map(np.exp, self.sets(logs))
         return complex(log1p(d).sum() - log1p(e).sum())

@@ -16,8 +16,8 @@ from math import log, pi
 from typing import NamedTuple
 
 import numpy as np
+from numpy import ndarray
 
-from ...markov.orbits import Array
 from .continuation import Estimate, LostLevel, checked_energy, follow
 from .tasep import Excitation, excited_roots, ground_roots
 from .three_rate import ThreeRate
@@ -45,8 +45,8 @@ class _Stop(NamedTuple):
 
 
 def _leg(
-    equations: ThreeRate, logs: Array, start: _Stop, end: _Stop, is_short: bool = False
-) -> Array:
+    equations: ThreeRate, logs: ndarray, start: _Stop, end: _Stop, is_short: bool = False
+) -> ndarray:
     def system_at(t: float) -> ThreeRate:
         between = (a + t * (b - a) for a, b in zip(start, end, strict=True))
         return _Stop(*between).put_into(equations)
@@ -55,7 +55,7 @@ def _leg(
 
 
 def _mean_round(
-    equations: ThreeRate, logs: Array, circle: Sequence[_Stop], momentum: complex
+    equations: ThreeRate, logs: ndarray, circle: Sequence[_Stop], momentum: complex
 ) -> Estimate:
     """E at the centre, for rates at which the roots themselves end on a pole or collapse.
 
@@ -70,7 +70,7 @@ def _mean_round(
     return Estimate(complex(powers[0]), float(error))
 
 
-def _followed(equations: ThreeRate, logs: Array, momentum: complex, detour: complex) -> Estimate:
+def _followed(equations: ThreeRate, logs: ndarray, momentum: complex, detour: complex) -> Estimate:
     alpha, beta = equations.alpha.real, equations.beta.real
     floor = _AS_IF_ZERO * min(1, alpha or beta, beta or alpha)
     goal = _Stop(log(beta or floor) - log(alpha or floor), log(alpha + beta))

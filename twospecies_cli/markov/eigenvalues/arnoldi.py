@@ -8,12 +8,12 @@ copy of a multiple eigenvalue, so what is found is projected out and the search 
 from __future__ import annotations
 
 import numpy as np
+from numpy import ndarray
 from scipy import linalg, sparse
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
 from ...errors import LimitError
 from ..digits import EPSILON
-from ..orbits import Array
 
 _POWER = 16  # of P in one step: products are cheaper than Arnoldi's orthogonalisation
 _HEADROOM = 1.25  # Λ over the largest exit rate, so that the fastest levels do not look slow
@@ -34,7 +34,7 @@ class Search:
         self.matrix, self.pace, self.patience = matrix, pace, patience
         size = matrix.shape[0]
         self.scale = _HEADROOM * pace
-        self.step = (sparse.eye_array(size) - matrix / self.scale).tocsr()
+        self.step = sparse.eye_array(size, format="csr") - matrix / self.scale
         self.basis = np.zeros((size, 0), matrix.dtype)
         self.values = np.zeros(0, complex)
         self.residuals = np.zeros(0)
@@ -42,10 +42,10 @@ class Search:
         """No eigenvalue with a smaller real part is missing from `values`."""
         self.random = np.random.default_rng(seed)
 
-    def _apply(self, vector: Array) -> Array:
+    def _apply(self, vector: ndarray) -> ndarray:
         for _ in range(_POWER):
             vector = self.step @ vector
-        rest: Array = vector - self.basis @ (vector.conj() @ self.basis).conj()
+        rest: ndarray = vector - self.basis @ (vector.conj() @ self.basis).conj()
         return rest
 
     def extend(self, count: int) -> None:
@@ -85,7 +85,7 @@ class Search:
         while self.complete_below <= limit:
             self.extend(count)
 
-    def checked(self, limit: float) -> tuple[Array, Array]:
+    def checked(self, limit: float) -> tuple[ndarray, ndarray]:
         """The eigenvalues up to `limit`, with errors from a second search on the transpose.
 
         A small residual does not make an eigenvalue of a non-normal matrix accurate, but the two

@@ -8,17 +8,17 @@ original basis, which makes it nearly twice as slow; here they are those of the 
 from __future__ import annotations
 
 import numpy as np
+from numpy import ndarray
 from scipy import linalg
 
 from ..digits import EPSILON
-from ..orbits import Array
 
 _SAFETY = 50  # the QR iteration makes several roundings; the tests check this against exact roots
 _SUSPECT_CONDITION = 1e5  # above this an eigenvalue may belong to a Jordan block
 _STRIP = 64  # rows of the back substitution that share one matrix product
 
 
-def eigenvalues(matrix: Array) -> tuple[Array, Array]:
+def eigenvalues(matrix: ndarray) -> tuple[ndarray, ndarray]:
     """The eigenvalues, and how far each may be from a true one."""
     rounding = EPSILON * max(float(np.linalg.norm(matrix)), 1.0)
     values, conditions = _with_conditions(matrix)
@@ -31,11 +31,11 @@ def eigenvalues(matrix: Array) -> tuple[Array, Array]:
     return values, np.minimum(_SAFETY * rounding * conditions, 2 * np.linalg.norm(matrix, 1))
 
 
-def _with_conditions(matrix: Array) -> tuple[Array, Array]:
+def _with_conditions(matrix: ndarray) -> tuple[ndarray, ndarray]:
     triangle = _schur_form(matrix)
     with np.errstate(all="ignore"):
         right = _eigenvectors(triangle)
-        invert_triangle = linalg.get_lapack_funcs("trtri", [right])
+        (invert_triangle,) = linalg.get_lapack_funcs(["trtri"], [right])
         left = invert_triangle(right, unitdiag=1)[0]
         conditions = np.linalg.norm(right, axis=0) * np.linalg.norm(left, axis=1)
     return triangle.diagonal().copy(), np.nan_to_num(
@@ -43,9 +43,9 @@ def _with_conditions(matrix: Array) -> tuple[Array, Array]:
     )
 
 
-def _schur_form(matrix: Array) -> Array:
+def _schur_form(matrix: ndarray) -> ndarray:
     """A triangular matrix that is unitarily similar. `scipy.linalg.schur` finds the basis too."""
-    gees = linalg.get_lapack_funcs("gees", [matrix])
+    (gees,) = linalg.get_lapack_funcs(["gees"], [matrix])
     workspace = 100 * len(matrix) + 5000  # enough for LAPACK to use its blocked algorithms
     triangle, *_, failed = gees(lambda *_: 0, matrix, compute_v=0, lwork=workspace)
     if failed:
@@ -55,7 +55,7 @@ def _schur_form(matrix: Array) -> Array:
     return np.asarray(np.triu(triangle), complex)
 
 
-def _eigenvectors(triangle: Array) -> Array:
+def _eigenvectors(triangle: ndarray) -> ndarray:
     """The right eigenvectors as columns with 1 on the diagonal, by back substitution."""
     values = triangle.diagonal()
     tiny = EPSILON * max(float(np.abs(values).max()), 1.0)

@@ -11,17 +11,16 @@ It can also cost the slowest levels of a stiff model their digits, so it is only
 from __future__ import annotations
 
 import numpy as np
+from numpy import ndarray
 from scipy import sparse
 from scipy.sparse.linalg import cg
-
-from ..orbits import Array
 
 _MOST_STEPS = 60
 _SETTLED = 0.02  # a step that changes no rate by more than this share ends the search
 _STRIDES = (8, 4, 2, 1, 0.5, 0.1)  # multiples of Newton's step to try
 
 
-def balancing_factors(source: Array, target: Array, rate: Array, size: int) -> Array:
+def balancing_factors(source: ndarray, target: ndarray, rate: ndarray, size: int) -> ndarray:
     """exp(x_j - x_i) for each move. Every move must lie on a loop.
 
     The sum is convex in x, and its Hessian is the Laplacian of the graph of moves.
@@ -42,5 +41,5 @@ def balancing_factors(source: Array, target: Array, rate: Array, size: int) -> A
         slopes += _STRIDES[int(np.argmin(sums))] * change
         if np.abs(change).max() < _SETTLED:
             break
-    factors: Array = np.exp(slopes)
+    factors: ndarray = np.exp(slopes)
     return factors

@@ -1,16 +1,16 @@
-"""The relaxation spectrum of H in one sector."""
+"""The relaxation spectrum of a process."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ...exact.kinds import Value
-from ...lattice.generator import as_floats
-from ...lattice.results import Level, OnProgress, Spectrum, no_progress
-from ...lattice.sectors import Sector
+from ..floats import as_floats
 from ..orbits import Orbits
+from ..process import Process
+from ..results import Level, OnProgress
 from .arnoldi import NotConverged
 from .levels import find_levels
 from .pieces import pieces_of
@@ -18,24 +18,31 @@ from .pieces import pieces_of
 _BLURRED = 1e-4  # an error above this share of a level's real part calls for a second try
 
 
-def compute_spectrum(
-    rates: Sequence[Value],
-    sector: Sector,
-    lowest: int | None = None,
-    on_progress: OnProgress = no_progress,
-    may_spawn: bool = False,
-) -> Spectrum:
-    """All levels, or the `lowest` ones."""
-    on_progress("Building H", 0, 1)
-    scaled, unit = as_floats(rates)
-    orbits = Orbits(scaled, sector)
+class Eigenvalues(NamedTuple):
+    """Eigenvalues of H with multiplicity, by real part."""
+
+    levels: list[Level]
+    """Only those that are resolved."""
+    stationary_states: int
+    slowest: Level | None
+    """The decaying level with the least real part, if it is known which that is."""
+    unresolved: int
+    """How many levels are left out because rounding has taken all their digits."""
+
+
+def eigenvalues_of(
+    process: Process, lowest: int | None, on_progress: OnProgress, may_spawn: bool
+) -> Eigenvalues:
+    """All levels, or the `lowest` ones. `may_spawn` allows worker processes."""
+    scaled, unit = as_floats(process.rates)
+    orbits = Orbits(process)
     # The gap needs one level beyond the stationary states.
     wanted = lowest and max(lowest, orbits.stationary_states + 1)
     tries, failure = [], None
     for balanced in (False, True):
         pieces = pieces_of(orbits, scaled, balanced)
         try:
-            found = find_levels(pieces, sector, wanted, on_progress, may_spawn)
+            found = find_levels(pieces, orbits.order, wanted, on_progress, may_spawn)
         except NotConverged as problem:
             failure = problem
             continue
@@ -44,15 +51,15 @@ def compute_spectrum(
             break
     if failure and not tries:
         raise failure
-    if list(map(len, tries)) == [sector.states] * 2:
+    both_have_every_level = len(tries) == 2 and all(len(x) == process.size for x in tries)
+    if both_have_every_level:
         best = list(_sharper_of(*tries))
     else:
         best = min(tries, key=lambda levels: _blur(levels[:wanted]))
     levels = sorted((Level(x.value * unit, x.error * unit, x.momentum) for x in best), key=_rank)
     slowest = next((level for level in levels if level.error), None)
     resolved = [level for level in levels[:lowest] if level.is_resolved]
-    return Spectrum(
-        sector,
+    return Eigenvalues(
         resolved,
         orbits.stationary_states,
         slowest if slowest and slowest.is_resolved else None,

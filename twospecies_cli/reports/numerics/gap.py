@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...lattice.results import Gap, Level, inverse_gap
-from ...lattice.scaling import local_exponent
+from ...lattice.results import Gap, inverse_gap, local_exponent
 from ...lattice.sectors import Sector
+from ...markov.results import Level
 from ..records import Json
 from ..terminal import Terminal
 from .tables import level_parts, real_part, sector_record, show_table

@@ -15,8 +15,7 @@ from matplotlib.style import context
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from ...errors import TspError
-from ...lattice.results import SPECIES, Evolution, Gap, Spectrum, Steady
-from ...lattice.scaling import local_exponent
+from ...lattice.results import SPECIES, Evolution, Gap, Spectrum, Steady, local_exponent
 from ...lattice.sectors import Sector
 from ...lattice.words import sector_of
 from ..terminal import printable

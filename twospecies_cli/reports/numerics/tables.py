@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from math import floor, log10
 
-from ...lattice.results import Level
 from ...lattice.sectors import Sector
+from ...markov.results import Level
 from ..records import Json
 from ..terminal import Terminal
 

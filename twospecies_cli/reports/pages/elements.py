@@ -4,11 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import NamedTuple
-
-from ...exact.kinds import Value
-from ...exact.rational import rational_text
 
 _AS_TEXT = {
     r"\otimes": "⊗", r"\ge": "≥", r"\neq": "≠", r"\pi": "π", r"\to": "→", r"\sum": "∑",
@@ -63,17 +59,6 @@ def math(template: str, *parts: Math) -> Math:
         re.sub("@", lambda _: next(texts), text.replace("\\", "")),
         re.sub("@", lambda _: next(latexes), template),
     )
-
-
-def value_math(value: Value) -> Math:
-    """An exact value. A rational one needs no sympy."""
-    if not isinstance(value, Fraction):
-        from .formulas import Expression
-
-        return Expression(value)
-    top, bottom = rational_text(abs(value.numerator)), rational_text(value.denominator)
-    size = top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
-    return Math(rational_text(value), f"-{size}" if value < 0 else size)
 
 
 class Prose:

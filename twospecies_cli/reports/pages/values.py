@@ -1,15 +1,28 @@
-"""The rates that a page is about."""
+"""Exact values, and the rates, on a page."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from ...exact.kinds import Value
+from ...exact.rational import rational_text
 from ...theory.rates import PAIRS
-from .elements import Prose, value_math
+from .elements import Math, Prose
 
 
 def rates_prose(rates: Sequence[Value], lead: str = "Rates") -> Prose:
     """All six, in one sentence."""
     listed = ", ".join(f"$g_{{{pair}}} = @$" for pair in PAIRS)
     return Prose(f"@: {listed}.", lead, *map(value_math, rates))
+
+
+def value_math(value: Value) -> Math:
+    """An exact value. A rational one needs no sympy."""
+    if not isinstance(value, Fraction):
+        from .formulas import Expression
+
+        return Expression(value)
+    top, bottom = rational_text(abs(value.numerator)), rational_text(value.denominator)
+    size = top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
+    return Math(rational_text(value), f"-{size}" if value < 0 else size)

@@ -10,17 +10,8 @@ from ...exact.values import exact_text
 from ...theory.charges.operators import Place
 from ...theory.charges.search import Certificate, Charges
 from ...theory.results import Classification
-from ..pages.elements import (
-    Advice,
-    Element,
-    Entries,
-    Formula,
-    Heading,
-    Math,
-    Prose,
-    math,
-    value_math,
-)
+from ..pages.elements import Advice, Element, Entries, Formula, Heading, Math, Prose, math
+from ..pages.values import value_math
 from ..records import Json
 from . import wording
 from .records import condition_record

@@ -1,6 +1,0 @@
-import numpy as np
-
-from . import csr_array
-
-def connected_components(graph: csr_array, connection: str) -> tuple[int, np.ndarray]: ...
-def breadth_first_order(graph: csr_array, start: int) -> tuple[np.ndarray, np.ndarray]: ...

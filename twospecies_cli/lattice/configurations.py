@@ -1,0 +1,56 @@
+"""The configurations of a sector.
+
+A configuration is a number in base 3, with site i as digit i and the digits 0, 1, 2 for 0, A, B.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy import ndarray
+
+from ..theory.rates import STATES
+from .sectors import Sector
+
+_LONGEST_IN_64_BITS = 39  # sites; on a longer lattice the numbers are Python's own integers
+
+
+def configurations(sector: Sector) -> ndarray:
+    """The sector's configurations in rising order, grown one site at a time."""
+    kind = np.int64 if sector.length <= _LONGEST_IN_64_BITS else object
+    most = tuple(sector.counts.values())
+    grown = {(0, 0, 0): np.zeros(1, kind)}  # by how many 0, A and B they hold so far
+    for site in range(sector.length):
+        parts: dict[tuple[int, int, int], list[ndarray]] = {}
+        for digit in range(3):
+            for (zeros, a, b), codes in grown.items():
+                counts = zeros + (digit == 0), a + (digit == 1), b + (digit == 2)
+                if counts[digit] <= most[digit]:
+                    parts.setdefault(counts, []).append(codes + digit * 3**site)
+        grown = {counts: np.concatenate(codes) for counts, codes in parts.items()}
+    return next(iter(grown.values()))
+
+
+def digits_of(codes: ndarray, length: int) -> ndarray:
+    """The state of each site: one row a site, one column a configuration."""
+    digits = np.empty((length, len(codes)), np.int8)
+    for site in range(length):
+        rest = codes // 3
+        digits[site] = codes - 3 * rest
+        codes = rest
+    return digits
+
+
+def words_of(codes: ndarray, length: int) -> list[str]:
+    """The configurations as words."""
+    letters = np.frombuffer(STATES.encode(), np.uint8)[digits_of(codes, length).T]
+    text = letters.tobytes().decode()
+    return [text[start : start + length] for start in range(0, len(text), length)]
+
+
+def matches(digits: ndarray, pattern: str, first_site: int = 0) -> ndarray:
+    """Which configurations show the pattern from this site on."""
+    found = np.ones(digits.shape[1], bool)
+    for offset, state in enumerate(pattern):
+        if state in STATES:
+            found &= digits[(first_site + offset) % len(digits)] == STATES.index(state)
+    return found

@@ -1,0 +1,67 @@
+"""Densities and patterns in time."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy import ndarray
+from scipy import sparse
+
+from ..exact.kinds import Value
+from ..markov.digits import decimals, error_after_rounding
+from ..markov.results import OnProgress, no_progress
+from ..markov.uniformisation import expectations
+from .configurations import digits_of, matches
+from .geometry import Lattice
+from .results import Evolution
+from .words import sector_of
+
+
+class _Observables:
+    """The densities and the patterns, as linear functions of the probabilities.
+
+    Adding up over each half of the lattice first is several times cheaper than over each site.
+    """
+
+    def __init__(self, codes: ndarray, length: int, patterns: Sequence[str]) -> None:
+        self.halves = []
+        middle = length // 2
+        for part, sites in ((codes % 3**middle, middle), (codes // 3**middle, length - middle)):
+            distinct, index = np.unique(part, return_inverse=True)
+            entries = np.ones(len(codes)), (index, np.arange(len(codes)))
+            digits = digits_of(distinct, sites)
+            occupied = np.stack([digits == 1, digits == 2], axis=1).reshape(2 * sites, -1)
+            self.halves.append((sparse.csr_array(occupied), sparse.csr_array(entries)))
+        digits = digits_of(codes, length) if patterns else np.zeros(0)
+        self.matching = [np.flatnonzero(matches(digits, pattern)) for pattern in patterns]
+
+    def of(self, probabilities: ndarray) -> ndarray:
+        """A and B on site 0, on site 1 and so on, and then the patterns."""
+        densities = [occupied @ (summed @ probabilities) for occupied, summed in self.halves]
+        patterns = [probabilities[chosen].sum(axis=0, keepdims=True) for chosen in self.matching]
+        return np.concatenate([*densities, *patterns])
+
+
+def compute_evolution(
+    rates: Sequence[Value],
+    word: str,
+    times: Sequence[float],
+    patterns: dict[str, str] | None = None,
+    on_progress: OnProgress = no_progress,
+) -> Evolution:
+    """Start from the word. `patterns` has each as it was typed and as `read_pattern` gives it."""
+    on_progress("Building H", 0, None)
+    patterns, length = patterns or {}, len(word)
+    lattice = Lattice(rates, sector_of(word))
+    observables = _Observables(lattice.codes, length, list(patterns.values()))
+    start = lattice.number_of(word)
+    values, error = expectations(lattice.process, start, times, observables.of, on_progress)
+    values = values.round(decimals(error))
+    return Evolution(
+        word,
+        np.array(times, float),
+        {"A": values[:, 0 : 2 * length : 2], "B": values[:, 1 : 2 * length : 2]},
+        dict(zip(patterns, values[:, 2 * length :].T, strict=True)),
+        error_after_rounding(error),
+    )

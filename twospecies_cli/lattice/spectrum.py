@@ -1,0 +1,25 @@
+"""The relaxation spectrum in one sector."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..exact.kinds import Value
+from ..markov.eigenvalues.spectrum import eigenvalues_of
+from ..markov.results import OnProgress, no_progress
+from .geometry import Lattice
+from .results import Spectrum
+from .sectors import Sector
+
+
+def compute_spectrum(
+    rates: Sequence[Value],
+    sector: Sector,
+    lowest: int | None = None,
+    on_progress: OnProgress = no_progress,
+    may_spawn: bool = False,
+) -> Spectrum:
+    """All levels, or the `lowest` ones."""
+    on_progress("Building H", 0, 1)
+    process = Lattice(rates, sector).process
+    return Spectrum(sector, *eigenvalues_of(process, lowest, on_progress, may_spawn))
