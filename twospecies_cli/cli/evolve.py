@@ -14,13 +14,13 @@ from ..lattice.sectors import MOST_VALUES
 from ..lattice.words import read_word, sector_of
 from ..reading.scope import constant
 from ..reports.numerics.evolution import evolution_rows, show_evolution, write_evolution_json
-from ..reports.numerics.tables import write_csv
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
-from .lattice_options import observe_option, plot_option, plot_title, pointing_at, sizes_of
-from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
+from .lattice_options import observe_option, plot_option, pointing_at, sizes_of
+from .one_rate_set import Choice, one_rate_set, one_rate_set_options
 from .options import converted, output_options
 from .repeats import LastWins, warn
+from .results import write_result
 
 
 def _times(text: str) -> list[float]:
@@ -98,16 +98,13 @@ def command(
 
         with Progress(Terminal(sys.stderr, color)) as progress:
             result = compute_evolution(rate_set.rates, word, times, patterns, progress.update)
-    out = Terminal(sys.stdout, color)
-    try:
-        if form == "json":
-            write_evolution_json(out, header_of(rate_set), result)
-        elif form == "csv":
-            write_csv(out, evolution_rows(result))
-        else:
-            show_evolution(out, title_for(out, rate_set), result)
-    finally:  # a reader who closes the pipe early still gets the plot
-        if plot:
-            from ..reports.numerics.plots import plot_space_time
-
-            plot_space_time(plot, plot_title(rate_set), result)
+    write_result(
+        rate_set,
+        form,
+        color,
+        plot,
+        json=lambda out, header: write_evolution_json(out, header, result),
+        rows=evolution_rows(result),
+        text=lambda out, title: show_evolution(out, title, result),
+        drawn=result,
+    )

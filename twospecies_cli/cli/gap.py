@@ -7,20 +7,20 @@ from fractions import Fraction
 
 import click
 
-from ..errors import InputError, InputWarning, TspError, located
+from ..errors import InputError, TspError, located
 from ..lattice.requests import require_extra, require_numbers, require_sector
 from ..lattice.results import Gap, Method
 from ..lattice.sectors import LONGEST_BETHE_RING, Sector
 from ..reading.scope import constant
-from ..reports.diagnostics import show_error, show_warning
+from ..reports.diagnostics import show_error
 from ..reports.numerics.gap import Unreached, gap_record, gap_rows, show_gaps
-from ..reports.numerics.tables import write_csv
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
-from .lattice_options import particle_options, plot_option, plot_title, sizes_of, warn_if_empty
-from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
+from .lattice_options import particle_options, plot_option, sizes_of, warn_if_empty
+from .one_rate_set import Choice, one_rate_set, one_rate_set_options
 from .options import Command, converted, output_options, write_json
-from .repeats import LastWins
+from .repeats import LastWins, warn
+from .results import write_result
 
 
 def _density(text: str) -> Fraction:
@@ -109,19 +109,15 @@ def command(
     sectors = [_sector(*numbers) for numbers in wanted]
     require_extra()
     warn_if_empty(n_a, n_b, density_a, density_b)
-    out, err = Terminal(sys.stdout, color), Terminal(sys.stderr, color)
+    for sector, numbers in zip(sectors, wanted, strict=True):
+        if any(whole != exact for whole, exact in zip(sector, numbers, strict=True)):
+            warn(f"the densities give no whole numbers; they are rounded to {sector}")
+    err = Terminal(sys.stderr, color)
     with one_rate_set(choice, color, list(map(sizes_of, sectors))) as rate_set:
         require_numbers(rate_set.rates)
         from ..bethe.gap import compute_gap
 
     place = rate_set.line, 1, rate_set.source
-    warnings = [
-        InputWarning(f"the densities give no whole numbers; they are rounded to {sector}", *place)
-        for sector, numbers in zip(sectors, wanted, strict=True)
-        if any(whole != exact for whole, exact in zip(sector, numbers, strict=True))
-    ]
-    for warning in warnings:
-        show_warning(err, warning)
     rings: list[Gap | Unreached] = []
     for sector in sectors:
         try:
@@ -131,17 +127,15 @@ def command(
             rings.append(failure := Unreached(sector, located(problem, *place).message))
             show_error(err, InputError(f"L = {sector.length}: {failure.reason}", *place), False)
     found = [ring for ring in rings if isinstance(ring, Gap)]
-    try:
-        if form == "json":
-            write_json(header_of(rate_set, warnings) | gap_record(rings))
-        elif form == "csv":
-            write_csv(out, gap_rows(rings))
-        elif found:
-            show_gaps(out, title_for(out, rate_set), found)
-    finally:  # a reader who closes the pipe early still gets the plot
-        if plot:
-            from ..reports.numerics.plots import plot_gaps
-
-            plot_gaps(plot, plot_title(rate_set), {"": found})
+    write_result(
+        rate_set,
+        form,
+        color,
+        plot,
+        json=lambda _, header: write_json(header | gap_record(rings)),
+        rows=gap_rows(rings),
+        text=lambda out, title: show_gaps(out, title, found),
+        drawn=found,
+    )
     if len(found) < len(rings):
         sys.exit(2)

@@ -1,4 +1,4 @@
-"""The options that the commands on a ring share."""
+"""The options that the numerical commands share."""
 
 from __future__ import annotations
 
@@ -12,7 +12,6 @@ from ..errors import TspError
 from ..lattice.requests import require_extra
 from ..lattice.sectors import LONGEST_RING, Sector
 from ..lattice.words import WordError
-from ..reading.rate_sets import RateSet
 from ..reports.terminal import printable
 from .files import expanded
 from .options import Command, converted
@@ -96,8 +95,3 @@ def warn_if_empty(*options: object) -> None:
     """Say so if none of the options that put particles on a ring was given."""
     if all(option is None for option in options):
         warn("the ring has no particles; give their numbers with --n-a and --n-b")
-
-
-def plot_title(rate_set: RateSet) -> str:
-    """What to call the model in a picture."""
-    return rate_set.name or os.path.basename(rate_set.source)

@@ -153,8 +153,7 @@ def title_for(out: Terminal, rate_set: RateSet) -> Text:
     return out.text((printable(title_of(rate_set)), "dim"), path=rate_set.source)
 
 
-def header_of(rate_set: RateSet, more: Sequence[InputWarning] = ()) -> Json:
+def header_of(rate_set: RateSet) -> Json:
     """The keys that every command's JSON starts with."""
-    warnings = (*rate_set.warnings, *more)
     place = rate_set.source, rate_set.line, rate_set.name
-    return header(*place, rate_set.rates, warnings, rate_set.letters)
+    return header(*place, rate_set.rates, rate_set.warnings, rate_set.letters)

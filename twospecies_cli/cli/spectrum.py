@@ -10,20 +10,19 @@ import click
 from ..lattice.requests import check_spectrum, require_numbers
 from ..lattice.sectors import MOST_LOWEST, Sector
 from ..reports.numerics.spectrum import show_spectrum, spectrum_record, spectrum_rows
-from ..reports.numerics.tables import write_csv
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
 from .lattice_options import (
     length_option,
     particle_options,
     plot_option,
-    plot_title,
     sizes_of,
     warn_if_empty,
 )
-from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
+from .one_rate_set import Choice, one_rate_set, one_rate_set_options
 from .options import output_options, write_json
 from .repeats import LastWins
+from .results import write_result
 
 
 @click.command("spectrum")
@@ -82,17 +81,16 @@ def command(
                 from ..bethe.comparison import explain_spectrum
 
                 roots = explain_spectrum(rates, whole, lowest, progress.update)
-    spectrum, out = replace(whole, levels=whole.levels[:lowest]), Terminal(sys.stdout, color)
-    try:
-        if form == "json":
-            write_json(header_of(rate_set) | spectrum_record(spectrum, roots))
-        elif form == "csv":
-            write_csv(out, spectrum_rows(spectrum))
-        else:
-            is_whole = everything or lowest is not None
-            show_spectrum(out, title_for(out, rate_set), spectrum, roots, is_whole, everything)
-    finally:  # a reader who closes the pipe early still gets the plot
-        if plot:
-            from ..reports.numerics.plots import plot_spectrum
-
-            plot_spectrum(plot, plot_title(rate_set), spectrum, roots.comparison if roots else None)
+    spectrum = replace(whole, levels=whole.levels[:lowest])
+    all_levels = everything or lowest is not None
+    write_result(
+        rate_set,
+        form,
+        color,
+        plot,
+        json=lambda _, header: write_json(header | spectrum_record(spectrum, roots)),
+        rows=spectrum_rows(spectrum),
+        text=lambda out, title: show_spectrum(out, title, spectrum, roots, all_levels, everything),
+        drawn=spectrum,
+        bethe=roots.comparison if roots else None,
+    )

@@ -11,7 +11,6 @@ from ..lattice.requests import check_steady, read_patterns, require_numbers
 from ..lattice.words import read_word
 from ..markov.results import SeveralStationaryStates
 from ..reports.numerics.steady import show_steady, steady_record, steady_rows, undecided_record
-from ..reports.numerics.tables import write_csv
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
 from .lattice_options import (
@@ -19,14 +18,14 @@ from .lattice_options import (
     observe_option,
     particle_options,
     plot_option,
-    plot_title,
     pointing_at,
     sizes_of,
     warn_if_empty,
 )
-from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options, title_for
+from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options
 from .options import output_options, write_json
 from .repeats import LastWins
+from .results import write_result
 
 
 @click.command("steady")
@@ -91,16 +90,13 @@ def command(
                 write_json(header_of(rate_set) | undecided_record(sector, several.count))
             example = ",".join(f"{z}^{sector.counts[z]}" for z in "AB0" if sector.counts[z])
             raise TspError(f"with {sector} {several}, as in --from {example}") from None
-    out = Terminal(sys.stdout, color)
-    try:
-        if form == "json":
-            write_json(header_of(rate_set) | steady_record(result, word))
-        elif form == "csv":
-            write_csv(out, steady_rows(result))
-        else:
-            show_steady(out, title_for(out, rate_set), result, word)
-    finally:  # a reader who closes the pipe early still gets the plot
-        if plot:
-            from ..reports.numerics.plots import plot_correlations
-
-            plot_correlations(plot, plot_title(rate_set), result)
+    write_result(
+        rate_set,
+        form,
+        color,
+        plot,
+        json=lambda _, header: write_json(header | steady_record(result, word)),
+        rows=steady_rows(result),
+        text=lambda out, title: show_steady(out, title, result, word),
+        drawn=result,
+    )

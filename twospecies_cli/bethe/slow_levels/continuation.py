@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy import ndarray
 from scipy import linalg
+from scipy.linalg import lapack
 
 from ...errors import TspError
 from ...markov.digits import EPSILON
@@ -82,8 +83,7 @@ class BetheSystem(System):
 
 def inverse_of(jacobian: ndarray) -> Solver:
     """By LU factors. A singular matrix gives NaN, which the callers take as a failed step."""
-    (factorise,) = linalg.get_lapack_funcs(["getrf"], [jacobian])
-    lu, pivots, _ = factorise(jacobian, overwrite_a=True)
+    lu, pivots, _ = lapack.zgetrf(jacobian, overwrite_a=True)
     return lambda mismatch: linalg.lu_solve((lu, pivots), mismatch, check_finite=False)
 
 

@@ -69,11 +69,19 @@ class _Labelled(System):
 
 
 def _roots(length: int, count: int, log_y: complex, moved: int, twist: complex) -> ndarray:
-    """Start each root at a tiny Y, grow that to about the right value, and then solve for it."""
+    """Start each root at a tiny Y, grow that to about the right value, and then solve for it.
+
+    `moved` of the inner roots give way to outer ones. `turns` says which of the solutions on its
+    curve each root is, as the multiple of 2πi in the logarithm of its equation.
+    """
     holes, tiny = length - count, log(_SMALL / length)
     turns, is_outer = np.arange(count), np.zeros(count, bool)
-    for k, turn in ((0, -1), (-1, 0))[:moved]:
-        turns[k], is_outer[k] = turn, True
+    # The inner roots are numbered round their curve, so these two flank the meeting point.
+    above, below = 0, count - 1
+    if moved >= 1:
+        turns[above], is_outer[above] = -1, True
+    if moved == 2:
+        turns[below], is_outer[below] = 0, True
     target = log_y + 2j * pi * turns
     first = np.minimum(log_y.real, np.where(is_outer, holes, count) * tiny) + 1j * target.imag
     logs = first / np.where(is_outer, -holes, count)

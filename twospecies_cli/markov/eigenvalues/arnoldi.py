@@ -34,7 +34,7 @@ class Search:
         self.matrix, self.pace, self.patience = matrix, pace, patience
         size = matrix.shape[0]
         self.scale = _HEADROOM * pace
-        self.step = sparse.eye_array(size, format="csr") - matrix / self.scale
+        self.step = sparse.csr_array(sparse.eye_array(size) - matrix / self.scale)
         self.basis = np.zeros((size, 0), matrix.dtype)
         self.values = np.zeros(0, complex)
         self.residuals = np.zeros(0)

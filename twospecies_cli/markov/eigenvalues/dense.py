@@ -10,6 +10,7 @@ from __future__ import annotations
 import numpy as np
 from numpy import ndarray
 from scipy import linalg
+from scipy.linalg import lapack
 
 from ..digits import EPSILON
 
@@ -35,8 +36,7 @@ def _with_conditions(matrix: ndarray) -> tuple[ndarray, ndarray]:
     triangle = _schur_form(matrix)
     with np.errstate(all="ignore"):
         right = _eigenvectors(triangle)
-        (invert_triangle,) = linalg.get_lapack_funcs(["trtri"], [right])
-        left = invert_triangle(right, unitdiag=1)[0]
+        left = lapack.ztrtri(right, unitdiag=1)[0]
         conditions = np.linalg.norm(right, axis=0) * np.linalg.norm(left, axis=1)
     return triangle.diagonal().copy(), np.nan_to_num(
         conditions, nan=1 / EPSILON, posinf=1 / EPSILON
@@ -45,7 +45,7 @@ def _with_conditions(matrix: ndarray) -> tuple[ndarray, ndarray]:
 
 def _schur_form(matrix: ndarray) -> ndarray:
     """A triangular matrix that is unitarily similar. `scipy.linalg.schur` finds the basis too."""
-    (gees,) = linalg.get_lapack_funcs(["gees"], [matrix])
+    gees = lapack.zgees if np.iscomplexobj(matrix) else lapack.dgees
     workspace = 100 * len(matrix) + 5000  # enough for LAPACK to use its blocked algorithms
     triangle, *_, failed = gees(lambda *_: 0, matrix, compute_v=0, lwork=workspace)
     if failed:

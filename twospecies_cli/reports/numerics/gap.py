@@ -94,8 +94,9 @@ def _short(number: float | None) -> str:
 
 def show_gaps(out: Terminal, title: Text, rings: Sequence[Gap]) -> None:
     """One ring in words, or several as a table under their dynamical exponent."""
-    if len(rings) == 1:
-        _show_one(out, title, rings[0])
+    if len(rings) < 2:
+        for ring in rings:
+            _show_one(out, title, ring)
         return
     between = f"between L = {rings[-2].sector.length} and {rings[-1].sector.length}"
     z = _exponent(rings)

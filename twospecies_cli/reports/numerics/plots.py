@@ -173,3 +173,20 @@ def plot_gaps(path: str, title: str, series: Mapping[str, Sequence[Gap]]) -> Non
         axes.set(xlabel="sites $L$", ylabel=r"gap, $\mathrm{Re}\,E$")
         if axes.get_legend_handles_labels()[1]:
             axes.legend(fontsize=14)
+
+
+def draw(
+    path: str,
+    title: str,
+    result: Spectrum | Steady | Evolution | list[Gap],
+    bethe: Comparison | None = None,
+) -> None:
+    """Save the picture that goes with a result."""
+    if isinstance(result, Spectrum):
+        plot_spectrum(path, title, result, bethe)
+    elif isinstance(result, Steady):
+        plot_correlations(path, title, result)
+    elif isinstance(result, Evolution):
+        plot_space_time(path, title, result)
+    else:
+        plot_gaps(path, title, {"": result})
