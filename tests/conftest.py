@@ -1,6 +1,11 @@
+import os
+
 import pytest
 
 from twospecies_cli.reading import parsing
+
+# The program computes with Python's own integers, whatever else is installed. So must the tests.
+os.environ.setdefault("SYMPY_GROUND_TYPES", "python")
 
 
 @pytest.fixture(autouse=True)

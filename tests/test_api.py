@@ -1,4 +1,6 @@
 import pickle
+import subprocess
+import sys
 from decimal import Decimal
 from fractions import Fraction
 
@@ -6,7 +8,7 @@ import pytest
 import sympy as sp
 
 import twospecies_cli
-from twospecies_cli import InputError, Rates, TspError, classify, load
+from twospecies_cli import InputError, Rates, TspError, classify, evolve, load, spectrum, steady
 
 from .support import CONFIGS, ROOT
 
@@ -72,3 +74,46 @@ def test_load_locates_errors(tmp_path):
         load(path)
     error = pickle.loads(pickle.dumps(caught.value))
     assert (error.source, error.line, error.column) == (str(path), 2, 8)
+
+
+TASEP = Rates(1, 0, 1, 0, 1, 0)
+
+
+def test_times_as_text_are_read_as_on_the_command_line():
+    assert evolve(TASEP, "AB0", "10").times.tolist() == [10]
+    assert evolve(TASEP, "AB0", ["0:1:0.5", 3]).times.tolist() == [0, 0.5, 1, 3]
+
+
+def test_a_rate_set_serves_as_rates():
+    (model,) = load(ROOT / "configs" / "second-class.yaml")
+    assert classify(model) == classify(model.rates)
+    assert steady(model, 4, 1, 1).currents == steady(model.rates, 4, 1, 1).currents
+
+
+@pytest.mark.parametrize(
+    ("call", "said"),
+    [
+        (lambda: steady(TASEP, "AAB000"), "give a word as start="),
+        (lambda: spectrum(TASEP, 6, 2, 1, lowest=3.0), "lowest must be a whole number"),
+        (lambda: evolve(TASEP, 6, 1), "start must be a word"),
+        (lambda: evolve(TASEP, "AB0", None), "a time must be a number"),
+        (lambda: classify("rates.yaml"), "rates must be Rates"),
+        (lambda: spectrum(TASEP, 14, 5, 4), "try lowest=10"),
+        (lambda: steady(TASEP), "with length, n_a and n_b, or a word with start"),
+        (lambda: steady(Rates("sqrt(2)", 0, 1, 0, 1, 0), 4, 1, exact=True), "exact=True needs"),
+        (lambda: steady(Rates("q", 0, 1, 0, 1, 0), 4, 1), "give q a value, in Rates"),
+    ],
+)
+def test_errors_speak_python(call, said):
+    with pytest.raises(TspError, match=said) as caught:
+        call()
+    assert "--" not in str(caught.value)
+
+
+def test_the_callers_multiprocessing_is_left_alone():
+    program = (
+        "import multiprocessing, twospecies_cli as t\n"
+        "t.spectrum(t.Rates(1, 0, 1, 0, 1, 0), 6, 2, 1)\n"
+        "multiprocessing.set_start_method('spawn')"
+    )
+    assert subprocess.run([sys.executable, "-c", program]).returncode == 0

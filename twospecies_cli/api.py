@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
 from typing import TYPE_CHECKING, TypeAlias
 
-from .errors import InputError
+from .errors import ArgumentError, InputError, TspError
 from .exact.values import exact_text
 from .reading.overrides import Overrides
 from .reading.rate_sets import RateSet
@@ -115,15 +117,62 @@ def _as_text(name: str, value: object) -> str:
     )
 
 
-def checked_rates(rates: RateTuple[Value]) -> Rates:
-    """Any six numbers as Rates."""
-    return rates if isinstance(rates, Rates) else Rates(*rates)
+def checked_rates(rates: RateTuple[Value] | RateSet) -> Rates:
+    """Any six numbers, or those of a rate set, as Rates."""
+    if isinstance(rates, RateSet):
+        return _as_rates(rates.rates)
+    if isinstance(rates, Rates):
+        return rates
+    values = tuple(rates) if isinstance(rates, Iterable) else ()
+    if len(values) != len(NAMES):
+        raise ArgumentError(f"rates must be Rates, a RateSet or six values; got {rates!r:.80}")
+    return Rates(*values)
 
 
-def classify(rates: RateTuple[Value]) -> Classification:
-    """Run the criterion on `Rates`, or on the `rates` of a loaded rate set.
+# What a message that was written for the command line must say to a caller in Python.
+_KEYWORDS = (
+    (r"(give (\S+).* a value) with --set", r"\1, in Rates or with load(parameters=...)"),
+    (r"--(lowest) (\d+)", r"\1=\2"),
+    (r"--(method|key) ([\w.]+)", r"\1='\2'"),
+    (r"--from ([0AB]\S*)", r"start='\1'"),
+    (r"--exact\b", "exact=True"),
+    (r"--set\b", "parameters="),
+    (r"--from\b", "start"),
+    (r"--time\b", "times"),
+    (r"--n-([ab])\b", r"n_\1"),
+    (r"(?<!\S)-L\b", "length"),
+    (r"\btsp (gap|steady)\b", r"\1()"),
+)
 
-    Raises a TspError if the answer cannot be decided exactly or is past a limit.
+
+@contextmanager
+def in_pythons_words() -> Iterator[None]:
+    """Make the errors of the block name keywords in place of flags."""
+    try:
+        yield
+    except TspError as problem:
+        if problem.args and isinstance(message := problem.args[0], str):
+            for flag, keyword in _KEYWORDS:
+                message = re.sub(flag, keyword, message)
+            problem.args = (message, *problem.args[1:])
+            if isinstance(problem, InputError):
+                problem.message = message
+        raise
+
+
+@in_pythons_words()
+def classify(rates: RateTuple[Value] | RateSet) -> Classification:
+    """Decide whether a model is integrable, as `tsp classify` does.
+
+    Args:
+        rates: `Rates`, or a `RateSet` from `load`.
+
+    Returns:
+        A `Classification`: the `verdict`, the `families` that match, a `witness` if the test
+        fails, and for free symbols the `conditions` under which it holds.
+
+    Raises:
+        TspError: if the answer cannot be decided exactly, or is past a limit.
 
     >>> result = classify(Rates(3, 1, 3, 1, 3, 1))
     >>> result.verdict, result.case, result.ybe, result.families
@@ -132,6 +181,7 @@ def classify(rates: RateTuple[Value]) -> Classification:
     return classification.classify(checked_rates(rates))
 
 
+@in_pythons_words()
 def load(
     path: str | os.PathLike[str],
     *,
@@ -140,9 +190,24 @@ def load(
     assume: Mapping[str, Assumption] | None = None,
     include: Sequence[str] = (),
 ) -> list[RateSet]:
-    """The rate sets in a file or directory. Raises InputError at the first fault.
+    """Read the rate sets in a file or a directory.
 
-    The keywords are `--key`, `--set`, `--assume` and `--include`.
+    Args:
+        path: a YAML, JSON or JSON Lines file, or a directory to search for YAML files.
+        key: where the rates are inside a larger file, such as "model.hopping".
+        parameters: values for parameters, free symbols or rates, such as {"q": "1/3"}.
+        assume: ranges for free symbols, such as {"E": "real"}.
+        include: patterns for further files in a directory, such as "*.json".
+
+    Returns:
+        A list with a `RateSet` for each, which the other functions take in place of `Rates`.
+
+    Raises:
+        InputError: at the first fault, with its file, line and column.
+
+    >>> (model,) = load("configs/abc.yaml", parameters={"q": 1})
+    >>> model.name, classify(model).verdict
+    ('ABC model', 'integrable')
     """
     globs = [include] if isinstance(include, str) else include
     reader = Reader([key] if key else [], _overrides(parameters, assume), globs)

@@ -64,3 +64,7 @@ def located(problem: Exception, line: int, column: int = 1, source: str = "") ->
         return problem
     message = str(problem) if isinstance(problem, TspError) else internal_error(problem)
     return InputError(message, line, column, source)
+
+
+class ArgumentError(TspError, TypeError):
+    """An argument of a Python function is of the wrong kind."""

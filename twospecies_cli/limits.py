@@ -14,3 +14,4 @@ READING_SECONDS = 1.0
 CLASSIFYING_SECONDS = 2.5
 SEARCHING_SECONDS = 1.0  # for single-defect values, and again for values outside the ranges
 DERIVING_SECONDS = 30.0
+TIMES = 10_000_000  # in one range

@@ -1,36 +1,83 @@
-"""The Python interface to the computations on a ring. They need the `spectra` extra.
+"""The Python interface to the numerical commands. They need the `spectra` extra.
 
-numpy and scipy are loaded by the first call, and not by importing the package.
+numpy and scipy are loaded by the first call, and not by importing the package. Each function
+raises a TspError where its command would end with the exit code 2.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from operator import index
-from typing import get_args
+from typing import SupportsFloat, SupportsIndex, TypeAlias, get_args
 
-from .api import Rates, checked_rates
-from .errors import TspError
+from .api import Rates, checked_rates, in_pythons_words
+from .errors import ArgumentError, TspError
 from .exact.kinds import Value
 from .lattice import requests
 from .lattice.results import Evolution, Gap, Generator, Method, Spectrum, Steady
 from .lattice.sectors import LONGEST_BETHE_RING, Sector
 from .lattice.words import read_word
+from .reading.rate_sets import RateSet
+from .reading.times import read_times
 from .theory.rates import RateTuple
 
+AnyRates: TypeAlias = "RateTuple[Value] | RateSet"
 
-def _numbers(rates: RateTuple[Value]) -> Rates:
+
+def _numbers(rates: AnyRates) -> Rates:
     rates = checked_rates(rates)
     requests.require_numbers(rates)
     return rates
 
 
-def _sector(length: int, n_a: int, n_b: int) -> Sector:
-    return Sector(index(length), index(n_a), index(n_b))
+def _whole(name: str, number: object) -> int:
+    if isinstance(number, SupportsIndex):
+        return index(number)
+    hint = "; give a word as start=" if name == "length" and isinstance(number, str) else ""
+    raise ArgumentError(f"{name} must be a whole number, and not {number!r:.80}{hint}")
 
 
-def generator(rates: RateTuple[Value], length: int, n_a: int = 0, n_b: int = 0) -> Generator:
-    """H on a ring of `length` sites as a scipy sparse array, and its configurations."""
+def _optional(name: str, number: object) -> int | None:
+    return None if number is None else _whole(name, number)
+
+
+def _sector(length: object, n_a: object, n_b: object) -> Sector:
+    return Sector(_whole("length", length), _whole("n_a", n_a), _whole("n_b", n_b))
+
+
+def _word(start: object) -> str:
+    if not isinstance(start, str):
+        raise ArgumentError(f"start must be a word such as 'AAB000', and not {start!r:.80}")
+    return read_word(start)
+
+
+def _times(times: object) -> list[float]:
+    if isinstance(times, str):
+        return read_times(times)
+    is_scalar_array = getattr(times, "shape", None) == ()
+    if isinstance(times, Iterable) and not isinstance(times, bytes) and not is_scalar_array:
+        return [time for part in times for time in _times(part)]
+    if not isinstance(times, SupportsFloat):
+        raise ArgumentError(f"a time must be a number, and not {times!r:.80}")
+    return [float(times)]
+
+
+@in_pythons_words()
+def generator(rates: AnyRates, length: int, n_a: int = 0, n_b: int = 0) -> Generator:
+    """Build the matrix H of the master equation dP/dt = -H P.
+
+    Args:
+        rates: `Rates` without free symbols, or a `RateSet` from `load`.
+        length: the number of sites.
+        n_a, n_b: the numbers of A and of B.
+
+    Returns:
+        `matrix`, a scipy sparse array, and `configurations`, the word of each row and column.
+
+    >>> matrix, configurations = generator(Rates(1, 0, 1, 0, 1, 0), 3, n_a=1)
+    >>> configurations, matrix.toarray()[0].tolist()
+    (['00A', '0A0', 'A00'], [1.0, -1.0, 0.0])
+    """
     rates, sector = _numbers(rates), _sector(length, n_a, n_b)
     requests.require_buildable(sector)
     requests.require_extra()
@@ -39,19 +86,36 @@ def generator(rates: RateTuple[Value], length: int, n_a: int = 0, n_b: int = 0) 
     return build_generator(rates, sector)
 
 
+@in_pythons_words()
 def spectrum(
-    rates: RateTuple[Value], length: int, n_a: int = 0, n_b: int = 0, *, lowest: int | None = None
+    rates: AnyRates, length: int, n_a: int = 0, n_b: int = 0, *, lowest: int | None = None
 ) -> Spectrum:
-    """The eigenvalues of H, or the `lowest` by real part, as `tsp spectrum` gives them."""
+    """Find the eigenvalues of H, as `tsp spectrum` does.
+
+    Args:
+        rates: `Rates` without free symbols, or a `RateSet` from `load`.
+        length: the number of sites.
+        n_a, n_b: the numbers of A and of B.
+        lowest: find only this many, those of least real part. That reaches larger systems.
+
+    Returns:
+        The `eigenvalues` by real part, with their `momenta` and `errors`; how many are
+        `unresolved`; the `gap`, the `relaxation_time` and the number of `stationary_states`.
+
+    >>> spectrum(Rates(1, 1, 1, 1, 1, 1), 4, n_a=1).eigenvalues
+    [0j, (2+0j), (2+0j), (4+0j)]
+    """
     rates, sector = _numbers(rates), _sector(length, n_a, n_b)
+    lowest = _optional("lowest", lowest)
     requests.check_spectrum(sector, lowest)
     from .lattice.spectrum import compute_spectrum
 
     return compute_spectrum(rates, sector, lowest)
 
 
+@in_pythons_words()
 def steady(
-    rates: RateTuple[Value],
+    rates: AnyRates,
     length: int | None = None,
     n_a: int | None = None,
     n_b: int | None = None,
@@ -61,28 +125,59 @@ def steady(
     exact: bool = False,
     weights: bool = False,
 ) -> Steady:
-    """The stationary state of a sector, or the one that the word `start` leads to.
+    """Find the stationary state, as `tsp steady` does.
 
-    Raises a TspError if there are several and no `start` is given.
+    Args:
+        rates: `Rates` without free symbols, or a `RateSet` from `load`.
+        length: the number of sites.
+        n_a, n_b: the numbers of A and of B; by default 0.
+        start: in place of those three, a word such as "AAB000". It is needed if there are
+            several stationary states, and picks the one that it leads to.
+        observe: patterns such as "A.B", whose probabilities are wanted.
+        exact: give Fractions. The rates must be rational.
+        weights: add the probability of each configuration.
+
+    Returns:
+        The `currents`, `diffusion` and `densities` by species, the `correlations` by pair,
+        `observed` and `weights`, and their `errors`; the number of `stationary_states`, the size
+        of this one's `support`, and whether it is `uniform` or has `detailed_balance`.
+
+    >>> steady(Rates(1, 0, 1, 0, 1, 0), 6, 2, 1, exact=True).currents
+    {'A': Fraction(4, 15), 'B': Fraction(1, 30)}
     """
-    rates, word = _numbers(rates), None if start is None else read_word(start)
-    sector = _sector(*requests.check_steady(length, n_a, n_b, word, exact))
+    rates, word = _numbers(rates), None if start is None else _word(start)
+    numbers = _optional("length", length), _optional("n_a", n_a), _optional("n_b", n_b)
+    sector = requests.check_steady(*numbers, word, exact)
     patterns = requests.read_patterns(observe, sector.length)
     from .lattice.steady import compute_steady
 
     return compute_steady(rates, sector, word, patterns, exact, weights)
 
 
+@in_pythons_words()
 def evolve(
-    rates: RateTuple[Value],
+    rates: AnyRates,
     start: str,
-    times: float | Iterable[float],
+    times: float | str | Iterable[float | str],
     *,
     observe: Sequence[str] = (),
 ) -> Evolution:
-    """The densities and the probabilities of patterns at these times, from the word `start`."""
-    rates, word = _numbers(rates), read_word(start)
-    moments = [float(time) for time in (times if isinstance(times, Iterable) else [times])]
+    """Follow the densities in time, as `tsp evolve` does.
+
+    Args:
+        rates: `Rates` without free symbols, or a `RateSet` from `load`.
+        start: the configuration at time 0, as a word such as "AAB000".
+        times: a time, several, or a range as text, such as "0:10:0.1".
+        observe: patterns such as "A.B", whose probabilities are wanted.
+
+    Returns:
+        `times`; `densities` by species and `observed` by pattern, as numpy arrays with a row for
+        each time; and the `error` of any of these numbers.
+
+    >>> evolve(Rates(1, 0, 1, 0, 1, 0), "A00", [0, 100]).densities["A"].round(3).tolist()
+    [[1.0, 0.0, 0.0], [0.333, 0.333, 0.333]]
+    """
+    rates, word, moments = _numbers(rates), _word(start), _times(times)
     patterns = requests.read_patterns(observe, len(word))
     requests.check_evolve(word, moments, len(patterns))
     from .lattice.evolution import compute_evolution
@@ -90,17 +185,25 @@ def evolve(
     return compute_evolution(rates, word, moments, patterns)
 
 
+@in_pythons_words()
 def gap(
-    rates: RateTuple[Value],
-    length: int,
-    n_a: int = 0,
-    n_b: int = 0,
-    *,
-    method: Method | None = None,
+    rates: AnyRates, length: int, n_a: int = 0, n_b: int = 0, *, method: Method | None = None
 ) -> Gap:
-    """The slowest relaxation: from the Bethe equations if there are any, or else by diagonalising.
+    """Find the slowest relaxation, as `tsp gap` does.
 
-    `method` insists on one of the two. Raises a TspError if the ring is out of reach.
+    Args:
+        rates: `Rates` without free symbols, or a `RateSet` from `load`.
+        length: the number of sites.
+        n_a, n_b: the numbers of A and of B.
+        method: "bethe" or "diagonalisation", to insist on one. By default the Bethe equations
+            come first, where there are any.
+
+    Returns:
+        The `gap`, its `frequency` and the `relaxation_time`; the level as a complex `energy`
+        with its `error`; the `method`; and whether that level is `proved_slowest`.
+
+    >>> round(gap(Rates(1, 0, 1, 0, 1, 0), 100, 30, 20).gap, 5)
+    0.00609
     """
     rates, sector = _numbers(rates), _sector(length, n_a, n_b)
     if method not in (None, *get_args(Method)):

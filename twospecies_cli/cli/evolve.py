@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 import sys
-from fractions import Fraction
 
 import click
 
-from ..errors import TspError
-from ..exact.values import rounded_text
 from ..lattice.requests import check_evolve, read_patterns, require_numbers
-from ..lattice.sectors import MOST_VALUES
 from ..lattice.words import read_word, sector_of
-from ..reading.scope import constant
+from ..reading.times import read_times
 from ..reports.numerics.evolution import evolution_rows, show_evolution, write_evolution_json
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
@@ -24,26 +20,14 @@ from .results import write_result
 
 
 def _times(text: str) -> list[float]:
-    """One time, or START:STOP:STEP with both ends included."""
-    if "," in text:
-        raise TspError("repeat --time for several times, and write decimals with a point")
-    parts = [constant(part) for part in text.split(":")]
-    if len(parts) == 1:
-        return [float(rounded_text(parts[0], 25))]
-    exact = [part for part in parts if isinstance(part, Fraction)]
-    if len(exact) != 3 or len(parts) != 3 or exact[2] <= 0 or exact[1] < exact[0]:
-        raise TspError(f"{text!r} is neither a time nor a rising range such as 0:10:0.1")
-    start, stop, step = exact
-    count = (stop - start) // step + 1
-    if count > MOST_VALUES // 4 or stop > 10**300:
-        raise TspError(f"{text} has too many times, or too late ones")
-    if count == 1 and start < stop:
-        first, second, third = text.split(":")
+    times = read_times(text)
+    start, *rest = text.split(":")
+    if rest and len(times) == 1 and read_times(rest[0]) != times:
         warn(
-            f"--time {text} gives only t = {first}, because the order is START:STOP:STEP; "
-            f"did you mean {first}:{third}:{second}?"
+            f"--time {text} gives only t = {start}, because the order is START:STOP:STEP; "
+            f"did you mean {start}:{rest[1]}:{rest[0]}?"
         )
-    return [float(start + n * step) for n in range(count)]
+    return times
 
 
 @click.command("evolve")
