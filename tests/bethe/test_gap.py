@@ -224,7 +224,7 @@ def test_the_starting_levels_are_the_slowest_of_their_momenta(length):
     ],
 )
 def test_a_few_particles_on_a_longer_ring(words, sector, monkeypatch):
-    monkeypatch.setattr(search, "_CHECKED_STATES", 0)
+    monkeypatch.setattr(search, "_is_cheap_to_check", lambda *_: False)
     reference = gap(rates(words), *sector, method="diagonalisation")
     assert gap(rates(words), *sector).gap == pytest.approx(reference.gap, rel=1e-6)
 
@@ -240,3 +240,11 @@ def test_the_distance_of_a_pair_is_a_level_of_its_walk(leader, overtaking):
         assert found is None
     else:
         assert abs(found.energy - levels[1]) <= found.error + 1e-13 < 1e-9
+
+
+def test_weak_overtaking_does_not_hide_the_distance_of_a_slow_pair():
+    found = gap(rates("1 0 0.1 0 1e-4 0"), 30, 1, 2)
+    assert (found.gap, found.frequency) == (pytest.approx(0.00144943166), 0)
+    for words, counts in (("1 0 0.1 0 1e-6 0", (1, 2)), ("1 0 1e-6 0 0.1 0", (97, 2))):
+        with pytest.raises(TspError, match="can miss the gap"):
+            gap(rates(words), 100, *counts)

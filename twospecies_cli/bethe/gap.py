@@ -22,6 +22,9 @@ from .slow_levels.continuation import LostLevel
 
 # Where diagonalising takes a second or less, it checks that the Bethe level is the slowest.
 _CHECKED_STATES, _CHECKED_STATE_SITES = 3000, 60_000
+# With so few particles it takes a few seconds. That is spent on one-way models, whose slowest level
+# can then be the motion of a bound group, which is not followed.
+_FEW_PARTICLES, _FEW_PARTICLE_STATES = 4, 30_000
 # The most that gap · L^(3/2) can be, in units of the largest rate. Equal rates reach 16, at L = 4.
 _FASTEST_WAVE = 25
 
@@ -48,12 +51,20 @@ def compute_gap(
             return _by_diagonalising(rates, sector, on_progress)
         except LimitError as limit:
             raise LimitError(f"{reason}; and no diagonalisation, because {limit}") from None
-    is_small = sector.states <= min(_CHECKED_STATES, _CHECKED_STATE_SITES // sector.length)
-    if found.level and is_small and not method:
+    if found.level and not method and _is_cheap_to_check(rates, sector):
         with suppress(LimitError):
             check = _by_diagonalising(rates, sector, on_progress)
             return replace(found, proved_slowest=True) if _agree(found, check) else check
     return found
+
+
+def _is_cheap_to_check(rates: Sequence[Value], sector: Sector) -> bool:
+    if sector.states <= min(_CHECKED_STATES, _CHECKED_STATE_SITES // sector.length):
+        return True
+    fewest, second, _ = sorted(sector.counts.values())
+    is_one_way = not any(rates[kind] and rates[kind + 1] for kind in (0, 2, 4))
+    has_few = fewest > 0 and 2 < fewest + second <= _FEW_PARTICLES
+    return is_one_way and has_few and sector.states <= _FEW_PARTICLE_STATES
 
 
 def _agree(first: Gap, second: Gap) -> bool:

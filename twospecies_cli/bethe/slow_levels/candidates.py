@@ -24,8 +24,12 @@ from .tasep import has_level
 from .three_rate_levels import top_level
 from .two_particles import distance_level
 
-_FEEBLE = 0.01  # a rate below this share of the others is too slow to bring a pair level down
-_DILUTE = 0.8  # a share of free sites; that distance becomes the slowest at about 0.89
+# Call α the rate at which the excited state passes the middle one, and β the other such rate. As
+# β/α falls, the level of two waves tends to twice that of one, and is not worth following.
+_LEAST_RATIO_FOR_TWO_WAVES = 0.01
+# The distance between two slow particles relaxes more slowly than any wave once 89 % of the sites
+# are free, unless the fast ones overtake at more than about 6/L² of the slow rate. With a margin:
+_DILUTE, _WEAK_OVERTAKING = 0.8, 300
 
 
 class NoEquations(TspError):
@@ -80,7 +84,7 @@ def _levels(given: RateTuple[Comparable], sector: Sector, insisting: bool) -> _L
                 yield from _one_species(distance_wave, length, [2], g.g_A0, g.g_0A)
             return
     # Without overtaking either species can rank first. Levels are safer to follow with the faster.
-    one_way = (x for x in named if not (x[0].g_0A or x[0].g_0B or x[0].g_BA))
+    one_way = [(g, n_a, n_b) for g, n_a, n_b in named if not (g.g_0A or g.g_0B or g.g_BA)]
     g, tops, middles = max(one_way, key=lambda naming: naming[0].g_A0)
     alpha, beta = (as_float(quotient(rate, g.g_A0)) for rate in (g.g_AB, g.g_B0))
     bottoms = length - tops - middles
@@ -99,9 +103,10 @@ def _may_miss_the_gap(tops: int, middles: int, bottoms: int, alpha: float, beta:
     length = tops + middles + bottoms
     # With α > 1 the middle particles queue behind the bottom ones, if many tops keep those apart.
     has_queues = (alpha > 1 and 2 * tops > length) or (beta > 1 and 2 * bottoms > length)
-    # Without overtaking, the distance between just two slow particles can relax more slowly still.
-    free_sites = tops if not beta else bottoms if not alpha else 0
-    is_dilute_pair = middles == 2 and free_sites > _DILUTE * length
+    is_dilute_pair = middles == 2 and any(
+        free_sites > _DILUTE * length and overtaking * length**2 < _WEAK_OVERTAKING * hopping
+        for free_sites, hopping, overtaking in ((bottoms, beta, alpha), (tops, alpha, beta))
+    )
     return min(alpha, beta) > 1 or has_queues or is_dilute_pair
 
 
@@ -130,5 +135,9 @@ def _three_rate(
         return
     yield partial(top_level, length, tops, bottoms, alpha, beta, "single")
     # At α = 0 the top and the middle keep their order, and the pair level is stationary.
-    if alpha and beta >= _FEEBLE * min(alpha, 1) and has_level(length, tops, "pair"):
+    if (
+        alpha
+        and beta >= _LEAST_RATIO_FOR_TWO_WAVES * min(alpha, 1)
+        and has_level(length, tops, "pair")
+    ):
         yield partial(top_level, length, tops, bottoms, alpha, beta, "pair")
