@@ -162,6 +162,7 @@ def test_three_rate_roots_give_those_of_the_printed_equations(monkeypatch):
     p, h = alpha * d / (1 + d), 1 - beta * e / (1 + e)
     first = (z - 1) ** 3 * (z - 1 + beta) ** 2 * z.fromroots(p)
     q1, second = (first - first(h[0])) // z.fromroots(h), z**2 * (z - alpha) ** 2
+    assert q1(1) == pytest.approx(beta**2 * np.prod(1 + e) / np.prod(1 + d))
     q2 = (q1 - q1(p[0]) / second(p[0]) * second) // z.fromroots(p)
     roots = {"x": 3 / (1 - q1.roots()), "w": 3 / (1 - q2.roots())}
     assert abs(4 * found.energy - printed_energy("4 0 3 0 2 0", (7, 2, 2), roots)) < 1e-13
