@@ -13,5 +13,6 @@ FREE_SYMBOLS = 24
 READING_SECONDS = 1.0
 CLASSIFYING_SECONDS = 2.5
 SEARCHING_SECONDS = 1.0  # for single-defect values, and again for values outside the ranges
+ENDS_SECONDS = 20.0  # to decide the ends of an open chain, and again for their special values
 DERIVING_SECONDS = 30.0
 TIMES = 10_000_000  # in one range

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from functools import lru_cache
 
 from .. import limits
 from ..budget import cpu_budget
@@ -11,21 +14,24 @@ from ..exact.rational import all_rational
 from ..exact.values import comparable, free_symbols
 from .criterion import run_criterion, verdict_of
 from .defects import near_defect
+from .ends import Ends, all_rates
 from .nearest import nearest
 from .rates import RateTuple, degeneracy
-from .results import Classification
+from .results import Boundary, Classification, End, Verdict
 from .rounding import is_far, near_miss
 
 
-def work_limit(rates: RateTuple[Value]) -> AbstractContextManager[None]:
+def work_limit(rates: Sequence[Value]) -> AbstractContextManager[None]:
     """The budget for one rate set. The limit on digits already bounds rational ones."""
     if all_rational(rates):
         return nullcontext()
     return cpu_budget(limits.CLASSIFYING_SECONDS, "classifying these rates")
 
 
-def classify(rates: RateTuple[Value]) -> Classification:
-    """Run the criterion on exact, non-negative rates."""
+def classify(rates: RateTuple[Value], ends: Ends[Value] | None = None) -> Classification:
+    """Run the criterion on exact, non-negative rates; with ends, the reflection equation too."""
+    if ends:
+        return _classify_open(_classify_bulk(rates), ends)
     if all_rational(tuple(rates)):
         return _classify_numbers(rates)
     if free_symbols(rates):
@@ -34,6 +40,33 @@ def classify(rates: RateTuple[Value]) -> Classification:
         return classify_symbols(rates)
     with work_limit(rates):
         return _classify_numbers(rates)
+
+
+def _classify_bulk(rates: RateTuple[Value]) -> Classification:
+    return _remembered(rates) if all_rational(tuple(rates)) else classify(rates)
+
+
+@lru_cache(maxsize=256)
+def _remembered(rates: RateTuple[Value]) -> Classification:
+    """A stream of open chains often has one bulk."""
+    return _classify_numbers(rates)
+
+
+def _classify_open(bulk: Classification, ends: Ends[Value]) -> Classification:
+    rates = all_rates(bulk.rates, ends)
+    if free_symbols(rates):
+        from .conditions.open_values import classify_open_symbols
+
+        return classify_open_symbols(bulk, ends)
+    if bulk.verdict != "integrable":
+        return replace(bulk, boundary=Boundary(End(ends.left), End(ends.right), bulk.verdict))
+    from .reflection.boundary import examine_boundary
+
+    limit = cpu_budget(limits.ENDS_SECONDS, "deciding the ends")
+    with nullcontext() if all_rational(rates) else limit:
+        boundary = examine_boundary(bulk.rates, ends)
+    verdict: Verdict = "integrable" if boundary.holds else "boundary-fails"
+    return replace(bulk, verdict=verdict, boundary=boundary)
 
 
 def _classify_numbers(rates: RateTuple[Value]) -> Classification:

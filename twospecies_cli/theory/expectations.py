@@ -13,10 +13,11 @@ DEFAULT = ("integrable",)
 
 
 def is_met(expected: Sequence[str], result: Classification) -> bool:
-    """Whether any one expectation holds. A family counts under any vacuum."""
+    """Whether any one expectation holds. A family counts under any vacuum, if the ends keep it."""
+    may_count = result.boundary is None or result.verdict == "integrable"
     return (
         result.verdict in expected
         or "any" in expected
         or ("not-integrable" in expected and result.nonintegrable is True)
-        or any(f in expected for labelling in result.labellings for f in labelling.families)
+        or any(f in expected for x in result.labellings if may_count for f in x.families)
     )

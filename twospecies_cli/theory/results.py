@@ -8,13 +8,14 @@ from typing import Literal, NamedTuple, TypeAlias, cast
 
 from ..exact.kinds import Value
 from .cases import Case
+from .ends import Ends, Side, all_rates
 from .families import FamilyId
 from .nearest import Nearby
 from .rates import WITH_VACUUM, Assumption, RateTuple, State, assumptions_of
 from .ybe import Block
 
 Verdict: TypeAlias = Literal[
-    "integrable", "conditional", "single-defect", "criterion-fails", "degenerate"
+    "integrable", "conditional", "single-defect", "criterion-fails", "degenerate", "boundary-fails"
 ]
 _NONINTEGRABLE = {"integrable": False, "single-defect": True, "criterion-fails": True}
 Search: TypeAlias = Literal["conditions", "defect_conditions", "conditions_outside"]
@@ -76,6 +77,61 @@ class NearDefect(NamedTuple):
     rates: RateTuple[Value]
 
 
+class Demand(NamedTuple):
+    """An entry of the reflection equation at order u³, which demands constant + slope · s = 0."""
+
+    row: str
+    column: str
+    constant: Value
+    slope: Value
+
+
+class NearEnd(NamedTuple):
+    """Exact rates of an end in one of the classes that pass."""
+
+    end_class: int
+    distance: Value
+    rates: RateTuple[Value]
+
+
+class End(NamedTuple):
+    """The reflection equation at one end alone."""
+
+    rates: RateTuple[Value]
+    """Here g_XY is the rate of X → Y."""
+    holds: bool | None = None
+    """None if the bulk has no R-matrix."""
+    end_class: int | None = None
+    witness: tuple[Demand, ...] = ()
+    """If it fails, one or two demands that no s can meet."""
+    s: Value | None = None
+    """If it holds for just one s, that one."""
+    near_miss: NearEnd | None = None
+
+
+class Boundary(NamedTuple):
+    """The two ends of an open chain. With free symbols, this is for their general values."""
+
+    left: End
+    right: End
+    bulk_verdict: Verdict
+    holds: bool | None = None
+    """Whether both ends pass with one s; None if the bulk has no R-matrix."""
+    s: Value | None = None
+    ranking: str | None = None
+    """The states T, M and B that the classes of ends speak of."""
+
+    @property
+    def ends(self) -> Ends[Value]:
+        """The rates alone."""
+        return Ends(self.left.rates, self.right.rates)
+
+    @property
+    def by_side(self) -> dict[Side, End]:
+        """Both ends."""
+        return {"left": self.left, "right": self.right}
+
+
 @dataclass(frozen=True, slots=True)
 class Classification:
     """The verdict on one rate set, and the steps behind it."""
@@ -99,10 +155,12 @@ class Classification:
     defect_near_miss: NearDefect | None = None
     admissible: tuple[str, ...] = ()
     """What the symbols must meet, besides their ranges, for the rates to be real and ≥ 0."""
+    boundary: Boundary | None = None
+    """None on a ring. On an open chain, the labellings and families are those of the bulk."""
 
     @property
     def nonintegrable(self) -> bool | None:
-        """True if no local charge of range 3 or more exists; None if degenerate or conditional.
+        """True if no local charge of range 3 or more exists; None if that is not shown.
 
         docs/nonintegrability.md proves, for all rates, that a failed criterion means this.
         """
@@ -111,7 +169,12 @@ class Classification:
     @property
     def assume(self) -> dict[str, Assumption]:
         """The range of each free symbol, for which the verdict holds."""
-        return assumptions_of(self.rates) if self.symbols else {}
+        return assumptions_of(self.all_rates) if self.symbols else {}
+
+    @property
+    def all_rates(self) -> tuple[Value, ...]:
+        """The six rates, and on an open chain those of the left and of the right end after them."""
+        return all_rates(self.rates, self.boundary.ends if self.boundary else None)
 
     @property
     def case(self) -> Case:

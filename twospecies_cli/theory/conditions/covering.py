@@ -27,6 +27,16 @@ def is_covered(inner: Branch, outers: Sequence[Branch]) -> bool:
     return False
 
 
+def without_covered(branches: Sequence[Branch]) -> list[Branch]:
+    """Of branches that no earlier ones cover, those that no later ones cover either."""
+    kept = list(branches)
+    for branch in branches[:-1]:
+        others = [other for other in kept if other is not branch]
+        if is_covered(branch, others):
+            kept = others
+    return kept
+
+
 def _breaches(outer: Branch, inner: Branch) -> list[Branch] | None:
     """The parts of `inner` that break an inequality of `outer`; None if it breaks an equation.
 

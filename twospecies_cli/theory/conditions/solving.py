@@ -52,15 +52,27 @@ class _Root(NamedTuple):
     """Its value where the radicand is zero."""
 
 
-def solve(branch: Branch, steps: int = 0) -> Iterator[Branch]:
+def solve(branch: Branch) -> Iterator[Branch]:
     """Non-empty branches that together are all the admissible solutions. They may overlap."""
+    return _solve(branch, 0, set())
+
+
+def _solve(branch: Branch, steps: int, finished: set[object]) -> Iterator[Branch]:
+    """The same steps in another order lead to the same branch, which is solved only once."""
+    identity = branch.rates, *map(frozenset, branch[1:])
+    if identity not in finished:
+        yield from _step_by_step(branch, steps, finished)
+        finished.add(identity)
+
+
+def _step_by_step(branch: Branch, steps: int, finished: set[object]) -> Iterator[Branch]:
     if any(map(known_sign, branch.equations)) or _breaks_a_sign(branch):
         return
     parts = (part for equation in branch.equations for part in _terms_that_vanish(equation))
     equations = tuple(e for e in dict.fromkeys(parts) if not is_zero(e))
     branch = branch._replace(equations=equations)
     if not equations:
-        yield from _admissible(branch, steps)
+        yield from _admissible(branch, steps, finished)
         return
     factors = [_vanishing_factors(equation) for equation in equations]
     if not all(factors):
@@ -71,7 +83,7 @@ def solve(branch: Branch, steps: int = 0) -> Iterator[Branch]:
             f"cannot solve {brief(equations[0])} = 0 exactly; give a symbol a value with --set"
         )
     for case in filter(None, cases):
-        yield from solve(case, steps + 1)
+        yield from _solve(case, steps + 1, finished)
 
 
 def _terms_that_vanish(equation: Expr) -> tuple[Expr, ...]:
@@ -87,7 +99,7 @@ def _breaks_a_sign(branch: Branch) -> bool:
     )
 
 
-def _admissible(branch: Branch, steps: int) -> Iterator[Branch]:
+def _admissible(branch: Branch, steps: int, finished: set[object]) -> Iterator[Branch]:
     """The branch if it has an interior; otherwise what lies on its edges."""
     bounds = [bound for bound in branch.bounds if not is_zero(bound)]
     if can_be_positive([*branch.positive, *bounds]):
@@ -95,7 +107,7 @@ def _admissible(branch: Branch, steps: int) -> Iterator[Branch]:
         return
     under_roots = [x for x in radicands(*branch.positive, *bounds) if not is_zero(x)]
     for bound in dict.fromkeys([*bounds, *under_roots]):
-        yield from solve(branch.requiring(bound), steps + 1)
+        yield from _solve(branch.requiring(bound), steps + 1, finished)
 
 
 @lru_cache(maxsize=4096)
@@ -118,6 +130,9 @@ def _without(branch: Branch, index: int) -> Branch:
 
 def _next_cases(branch: Branch, factors: Sequence[Sequence[InKernels]]) -> _Cases | None:
     """Simpler branches that cover this one, by the plainest step that fits any equation."""
+    for index, own in enumerate(factors):  # x = 0 needs no cases, and simplifies all the others
+        if len(own) == 1 and (symbol := own[0].as_expr()).is_Symbol:
+            return _assign(_without(branch, index), symbol, sp.S.Zero)
     for index, own in enumerate(factors):
         if len(own) > 1:
             return [_without(branch, index).requiring(factor.as_expr()) for factor in own]

@@ -27,7 +27,7 @@ from ..families import all_planes, families_of, first_match
 from ..rates import WITH_VACUUM, RateTuple, WrittenRates, assumptions_of, degeneracy, relabel
 from ..results import Classification, Condition, Labelling, Search, Verdict, decisive, defect_of
 from .branches import Branch, smooth_parts
-from .covering import is_covered
+from .covering import is_covered, without_covered
 from .describing import admissible_range, describe, joined
 from .solving import solve
 
@@ -47,14 +47,7 @@ _DEFECTS: list[_Equations] = [partial(defect_equations, defect=state) for state 
 def classify_symbols(rates: RateTuple[Value]) -> Classification:
     """The verdict and its conditions. The searches that it does not hang on cannot spoil it."""
     with cpu_budget(limits.CLASSIFYING_SECONDS, "classifying these rates"):
-        parts = [p for p in smooth_parts(list(map(sympy_value, rates))) if next(solve(p), None)]
-        if not parts:
-            ranges = (
-                "positive" if set(assumptions_of(rates).values()) == {"positive"} else "assumed"
-            )
-            raise TspError(
-                f"no {ranges} values of the free symbols make all six rates non-negative"
-            )
+        parts = admissible_parts(rates)
         general, result = _general_verdict(rates, parts)
         special = partial(_special, parts, general, result.labellings)
         conditions = () if result.verdict == "integrable" else special(None)
@@ -75,8 +68,25 @@ def classify_symbols(rates: RateTuple[Value]) -> Classification:
     )
 
 
+def admissible_parts(rates: Sequence[Value]) -> list[Branch]:
+    """The smooth parts of the symbols' ranges in which some values give admissible rates."""
+    parts = [p for p in smooth_parts(list(map(sympy_value, rates))) if next(solve(p), None)]
+    if not parts:
+        ranges = "positive" if set(assumptions_of(rates).values()) == {"positive"} else "assumed"
+        raise TspError(f"no {ranges} values of the free symbols make all the rates non-negative")
+    return parts
+
+
+def with_integrable_bulk(part: Branch) -> list[Branch]:
+    """The largest solved branches of a part on which the bulk is of some family."""
+    if first_match(_exact(part)) and not degeneracy(_exact(part)):
+        return list(solve(part))
+    return _largest(part, part, _PLANES)
+
+
 def _exact(branch: Branch) -> list[ExactReal]:
-    return [ExactReal(rate) for rate in branch.rates]
+    """The rates of the bulk."""
+    return [ExactReal(rate) for rate in branch.rates[:6]]
 
 
 def _general_verdict(rates: RateTuple[Value], parts: list[Branch]) -> tuple[Branch, Classification]:
@@ -116,11 +126,7 @@ def _largest(
             if gaps is None:
                 raise
             gaps.append(problem)
-    for branch in found[:-1]:  # one that was found later may cover it
-        others = [other for other in found if other is not branch]
-        if is_covered(branch, others):
-            found = others
-    return found
+    return without_covered(found)
 
 
 def _integrable(found: Sequence[Branch], general: Sequence[Labelling]) -> tuple[Condition, ...]:
