@@ -14,12 +14,17 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from .errors import ArgumentError, InputError, TspError
 from .exact.values import exact_text
+from .reading import tree
+from .reading.ends import end_nodes
+from .reading.fields import Field
+from .reading.moves import OURS
 from .reading.overrides import Overrides
 from .reading.rate_sets import RateSet
 from .reading.scope import Scope
 from .reading.sources import Reader, Unreadable
 from .reading.tree import Node, Text
 from .theory import classification
+from .theory.ends import END_MOVES, SIDES, Ends, all_rates
 from .theory.rates import NAMES, Assumption, RateTuple, WrittenRates, assumptions_of
 from .theory.results import Classification
 
@@ -29,6 +34,7 @@ if TYPE_CHECKING:
     from .exact.kinds import Value
 
 Number: TypeAlias = "int | Fraction | Decimal | str | Expr"
+EndRates: TypeAlias = "Mapping[str, Number]"
 
 
 class Rates(WrittenRates):
@@ -129,6 +135,29 @@ def checked_rates(rates: RateTuple[Value] | RateSet) -> Rates:
     return Rates(*values)
 
 
+def checked_model(
+    rates: RateTuple[Value] | RateSet, left: EndRates | None, right: EndRates | None
+) -> tuple[Rates, Ends[Value] | None]:
+    """The bulk, and the ends if there are any. A keyword replaces that end of a RateSet."""
+    bulk, ends = checked_rates(rates), rates.ends if isinstance(rates, RateSet) else None
+    if left is None and right is None:
+        return bulk, ends
+    fields: dict[str, Field] = {}
+    for index, (side, moves) in enumerate(zip(SIDES, (left, right), strict=True)):
+        if moves is None and ends:
+            moves = dict(zip(END_MOVES, ends[index], strict=True))
+        if not isinstance(moves, Mapping):
+            example = "such as {'0->A': '1/2'}, or {} for a closed wall"
+            raise ArgumentError(f"an open chain needs {side}= as a mapping of moves, {example}")
+        written = tree.Items(1, 1, flow=False)
+        for move, rate in moves.items():
+            written.items += [Text(str(move), 1, 1), Text(_as_text(f"{side} {move}", rate), 1, 1)]
+        fields[side] = Field(Text(side, 1, 1), tree.Mapping(written))
+    nodes = {name: Text(exact_text(rate), 1, 1) for name, rate in zip(NAMES, bulk, strict=True)}
+    ranges = _overrides(None, assumptions_of(all_rates(bulk, ends)))
+    return bulk, Scope(end_nodes(fields, OURS) | nodes, None, (), ranges).ends()
+
+
 # What a message that was written for the command line must say to a caller in Python.
 _KEYWORDS = (
     (r"(give (\S+).* a value) with --set", r"\1, in Rates or with load(parameters=...)"),
@@ -161,15 +190,22 @@ def in_pythons_words() -> Iterator[None]:
 
 
 @in_pythons_words()
-def classify(rates: RateTuple[Value] | RateSet) -> Classification:
+def classify(
+    rates: RateTuple[Value] | RateSet,
+    *,
+    left: EndRates | None = None,
+    right: EndRates | None = None,
+) -> Classification:
     """Decide whether a model is integrable, as `tsp classify` does.
 
     Args:
-        rates: `Rates`, or a `RateSet` from `load`.
+        rates: `Rates`, or a `RateSet` from `load`, with its ends if it has any.
+        left, right: for an open chain, the moves at each end, such as {"0->A": "1/2"}.
 
     Returns:
         A `Classification`: the `verdict`, the `families` that match, a `witness` if the test
-        fails, and for free symbols the `conditions` under which it holds.
+        fails, and for free symbols the `conditions` under which it holds. On an open chain,
+        `boundary` has the test of each end.
 
     Raises:
         TspError: if the answer cannot be decided exactly, or is past a limit.
@@ -178,7 +214,7 @@ def classify(rates: RateTuple[Value] | RateSet) -> Classification:
     >>> result.verdict, result.case, result.ybe, result.families
     ('integrable', 'I', 'holds', ('a',))
     """
-    return classification.classify(checked_rates(rates))
+    return classification.classify(*checked_model(rates, left, right))
 
 
 @in_pythons_words()

@@ -9,15 +9,17 @@ from typing import NamedTuple
 
 from .errors import InputError, InputWarning, located
 from .exact.kinds import Value
-from .exact.values import free_symbols, rounded_text
+from .exact.values import comparable, free_symbols, rounded_text
 from .reading.rate_sets import RateSet
 from .reading.sources import Item, Unreadable
 from .theory.classification import classify, work_limit
+from .theory.ends import ALL_NAMES, Ends, all_rates
 from .theory.expectations import DEFAULT, is_met
+from .theory.families import first_match
 from .theory.nearest import Nearby
-from .theory.rates import NAMES, RateTuple
+from .theory.rates import RateTuple, degeneracy
 from .theory.results import Classification
-from .theory.rounding import beyond_rounding, snap
+from .theory.rounding import beyond_rounding, distance, snap
 
 COMMAND_LINE = "<command line>"
 _SEARCHES = {
@@ -58,12 +60,12 @@ def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None =
         return Outcome(error.source, line, name, warnings, position, error=error)
     place = item.source, item.line, item.name, item.warnings, item.position
     expected = expect or item.expect
-    snapped = None
+    rates, ends, snapped = item.rates, item.ends, None
     try:
-        if tolerance and not free_symbols(item.rates):
-            with work_limit(item.rates):
-                snapped = snap(item.rates, tolerance)
-        result = classify(snapped.rates if snapped else item.rates)
+        if tolerance and not free_symbols(all_rates(rates, ends)):
+            with work_limit(all_rates(rates, ends)):
+                rates, ends, snapped = _within(item, tolerance)
+        result = classify(rates, ends)
     except Exception as problem:
         error = located(problem, item.line, 1, item.source)
         return Outcome(*place, item.rates, expected=expected, error=error, rate_set=item)
@@ -75,13 +77,33 @@ def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None =
     return outcome._replace(warnings=(*item.warnings, *more))
 
 
+def _within(
+    item: RateSet, tolerance: Fraction
+) -> tuple[RateTuple[Value], Ends[Value] | None, Nearby | None]:
+    """The rates that `--tolerance` classifies, and how far they are from those given."""
+    snapped = snap(item.rates, tolerance)
+    rates, ends = snapped.rates if snapped else item.rates, item.ends
+    g, _ = comparable(rates)
+    if ends and not degeneracy(g) and (match := first_match(g)):
+        from .theory.reflection.boundary import snap_ends
+
+        ends = snap_ends(rates, ends, tolerance)
+        if ends != item.ends:
+            apart = distance(all_rates(item.rates, item.ends), all_rates(rates, ends))
+            snapped = Nearby(*match, apart, rates)
+    return rates, ends, snapped
+
+
 def _cautions(item: RateSet, result: Classification) -> Iterator[str]:
     for search in result.unfinished:
-        yield f"the search for {_SEARCHES[search]} could not finish; the verdict stands"
-    if not result.symbols and (changed := beyond_rounding(item.rates, result.rates)):
+        if result.boundary and search == "conditions":
+            yield "the search for special values could not finish; the ends may pass at others"
+        else:
+            yield f"the search for {_SEARCHES[search]} could not finish; the verdict stands"
+    old, new = all_rates(item.rates, item.ends), result.all_rates
+    if not result.symbols and (changed := beyond_rounding(old, new)):
         moves = (
-            f"{NAMES[i]} from {rounded_text(item.rates[i])} to {rounded_text(result.rates[i])}"
-            for i in changed
+            f"{ALL_NAMES[i]} from {rounded_text(old[i])} to {rounded_text(new[i])}" for i in changed
         )
         yield f"--tolerance changes {', '.join(moves)}, which is more than rounding would explain"
 

@@ -119,16 +119,21 @@ def command(
     A PATH is a YAML, JSON or JSON Lines file, a directory to search for *.yaml and *.yml, or -
     for standard input. With none, piped input is read.
 
-    The verdict is integrable, conditional (on the free symbols), degenerate, single-defect or
-    criterion-fails. The last two mean not integrable: no higher local charge exists that is
-    translation-invariant. The exit code is 0 if every rate set met its expectation, 1 if one did
-    not, and 2 for bad input.
+    The verdict is integrable, conditional (on the free symbols), degenerate, boundary-fails (the
+    ends of an open chain spoil it), single-defect or criterion-fails. The last two mean not
+    integrable: no higher local charge exists that is translation-invariant. The exit code is 0 if
+    every rate set met its expectation, 1 if one did not, and 2 for bad input.
 
     \b
     A rate file gives the rate g_XY of each move XY -> YX:
       # rates.yaml
       parameters: {q: 1}
       rates: {g_A0: 3, g_0A: q, g_B0: 3, g_0B: q, g_AB: 3, g_BA: q}
+
+    \b
+    An open chain also has the moves of its first and its last site:
+      left: {0 -> A: 1, B -> A: 1}
+      right: {A -> 0: 2, B -> 0: 2}
 
     \b
     Examples:

@@ -156,4 +156,4 @@ def title_for(out: Terminal, rate_set: RateSet) -> Text:
 def header_of(rate_set: RateSet) -> Json:
     """The keys that every command's JSON starts with."""
     place = rate_set.source, rate_set.line, rate_set.name
-    return header(*place, rate_set.rates, rate_set.warnings, rate_set.letters)
+    return header(*place, rate_set.rates, rate_set.warnings, rate_set.letters, rate_set.ends)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..errors import InputWarning
+from ..theory.ends import END_NAMES
 from ..theory.rates import NAMES
 from .hints import hints_for
 from .keys import did_you_mean, looks_like_rate
@@ -18,7 +19,7 @@ def _keep_free(name: str) -> str:
 
 def doubts(scope: Scope, place: Node, has_filled_rates: bool) -> Iterator[InputWarning]:
     """For a scope whose rates have been evaluated."""
-    if not scope.symbols and len(scope.nodes) <= len(NAMES):
+    if not scope.symbols and not has_filled_rates:
         return
     undeclared = [name for name in scope.symbols if not scope.is_declared(name)]
     for name in scope.values if undeclared else ():
@@ -30,7 +31,9 @@ def doubts(scope: Scope, place: Node, has_filled_rates: bool) -> Iterator[InputW
                 yield node.warning(f"{hint.message}; {_keep_free(hint.name)}")
     for name, node in scope.nodes.items():
         is_used = name in scope.values
-        if name in NAMES or (is_used and len(name) == 1):  # t and T are both common
+        if (
+            name in NAMES or name in END_NAMES or (is_used and len(name) == 1)
+        ):  # t and T are both common
             continue
         if twin := next((symbol for symbol in undeclared if symbol.lower() == name.lower()), None):
             message = f"{twin} is a free symbol, and not the parameter {name}"

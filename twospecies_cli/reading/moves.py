@@ -94,10 +94,12 @@ def _sites(side: str) -> str:
     return side.replace("+", "") if re.fullmatch(r"[\w∅](\+[\w∅])+", side) else side
 
 
+@lru_cache(maxsize=1024)
 def has_arrow(key: str) -> bool:
     """Whether the key has an arrow between words that hold states, however it is written."""
     sides = re.split(_ARROW, key[:LONGEST_KEY])[::2]
-    return len(sides) > 1 and all(re.search("(?<![a-z])[0-3A-D∅](?![a-z])", x) for x in sides)
+    has_states = all(re.search("(?<![a-z])[0-3A-DO∅](?![a-z])", side) for side in sides)
+    return len(sides) > 1 and (has_states or parse_move(key) is not None)
 
 
 def is_table_of_numbers(keys: Iterable[str]) -> bool:

@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 from ..errors import InputError, InputWarning, TspError
 from ..exact.kinds import Value
+from ..theory.ends import Ends
 from ..theory.expectations import EXPECTATIONS
 from ..theory.rates import NAMES, RateTuple
 from .alphabets import alphabet_of
 from .diagnosis import NoRatesError, find_rates, no_rates
 from .doubts import doubts
+from .ends import end_nodes, find_ends
 from .fields import Field, read_fields, reject_comments, reject_split_values, reject_typos
 from .hints import hint_for
 from .keys import did_you_mean, is_one_slip_from, looks_like_rate, mentions_rate, role_of
@@ -51,6 +53,8 @@ class RateSet:
     """For another alphabet than 0, A and B, the state that each foreign letter is taken for."""
     parameters: dict[str, Value] | None = field(default=None, compare=False, repr=False)
     """The value of each parameter that a rate uses."""
+    ends: Ends[Value] | None = None
+    """None on a ring."""
 
 
 class Origin(NamedTuple):
@@ -114,6 +118,14 @@ def read_rate_set(
                 )
         known |= inner_known
         mappings.insert(0, inner)
+    ends: dict[str, Field] = {}
+    if others or under_rates or outer:
+        around = [Field(key, value) for mapping in outer for key, value, _ in mapping.entries]
+        ends, holders = find_ends(others + under_rates)
+        ends = ends or find_ends(around)[0]
+        others, under_rates = (
+            [x for x in some if x not in holders] for some in (others, under_rates)
+        )
     if others or under_rates:
         reject_other_moves(others, under_rates, alphabet)
         reject_typos(others + under_rates, known)
@@ -126,13 +138,17 @@ def read_rate_set(
         filled = _filled_rates(known, others, under_rates, node, overrides, alphabet)
     parameters = known["parameters"].value if "parameters" in known else None
     assume = known["assume"].value if "assume" in known else None
-    scope = Scope(nodes | filled, parameters, [*mappings, *outer], overrides, assume, alphabet)
+    at_ends = end_nodes(ends, alphabet) if ends else {}
+    scope = Scope(
+        nodes | filled | at_ends, parameters, [*mappings, *outer], overrides, assume, alphabet
+    )
     rates = scope.rates()
+    end_rates = scope.ends() if ends else None
     name = known["name"].value if "name" in known else None
     warnings = list(doubts(scope, node, has_filled_rates=bool(filled)))
     if others or under_rates or outer:
-        warnings += left_out(others, under_rates, list(nodes.values()))
-        warnings += geometry_warnings(outer)
+        warnings += left_out(others, under_rates, list(nodes.values()), is_open=bool(ends))
+        warnings += () if ends else geometry_warnings(outer)
     if not origin.is_utf8:
         warnings += _garbled([name, *scope.nodes.values()])
     return RateSet(
@@ -145,6 +161,7 @@ def read_rate_set(
         origin.position,
         None if alphabet == OURS else alphabet.renaming,
         scope.parameters() if scope.values else None,
+        end_rates,
     )
 
 

@@ -13,6 +13,7 @@ from ..budget import cpu_budget
 from ..errors import InputError, LimitError, TspError
 from ..exact.kinds import Value
 from ..exact.values import exact_text
+from ..theory.ends import END_NAMES, Ends
 from ..theory.rates import NAMES, Assumption, RateTuple, WrittenRates
 from .assumptions import read_assumptions
 from .expressions import evaluate
@@ -24,8 +25,9 @@ from .numerals import read_numeral
 from .overrides import Overrides
 from .tree import Items, Mapping, Node, Text, outline
 
-_PLAIN_NUMERAL = r"[0-9]{1,20}(?:\.[0-9]{0,20})?"  # it needs no parser, and cannot be wrong
-_SIX_PLAIN_NUMERALS = re.compile(";".join([_PLAIN_NUMERAL] * len(NAMES)))
+# Such a numeral needs no parser, and cannot be wrong.
+_is_plain_numeral = re.compile(r"[0-9]{1,20}(?:\.[0-9]{0,20})?").fullmatch
+_RATES = frozenset((*NAMES, *END_NAMES))
 _HARMLESS_TAGS = ("", "!", "!!int", "!!float", "!!str")
 
 
@@ -66,16 +68,31 @@ class Scope:
 
     def rates(self) -> RateTuple[Value]:
         """The six values: exact, and not negative."""
-        if not self.overrides.values:
-            nodes = [self.nodes[name] for name in NAMES]
-            texts = [node.text for node in nodes if isinstance(node, Text) and not node.tag]
-            if _SIX_PLAIN_NUMERALS.fullmatch(";".join(texts)) and len(texts) == len(NAMES):
-                return RateTuple(*map(read_numeral, texts))
+        if plain := self._plain(NAMES):
+            return RateTuple(*plain)
+        rates = WrittenRates(*self._rates(NAMES))
+        if self.symbols and not self.is_unrestricted:
+            rates.anywhere = self._with_real_symbols()
+        return rates
+
+    def ends(self) -> Ends[Value]:
+        """The same for the twelve rates at the ends of an open chain."""
+        values = self._plain(END_NAMES) or self._rates(END_NAMES)
+        return Ends(RateTuple(*values[:6]), RateTuple(*values[6:]))
+
+    def _plain(self, names: Sequence[str]) -> list[Value] | None:
+        """The values, if all are plain numerals."""
+        nodes = [] if self.overrides.values else [self.nodes[name] for name in names]
+        texts = [node.text for node in nodes if isinstance(node, Text) and not node.tag]
+        are_plain = len(texts) == len(names) and all(map(_is_plain_numeral, texts))
+        return list(map(read_numeral, texts)) if are_plain else None
+
+    def _rates(self, names: Sequence[str]) -> list[Value]:
         place = next(iter(self.nodes.values()), Text("", 1, 1))
         try:
             with cpu_budget(limits.READING_SECONDS, "reading these rates"):
                 values = []
-                for name in NAMES:
+                for name in names:
                     place = self.nodes.get(name, place)
                     values.append(self._rate(name))
         except InputError:
@@ -83,10 +100,7 @@ class Scope:
         except TspError as problem:
             raise place.error(str(problem)) from None
         self.overrides.used.update(self.overrides.ranges.keys() & self.values.keys())
-        rates = WrittenRates(*values)
-        if self.symbols and not self.is_unrestricted:
-            rates.anywhere = self._with_real_symbols()
-        return rates
+        return values
 
     def _with_real_symbols(self) -> RateTuple[Value] | None:
         """The same rates, if they can be read without the assumed ranges."""
@@ -104,7 +118,7 @@ class Scope:
 
     def parameters(self) -> dict[str, Value]:
         """The names, other than rates, that have been evaluated."""
-        return {name: value for name, value in self.values.items() if name not in NAMES}
+        return {name: value for name, value in self.values.items() if name not in _RATES}
 
     def is_declared(self, name: str) -> bool:
         """Whether the user has listed the name under `parameters` or given it a range."""
@@ -149,7 +163,7 @@ class Scope:
                     raise
                 raise TspError(f"--set {name}={text[:60]}: {problem.message}") from None
         node = self.nodes.get(name)
-        if node is None or (name not in NAMES and isinstance(node, Text) and node.is_empty):
+        if node is None or (name not in _RATES and isinstance(node, Text) and node.is_empty):
             return self._free_symbol(name)
         if node.short_tag not in _HARMLESS_TAGS and (hint := hint_for(node.short_tag, "tag")):
             raise node.error(hint.message)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ..errors import InputWarning
+from ..theory.ends import SIDES
 from .diagnosis import find_rates
 from .fields import Field, is_zero
 from .moves import ALPHABETS, OURS, Alphabet, Move, has_arrow, parse_move
@@ -98,7 +99,7 @@ def _has_a_rate(field: Field) -> bool:
 
 
 def left_out(
-    beside: Sequence[Field], under_rates: Sequence[Field], read: Sequence[Node]
+    beside: Sequence[Field], under_rates: Sequence[Field], read: Sequence[Node], is_open: bool
 ) -> Iterator[InputWarning]:
     """A warning for each key that may hold some of the physics. `read` are the rates' values."""
     for key, _ in under_rates:
@@ -109,7 +110,11 @@ def left_out(
         key, value = field
         move = parse_move(key.text)
         found = None if isinstance(value, Text) else find_rates(value)
-        if _denies_a_ring(field):
+        if _denies_a_ring(field) and not is_open:
+            yield geometry_warning(key)
+        elif is_open and names_a_geometry(field) and not _denies_a_ring(field):
+            yield key.warning(f"{key.text} is left out; with left: and right: the chain is open")
+        elif key.text.lower() in SIDES and isinstance(value, Mapping):
             yield geometry_warning(key)
         elif move and move.is_exchange and _has_a_rate(field):
             yield key.warning(f"{key.text} looks like a rate, but is not one of the six; left out")
@@ -122,7 +127,10 @@ def left_out(
 
 def geometry_warning(key: Text) -> InputWarning:
     """For a key such as `boundary: open`."""
-    return key.warning(f"{key.text} is left out, and the model is taken on a ring")
+    return key.warning(
+        f"{key.text} is left out, and the model is taken on a ring; an open chain needs moves "
+        "such as left: {0 -> A: 1} and right: {A -> 0: 1}"
+    )
 
 
 def geometry_warnings(outer: Sequence[Mapping]) -> Iterator[InputWarning]:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..errors import InputWarning
 from ..exact.kinds import Value
 from ..exact.values import exact_text
+from ..theory.ends import END_MOVES, SIDES, Ends
 from ..theory.rates import NAMES, RateTuple
 
 SCHEMA = 1
@@ -20,6 +21,7 @@ def header(
     rates: RateTuple[Value] | None,
     warnings: Sequence[InputWarning],
     letters: dict[str, str] | None,
+    ends: Ends[Value] | None,
 ) -> Json:
     """The keys that every command's object starts with."""
     return {
@@ -29,6 +31,8 @@ def header(
         "name": name,
         "rates": rates and rates_record(rates),
         "letters": letters,
+        "boundary": ends
+        and {s: {"rates": end_record(x)} for s, x in zip(SIDES, ends, strict=True)},
         "warnings": [warning._asdict() for warning in warnings],
     }
 
@@ -36,3 +40,8 @@ def header(
 def rates_record(rates: RateTuple[Value]) -> dict[str, str]:
     """The rates as exact text."""
     return dict(zip(NAMES, map(exact_text, rates), strict=True))
+
+
+def end_record(rates: RateTuple[Value]) -> dict[str, str]:
+    """The moves of one end that happen, with their rates as exact text."""
+    return {move: exact_text(rate) for move, rate in zip(END_MOVES, rates, strict=True) if rate}

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from ...theory.families import FAMILIES
 from ...theory.rates import NAMES, RateTuple
+from ...theory.reflection.classes import CLASSES
 from ..records import SCHEMA, Json, rates_record
 from ..terminal import Terminal
 from . import wording
@@ -20,6 +21,11 @@ def family_records() -> list[Json]:
             "title": family.title,
             "description": family.description,
             "definitions": family.definitions(),
+            "end_classes": [
+                {"class": number, "definition": kind.definition}
+                for number, kind in CLASSES.items()
+                if family.id in ("a", "b", "c")
+            ],
             "in_paper": family.in_paper,
             "example": rates_record(RateTuple._make(map(Fraction, family.example))),
         }
@@ -42,5 +48,17 @@ def show_families(out: Terminal) -> None:
         out.text(
             f"Examples list {' '.join(NAMES)}; g_XY is the rate of XY → YX. "
             "One of g and h may be zero. A and B must each hop past 0."
+        )
+    )
+    out.show(
+        "", out.text(("Ends", "bold green"), ": the classes that keep (a), (b) or (c) integrable")
+    )
+    classes = (f"class {number}: {kind.definition}" for number, kind in CLASSES.items())
+    out.show(*map(out.text, classes), "", indent=2)
+    out.show(
+        out.text(
+            "T > M > B is the ranking, a and c are free, and d is g - h at the left end and h - g "
+            "at the right (Crampé, Mallick, Ragoucy and Vanicat, arXiv:1412.5939). The other "
+            "families, g = h and one-way hopping have further ends; tsp classify decides them."
         )
     )

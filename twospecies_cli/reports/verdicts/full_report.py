@@ -11,6 +11,7 @@ from rich.table import Table
 from ...checking import Outcome
 from ...exact.kinds import Value
 from ...exact.values import exact_text, free_symbols
+from ...theory.ends import ALL_NAMES, all_rates
 from ...theory.families import FAMILIES
 from ...theory.parameters import family_parameters
 from ...theory.rates import PAIRS, STATES, WITH_VACUUM, RateTuple, relabel
@@ -18,11 +19,11 @@ from ...theory.results import Classification, Labelling, Witness, defect_of
 from .. import phrases
 from ..terminal import Terminal, printable
 from . import wording
+from .ends import Step, end_moves, end_steps, spoiled
 
 _MARKS = {True: ("✓", "green"), False: ("✗", "red"), None: ("-", "dim")}
 _MOST_OUTSIDE = 5
 _NO_CHARGE = "No higher local conserved charge exists that is translation-invariant."
-_Step = tuple[bool | None, str, str]
 
 
 def show_verdict(out: Terminal, outcome: Outcome, result: Classification) -> None:
@@ -39,11 +40,16 @@ def show_verdict(out: Terminal, outcome: Outcome, result: Classification) -> Non
     where = printable(f"{outcome.source}:{outcome.line}")
     name = f"{printable(outcome.name)}  " if outcome.name else ""
     title = out.text((name, "bold"), (where, "dim"), path=outcome.source)
-    out.show(title, moves(out, result.rates), "", indent=1)
+    out.show(title, moves(out, result.rates), indent=1)
+    for side, end in result.boundary.by_side.items() if result.boundary else ():
+        out.show(out.text((f"{side:<9}", "cyan"), end_moves(end.rates)), indent=1)
+    out.show("")
     steps = out.grid("left", "left", "left", gap=1)
+    at_ends = end_steps(result.boundary) if result.boundary else ()
     for passed, label, words in (
         *_letters(outcome),
         *_steps(result, ratio),
+        *at_ends,
         *_advice(outcome, result),
     ):
         steps.add_row(out.text(_MARKS[passed]), out.text((label, "bold")), out.text(words))
@@ -78,24 +84,32 @@ def _answer(result: Classification, ratio: str) -> list[str]:
         f"{wording.condition_text(c)}: {wording.titles(c.families, c.vacuum)}"
         for c in wording.merged(result.conditions)
     ]
+    if result.verdict == "boundary-fails" and result.boundary:
+        return spoiled(result, result.boundary)
     if result.verdict == "integrable":
         headline, *rest = _membership(result, ratio)
+        every = f" with its open ends{every}" if result.boundary else every
         return [f"Integrable{every}: {headline}", *rest, *(f"When {case}." for case in cases)]
     if result.verdict == "conditional":
         lead = "if" if len(cases) == 1 else "in each of these cases"
-        other = ["Otherwise it has a single defect."] if result.decisive.blocks else []
+        other = ["Otherwise it has a single defect."] if len(result.decisive.blocks) == 1 else []
+        if result.boundary:
+            lead = f"with its open ends {lead}"
+            other = ["There may be further cases."] if result.unfinished else []
         return [f"Conditional: for {ranges}, integrable {lead}", *cases, *other]
     if result.verdict == "single-defect":
+        where = "on rings" if result.boundary else "in sectors"
         return [
-            f"Not integrable{some}, but solvable in sectors with one {defect_of(result.decisive)}",
+            f"Not integrable{some}, but solvable {where} with one {defect_of(result.decisive)}",
             f"{_NO_CHARGE} Only one block of the Yang-Baxter equation holds; see Lobaskin, Evans "
             "and Mallick, arXiv:2307.06770.",
         ]
     if result.verdict == "degenerate":
         return [f"Degenerate: {result.degeneracy}", "The criterion has nothing to test."]
+    extent = "the bulk" if result.boundary else "any finite range"
     return [
         f"Not integrable{some}: no higher local conserved charge exists",
-        "That is proved for translation-invariant charges of any finite range.",
+        f"That is proved for translation-invariant charges of {extent}.",
         "Solvable sectors and an exact stationary state stay possible.",
     ]
 
@@ -127,12 +141,12 @@ def _membership(result: Classification, ratio: str) -> list[str]:
     return lines
 
 
-def _letters(outcome: Outcome) -> Iterator[_Step]:
+def _letters(outcome: Outcome) -> Iterator[Step]:
     if outcome.letters:
         yield None, "Letters", phrases.letters_taken(outcome.letters)
 
 
-def _steps(result: Classification, ratio: str) -> Iterator[_Step]:
+def _steps(result: Classification, ratio: str) -> Iterator[Step]:
     """The labelling that passes comes first, and then the others are no failures."""
     is_integrable = result.decisive.ybe == "holds"
     first = result.decisive if is_integrable else result.labellings[0]
@@ -199,11 +213,12 @@ def _relabelled(labelling: Labelling) -> str:
     return f"case {labelling.case}, YBE {outcome}{families}"
 
 
-def _advice(outcome: Outcome, result: Classification) -> Iterator[_Step]:
-    if outcome.snapped and outcome.given:
+def _advice(outcome: Outcome, result: Classification) -> Iterator[Step]:
+    if outcome.snapped and outcome.rate_set:
+        given = all_rates(outcome.rate_set.rates, outcome.rate_set.ends)
         moved = ", ".join(
-            f"g_{pair} from {phrases.readable(old)} to {phrases.readable(new)}"
-            for pair, old, new in zip(PAIRS, outcome.given, result.rates, strict=True)
+            f"{name} from {phrases.readable(old)} to {phrases.readable(new)}"
+            for name, old, new in zip(ALL_NAMES, given, result.all_rates, strict=False)
             if old != new
         )
         distance = phrases.short(outcome.snapped.distance)

@@ -7,12 +7,21 @@ from collections.abc import Sequence
 from ...checking import Outcome
 from ...exact.kinds import Value
 from ...exact.values import exact_text
+from ...theory.ends import SIDES, Ends, conserved_numbers
 from ...theory.expectations import DEFAULT
 from ...theory.nearest import Nearby
 from ...theory.parameters import family_parameters
 from ...theory.rates import WITH_VACUUM, RateTuple, relabel, renaming
-from ...theory.results import Classification, Condition, Labelling, NearDefect, Witness
-from ..records import Json, header, rates_record
+from ...theory.results import (
+    Boundary,
+    Classification,
+    Condition,
+    End,
+    Labelling,
+    NearDefect,
+    Witness,
+)
+from ..records import Json, end_record, header, rates_record
 
 _RENAMINGS = {vacuum: renaming(names) for vacuum, names in WITH_VACUUM.items()}
 
@@ -45,7 +54,9 @@ def record(outcome: Outcome) -> Json:
     result, moved, given = outcome.result, outcome.snapped, outcome.given
     rates = result.rates if result else given
     place = outcome.source, outcome.line, outcome.name
-    found = header(*place, rates, outcome.warnings, outcome.letters)
+    found = header(*place, rates, outcome.warnings, outcome.letters, None)
+    if outcome.rate_set and outcome.rate_set.ends:
+        found["boundary"] = _boundary(outcome.rate_set.ends, result.boundary if result else None)
     found |= _result(result) if result else _WITHOUT_RESULT
     found["tolerance"] = (
         {**_point(moved), "given": rates_record(given)} if moved and given else None
@@ -78,6 +89,41 @@ def _result(result: Classification) -> Json:
         "defect_conditions": _conditions(result.defect_conditions) if result.symbols else None,
         "conditions_outside": _conditions(result.conditions_outside) if result.symbols else None,
         "unfinished": result.unfinished,
+    }
+
+
+def _boundary(given: Ends[Value], boundary: Boundary | None) -> Json:
+    """After an error there is no `boundary`, and only the rates are known."""
+    ends = (boundary.left, boundary.right) if boundary else map(End, given)
+    return {
+        **{side: _end(end, rates) for side, end, rates in zip(SIDES, ends, given, strict=True)},
+        "holds": boundary.holds if boundary else None,
+        "s": _optional(boundary.s) if boundary else None,
+        "bulk_verdict": boundary.bulk_verdict if boundary else None,
+        "ranking": boundary.ranking if boundary else None,
+        "conserved": conserved_numbers(boundary.ends if boundary else given),
+    }
+
+
+def _end(end: End, given: RateTuple[Value]) -> Json:
+    near = end.near_miss
+    demands = [
+        {"row": row, "column": column, "constant": exact_text(x), "slope": exact_text(y)}
+        for row, column, x, y in end.witness
+    ]
+    return {
+        "rates": end_record(end.rates),
+        "holds": end.holds,
+        "class": end.end_class,
+        "witness": demands or None,
+        "s": _optional(end.s),
+        "near_miss": near
+        and {
+            "class": near.end_class,
+            "distance": exact_text(near.distance),
+            "rates": end_record(near.rates),
+        },
+        "given": None if end.rates is given else end_record(given),
     }
 
 

@@ -10,10 +10,10 @@ from decimal import Decimal
 from ...checking import Outcome, Tally
 from ...exact.kinds import Value
 from ...exact.values import rounded_text
+from ...theory.ends import ALL_NAMES, all_rates
 from ...theory.families import FAMILIES, Family, FamilyId
 from ...theory.nearest import Nearby
-from ...theory.rates import NAMES, RateTuple
-from ...theory.results import Classification, Condition, defect_of
+from ...theory.results import Boundary, Classification, Condition, NearEnd, defect_of
 from ..phrases import counted, letters_taken, listed, readable
 from ..terminal import printable
 
@@ -24,6 +24,7 @@ COLOURS = {
     "conditional": "cyan",
     "single-defect": "yellow",
     "criterion-fails": "red",
+    "boundary-fails": "red",
     "degenerate": "magenta",
 }
 
@@ -41,9 +42,9 @@ def origin(family: Family) -> str:
     return "in the paper" if family.in_paper else "not in the paper; Cantini, arXiv:0710.4083"
 
 
-def changes(before: RateTuple[Value], after: RateTuple[Value]) -> str:
+def changes(before: Sequence[Value], after: Sequence[Value]) -> str:
     """Each rate that differs, with its new value."""
-    pairs = zip(NAMES, before, after, strict=True)
+    pairs = zip(ALL_NAMES, before, after, strict=False)
     return ", ".join(f"{name} = {readable(new)}" for name, old, new in pairs if old != new)
 
 
@@ -96,7 +97,7 @@ def alternatives(conditions: Sequence[Condition], most: int | None = None) -> st
     return words + (f" (and {left_out} more, in the JSON)" if left_out else "")
 
 
-def enough_tolerance(near: Nearby) -> str:
+def enough_tolerance(near: Nearby | NearEnd) -> str:
     """The least power of ten that reaches the point."""
     _, _, exponent = format(Decimal(rounded_text(near.distance)), "e").partition("e")
     return f"1e{int(exponent) + 1}"
@@ -111,12 +112,37 @@ def family_ids(result: Classification) -> str:
     return ""
 
 
+def how_many(result: Classification) -> str:
+    """Whether the verdict is known for all values of the free symbols."""
+    return "general" if result.verdict == "boundary-fails" and result.unfinished else "all"
+
+
+def what_fails(boundary: Boundary) -> str:
+    """Why the ends spoil an integrable bulk."""
+    if boundary.holds is None:
+        return "the ends fail where the bulk is integrable"
+    failing = [side for side, end in boundary.by_side.items() if not end.holds]
+    if not failing:
+        return "each end passes alone, but the two do not fit"
+    return "both ends fail" if len(failing) == 2 else f"the {failing[0]} end fails"
+
+
+def _about_the_ends(boundary: Boundary, verdict: str) -> list[str]:
+    notes = [] if verdict == "boundary-fails" else ["open chain"]
+    for side, end in boundary.by_side.items():
+        if end.near_miss:
+            notes.append(f"the {side} end is a near miss of class {end.near_miss.end_class}")
+    return notes
+
+
 def detail(outcome: Outcome, result: Classification) -> str:
     """In a few words, what goes with the verdict."""
     if result.verdict == "conditional":
         notes = [f"if {alternatives(result.conditions)}"]
+    elif result.verdict == "boundary-fails" and result.boundary:
+        notes = [what_fails(result.boundary)]
     elif result.verdict == "single-defect":
-        notes = [f"one {defect_of(result.decisive)}"]
+        notes = [f"one {defect_of(result.decisive)}{' on a ring' if result.boundary else ''}"]
     elif result.verdict == "criterion-fails" and result.nearest:
         notes = (
             []
@@ -125,20 +151,23 @@ def detail(outcome: Outcome, result: Classification) -> str:
         )
     else:
         notes = [result.degeneracy or family_ids(result)]
+    if result.boundary:
+        notes += _about_the_ends(result.boundary, result.verdict)
     if result.near_miss:
         notes.append(f"near miss of {result.near_miss.family}")
     if result.defect_near_miss:
         notes.append("near miss of single-defect")
     if result.symbols:
-        every = "" if result.verdict == "conditional" else "all "
+        every = "" if result.verdict == "conditional" else f"{how_many(result)} "
         notes.append(f"for {every}{ranges(result)}{exception(result)}")
     if result.defect_conditions:
         notes.append(f"single-defect if {alternatives(result.defect_conditions, MOST_SHOWN)}")
     if result.conditions_outside:
         cases = alternatives(result.conditions_outside, MOST_SHOWN)
         notes.append(f"out of that range integrable if {cases}")
-    if outcome.snapped and outcome.given:
-        notes.append(f"within tolerance, as {changes(outcome.given, result.rates)}")
+    if outcome.snapped and outcome.rate_set:
+        given = all_rates(outcome.rate_set.rates, outcome.rate_set.ends)
+        notes.append(f"within tolerance, as {changes(given, result.all_rates)}")
     if outcome.letters:
         notes.append(letters_taken(outcome.letters))
     return "; ".join(filter(None, notes))

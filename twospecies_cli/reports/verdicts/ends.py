@@ -1,0 +1,97 @@
+"""What the full report says of the ends of an open chain."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ...exact.kinds import Value
+from ...exact.values import comparable, exact_text, free_symbols, quotient
+from ...theory.ends import conserved_numbers
+from ...theory.rates import PAIRS
+from ...theory.results import Boundary, Classification, Demand, End
+from .. import phrases
+from . import wording
+
+Step = tuple[bool | None, str, str]
+"""Whether it passed, a label, and the words."""
+
+
+def end_moves(rates: Sequence[Value]) -> str:
+    """The moves that happen at one end."""
+    pairs = zip(PAIRS, rates, strict=True)
+    moves = [f"{' → '.join(pair)} at {phrases.readable(rate)}" for pair, rate in pairs if rate]
+    return ", ".join(moves) or "a closed wall"
+
+
+def spoiled(result: Classification, boundary: Boundary) -> list[str]:
+    """The answer for the verdict `boundary-fails`."""
+    values = f" for {wording.how_many(result)} {wording.ranges(result)}{wording.exception(result)}"
+    bulk = "On a ring the model is integrable at some of these values."
+    if boundary.bulk_verdict == "integrable":
+        family = wording.titles(result.decisive.families, result.decisive.vacuum)
+        bulk = f"The bulk is integrable, as {family}."
+    return [
+        f"The ends spoil it{values if result.symbols else ''}: {wording.what_fails(boundary)}",
+        bulk,
+        "No regular K-matrices solve the reflection equation for this chain, and there is no "
+        "charge of range 4. Longer charges are not excluded.",
+    ]
+
+
+def _needs(demand: Demand) -> str:
+    (constant, slope), _ = comparable([demand.constant, demand.slope])
+    s = phrases.short(quotient(-constant, slope))
+    return f"entry ({demand.row}, {demand.column}) needs s = {s}"
+
+
+def _why_not(witness: Sequence[Demand]) -> str:
+    first = witness[0]
+    if free_symbols([value for demand in witness for value in demand[2:]]):
+        entries = phrases.listed([f"({demand.row}, {demand.column})" for demand in witness])
+        return f"no s makes {entries} vanish"
+    if len(witness) == 1:
+        return f"entry ({first.row}, {first.column}) is {phrases.short(first.constant)} for every s"
+    return ", but ".join(map(_needs, witness))
+
+
+def _passing(end: End, ranking: str | None) -> str:
+    s = "" if end.s is None else f", with s = {exact_text(end.s)}"
+    kind = ""
+    if end.end_class and ranking:
+        kind = f"; class {end.end_class} of the ranking {' > '.join(ranking)}"
+    return f"holds: the reflection equation is proved{s}{kind}"
+
+
+def end_steps(boundary: Boundary) -> Iterator[Step]:
+    """The test of each end, and of the pair."""
+    for side, end in boundary.by_side.items():
+        label = f"{side.capitalize()} end"
+        if end.holds:
+            yield True, label, _passing(end, boundary.ranking)
+        elif end.witness:
+            yield (
+                False,
+                label,
+                f"fails the reflection equation at order u³: {_why_not(end.witness)}",
+            )
+        if near := end.near_miss:
+            changed = [
+                new if new != old else 0 * new
+                for old, new in zip(end.rates, near.rates, strict=True)
+            ]
+            moves = end_moves(changed if any(changed) else near.rates)
+            advice = f"--tolerance {wording.enough_tolerance(near)} classifies that point"
+            words = f"rounded rates? {moves} would give class {near.end_class}"
+            yield None, "Near miss", f"{words}; {advice}"
+    if boundary.holds is None:
+        yield None, "Ends", "not tested at these rates: the bulk has no R-matrix"
+    elif boundary.s is not None:
+        yield (
+            True,
+            "Both ends",
+            f"fit: they reflect u to -u/(1 + s u) with s = {exact_text(boundary.s)}",
+        )
+    elif boundary.left.holds and boundary.right.holds:
+        yield False, "Both ends", "do not fit: they need the same s"
+    numbers = conserved_numbers(boundary.ends)
+    yield None, "Conserved", phrases.listed(numbers) if numbers else "no number of particles"
