@@ -12,14 +12,15 @@ from ..budget import cpu_budget
 from ..errors import TspError
 from ..exact.kinds import Value
 from ..exact.values import comparable, free_symbols
-from ..reports.pages.elements import Prose
+from ..reports.pages.elements import Element, Prose
 from ..reports.pages.latex import latex_page
 from ..reports.pages.text import show_elements
-from ..reports.pages.values import rates_prose
+from ..reports.pages.values import ends_prose, rates_prose
 from ..reports.terminal import Terminal
 from ..reports.verdicts.charge import Finding, charge_headline, charge_page, charge_record
-from ..theory.charges.search import search_charges
+from ..theory.charges.search import search_charges, search_open_charge
 from ..theory.classification import classify
+from ..theory.ends import Ends, all_rates
 from ..theory.rates import RateTuple, degeneracy
 from .one_rate_set import (
     Choice,
@@ -46,7 +47,8 @@ def command(
 
     Exact linear algebra gives either a density on three sites whose sum commutes with H, or a
     certificate that no translation-invariant local charge of any range from 3 up exists. Nothing
-    of the Yang-Baxter test is used for that. The exit code is 0 for either answer.
+    of the Yang-Baxter test is used for that. On an open chain it looks for the charge of
+    range 4. The exit code is 0 for either answer.
 
     \b
     Examples:
@@ -54,26 +56,34 @@ def command(
       tsp charge rates.yaml --set g_BA=2 --format latex > proof.tex
     """
     with one_rate_set(choice, color) as rate_set:
-        finding = _examine(rate_set.rates)
+        finding = _examine(rate_set.rates, rate_set.ends)
     out, headline = Terminal(sys.stdout, color), charge_headline(finding)
     if form == "json":
         write_json(header_of(rate_set) | charge_record(finding))
     elif form == "latex":
-        page = [rates_prose(rate_set.rates), Prose("@", headline), *charge_page(finding)]
+        page: list[Element] = [
+            rates_prose(rate_set.rates),
+            *ends_prose(rate_set.ends),
+            Prose("@", headline),
+        ]
+        page += charge_page(finding)
         out.write(latex_page(printed_title("Local charges", rate_set), page, preamble))
     else:
-        out.show(out.text((headline, "bold green" if finding.charges.density else "bold red")))
+        out.show(out.text((headline, "bold green" if finding.exists else "bold red")))
         out.show(title_for(out, rate_set))
         show_elements(out, charge_page(finding))
 
 
-def _examine(rates: RateTuple[Value]) -> Finding:
+def _examine(rates: RateTuple[Value], ends: Ends[Value] | None) -> Finding:
     with cpu_budget(limits.DERIVING_SECONDS, "the search for a charge"):
         charges = search_charges(rates)
         stuck = degeneracy(comparable(rates)[0])
-    symbols = tuple(map(str, free_symbols(rates)))
+        with_ends = None
+        if ends and charges.density and not stuck:
+            with_ends = search_open_charge(rates, ends)
+    symbols = tuple(map(str, free_symbols(rates if with_ends is None else all_rates(rates, ends))))
     special = None
     if symbols and charges.are_excluded:
         with suppress(TspError):  # the report then says that the special values are not decided
             special = classify(rates)
-    return Finding(charges, stuck, symbols, special)
+    return Finding(charges, stuck, symbols, special, with_ends, is_open=ends is not None)

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from ...exact.kinds import Value
 from ...exact.rational import rational_text
+from ...theory.ends import SIDES, Ends
 from ...theory.rates import PAIRS
 from .elements import Math, Prose
 
@@ -15,6 +16,16 @@ def rates_prose(rates: Sequence[Value], lead: str = "Rates") -> Prose:
     """All six, in one sentence."""
     listed = ", ".join(f"$g_{{{pair}}} = @$" for pair in PAIRS)
     return Prose(f"@: {listed}.", lead, *map(value_math, rates))
+
+
+def ends_prose(ends: Ends[Value] | None) -> list[Prose]:
+    """A sentence for each end, if there are any."""
+    sentences = []
+    for side, rates in zip(SIDES, ends or (), strict=False):
+        moves = {" → ".join(pair): rate for pair, rate in zip(PAIRS, rates, strict=True) if rate}
+        listed = ", ".join(f"{move} at $@$" for move in moves) or "a closed wall"
+        sentences.append(Prose(f"The {side} end: {listed}.", *map(value_math, moves.values())))
+    return sentences
 
 
 def value_math(value: Value) -> Math:

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from ...exact.kinds import Value
 from ...exact.values import exact_text
+from ...theory.charges.open_chain import Obstruction, OpenCharge
 from ...theory.charges.operators import Place
 from ...theory.charges.search import Certificate, Charges
+from ...theory.ends import SIDES
 from ...theory.results import Classification
 from ..pages.elements import Advice, Element, Entries, Formula, Heading, Math, Prose, math
 from ..pages.values import value_math
@@ -25,11 +27,21 @@ class Finding(NamedTuple):
     symbols: tuple[str, ...] = ()
     special: Classification | None = None
     """With free symbols and no general charge: where the certificate fails, if that is known."""
+    with_ends: OpenCharge[Value] | Obstruction | None = None
+    """On an open chain whose bulk is integrable, what the ends make of the charge of range 4."""
+    is_open: bool = False
+
+    @property
+    def exists(self) -> bool:
+        """Whether a charge was found: of range 3 on a ring, and of range 4 on an open chain."""
+        return (
+            isinstance(self.with_ends, OpenCharge) if self.is_open else bool(self.charges.density)
+        )
 
     @property
     def nonintegrable(self) -> bool | None:
         """As in `tsp classify`."""
-        if self.degeneracy:
+        if self.degeneracy or isinstance(self.with_ends, Obstruction):
             return None
         if not self.charges.are_excluded:
             return False if self.charges.density else None
@@ -53,9 +65,17 @@ def _entries_record(entries: dict[Place, Value], key: str) -> list[Json]:
 def charge_record(finding: Finding) -> Json:
     """The charge, or the proof that there is none."""
     injective, rigid, certificate, density = finding.charges
-    special = finding.special
+    special, with_ends, end_terms = finding.special, finding.with_ends, None
+    if isinstance(with_ends, OpenCharge):
+        density = with_ends.density
+        end_terms = {side: _entries_record(getattr(with_ends, side), "value") for side in SIDES}
+    elif finding.is_open:
+        density = None
     return {
-        "exists": density is not None,
+        "range": 4 if finding.is_open else 3,
+        "end_terms": end_terms,
+        "failing_ends": with_ends.sides if isinstance(with_ends, Obstruction) else None,
+        "exists": finding.exists,
         "density": _entries_record(density, "value") if density else None,
         "nonintegrable": finding.nonintegrable,
         "proof": {
@@ -78,6 +98,14 @@ def charge_record(finding: Finding) -> Json:
 def charge_headline(finding: Finding) -> str:
     """The answer, in one sentence."""
     names = ", ".join(finding.symbols)
+    if isinstance(finding.with_ends, OpenCharge):
+        every = f" for all {names}" if names else ""
+        return f"A conserved charge of range 4 exists on the open chain{every}."
+    if finding.with_ends is not None:
+        general = f" for general values of {names}" if names else ""
+        return f"No conserved charge of range 4 exists on the open chain{general}."
+    if finding.is_open and finding.degeneracy:
+        return "The bulk is degenerate, and the ends are not examined."
     if finding.charges.density:
         return f"A conserved charge of range 3 exists{f' for all {names}' if names else ''}."
     if not finding.charges.are_excluded:
@@ -101,8 +129,12 @@ def _listed(letter: str, entries: dict[Place, Value]) -> Entries:
     return Entries([Formula(name(*place), value_math(x)) for place, x in entries.items()])
 
 
+def _letter(finding: Finding) -> str:
+    return next(x for x in ("q", "j", "z", "q'") if x not in finding.symbols)
+
+
 def _density(finding: Finding, density: dict[Place, Value]) -> list[Element]:
-    letter = next(x for x in ("q", "j", "z", "q'") if x not in finding.symbols)
+    letter = _letter(finding)
     return [
         Prose(
             "The sum of the three-site density $@$ over all sites commutes with $H$, and is no "
@@ -175,6 +207,48 @@ def _coverage(finding: Finding) -> list[Element]:
 
 def charge_page(finding: Finding) -> list[Element]:
     """What stands under the headline."""
+    if isinstance(finding.with_ends, OpenCharge):
+        return _open_charge(finding, finding.with_ends)
+    if finding.with_ends is not None:
+        return _obstruction(finding, finding.with_ends)
+    about = [Prose("What follows is about the bulk, on the infinite chain.")] * finding.is_open
+    return [*about, *_bulk_page(finding)]
+
+
+def _open_charge(finding: Finding, charge: OpenCharge[Value]) -> list[Element]:
+    letter = _letter(finding)
+    return [
+        Prose(
+            "On every chain of five sites or more, this sum commutes with $H$: the density $@$ on "
+            "each four neighbouring sites, $l$ on the first three, and $r$ on the last three.",
+            math(letter),
+        ),
+        *(Heading("The nonzero entries of $@$", math(letter)), _listed(letter, charge.density)),
+        *(Heading("Those of $l$"), _listed("l", charge.left)),
+        *(Heading("Those of $r$"), _listed("r", charge.right)),
+    ]
+
+
+def _obstruction(finding: Finding, obstruction: Obstruction) -> list[Element]:
+    sides = obstruction.sides
+    which = f"The {sides[0]} end allows none." if sides else ""
+    if len(sides) != 1:
+        which = "Neither end allows one." if sides else "Each end allows one, but not the same."
+    page: list[Element] = [
+        Prose(
+            "The bulk has charges $Q_3$ and $Q_4$. A charge of the open chain would be $Q_4$, "
+            "plus multiples of $Q_3$ and of the one-site charges, plus a term on three sites at "
+            "each end. The linear equations for these have no solution. @",
+            which,
+        ),
+        Prose("Longer charges are not excluded."),
+    ]
+    if finding.symbols:
+        page.append(Advice("tsp classify lists the values at which the ends pass."))
+    return page
+
+
+def _bulk_page(finding: Finding) -> list[Element]:
     charges = finding.charges
     page = _density(finding, charges.density) if charges.density else []
     if finding.degeneracy:

@@ -6,10 +6,12 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...exact.elimination import Domain, Integers
+from ...exact.elimination import INTEGERS, Domain
 from ...exact.kinds import Scalar, Value
 from ...exact.rational import all_rational, coprime_integers
+from ..ends import Ends, all_rates, split_rates
 from .density import find_density
+from .open_chain import Obstruction, OpenCharge, find_open_charge
 from .operators import Place
 from .proof import SCALE, run_conditions
 
@@ -54,11 +56,32 @@ def _search(
     return found._replace(density={place: as_value(entry) for place, entry in density.items()})
 
 
+def search_open_charge(bulk: Sequence[Value], ends: Ends[Value]) -> OpenCharge[Value] | Obstruction:
+    """The charge of range 4 of an open chain whose bulk is integrable, if there is one."""
+    rates = all_rates(bulk, ends)
+    if all_rational(rates):
+        return _search_open(coprime_integers(rates)[0], INTEGERS, Fraction)
+    from ...exact.symbolic.polynomials import as_polynomials
+
+    ring, polynomials, _ = as_polynomials(rates)
+    return _search_open(polynomials, ring, ring.expression)
+
+
+def _search_open(
+    rates: Sequence[Scalar], domain: Domain[Scalar], as_value: Callable[[Scalar], Value]
+) -> OpenCharge[Value] | Obstruction:
+    found = find_open_charge(*split_rates(rates), domain)
+    if isinstance(found, Obstruction):
+        return found
+    values = {x: as_value(x) for x in {x for part in found for x in part.values()}}
+    return OpenCharge(*({place: values[x] for place, x in part.items()} for part in found))
+
+
 def search_charges(rates: Sequence[Value]) -> Charges:
     """Run the three conditions, and look for a charge of range 3 unless they exclude it."""
     if all_rational(rates):
         whole, unit = coprime_integers(rates)
-        return _search(whole, Integers(), Fraction, Fraction(unit))
+        return _search(whole, INTEGERS, Fraction, Fraction(unit))
     from ..polynomial_rates import PolynomialRates
 
     ring = PolynomialRates(rates)
