@@ -19,7 +19,7 @@ from .measuring import heading, row
 GRID = ["0", "1e-6", "1e-4", "0.01", "0.3", "0.9", "1.2", "2", "10"]
 # The numbers of A, B and 0. Their mirror images, with α and β exchanged, have the same levels.
 DILUTE = [(1, 2, 19), (2, 1, 17), (1, 15, 2), (1, 1, 28), (1, 3, 8), (2, 2, 8), (3, 1, 8)]
-DENSE = [(3, 3, 3), (4, 2, 3), (4, 1, 5), (2, 5, 2), (2, 4, 3), (2, 2, 6), (1, 5, 3)]
+DENSE = [(3, 3, 3), (4, 2, 3), (4, 1, 5), (2, 5, 2), (2, 4, 3), (2, 2, 6), (1, 5, 3), (2, 3, 6)]
 
 
 def region(words, sector):

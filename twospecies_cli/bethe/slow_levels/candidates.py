@@ -102,7 +102,8 @@ def _may_miss_the_gap(tops: int, middles: int, bottoms: int, alpha: float, beta:
     """Where diagonalisation shows three-rate levels that are slower than those followed."""
     length = tops + middles + bottoms
     # With α > 1 the middle particles queue behind the bottom ones, if many tops keep those apart.
-    has_queues = (alpha > 1 and 2 * tops > length) or (beta > 1 and 2 * bottoms > length)
+    crowd = length / 2 if min(tops, middles, bottoms) == 1 else 2 * length / 3
+    has_queues = (alpha > 1 and tops > crowd) or (beta > 1 and bottoms > crowd)
     is_dilute_pair = middles == 2 and any(
         free_sites > _DILUTE * length and overtaking * length**2 < _WEAK_OVERTAKING * hopping
         for free_sites, hopping, overtaking in ((bottoms, beta, alpha), (tops, alpha, beta))
