@@ -28,7 +28,7 @@ from .repeats import LastWins
 @click.argument(
     "what",
     metavar="OBJECT",
-    type=click.Choice(["hamiltonian", "algebra", "smatrix", "ybe", "bethe"]),
+    type=click.Choice(["hamiltonian", "algebra", "smatrix", "ybe", "bethe", "rmatrix", "kmatrix"]),
 )
 @output_options("text", "latex", "json")
 @click.option(
@@ -37,7 +37,7 @@ from .repeats import LastWins
     type=click.Choice(list(STATES), case_sensitive=False),
     metavar="[0|A|B]",
     help="Relabel this state as 0. By default it is the first that passes the test; the "
-    "Hamiltonian, which needs no vacuum, stays as labelled.",
+    "Hamiltonian and the R- and K-matrices need no vacuum, and stay as labelled.",
 )
 @click.option("--residuals", is_flag=True, help="For ybe, add the full residuals. JSON has them.")
 @preamble_option
@@ -51,15 +51,17 @@ def command(
     residuals: bool,
     preamble: bool,
 ) -> None:
-    """Show one step of the paper's derivation for your rates.
+    """Show one step of the derivation for your rates.
 
     \b
     OBJECT is one of:
-      hamiltonian  the 9 x 9 local generator h
+      hamiltonian  the 9 x 9 local generator h, and the matrices of open ends
       algebra      the dynamical matrix product ansatz, and a, b, c, d
       smatrix      Sigma and S, unitarity, anisotropy, difference form
       ybe          the Yang-Baxter equations, and what obstructs those that fail
-      bethe        the Bethe equations and the energy
+      bethe        the Bethe equations and the energy on a ring
+      rmatrix      the 9 x 9 R-matrix of an integrable bulk
+      kmatrix      the K-matrices and the reflection of an integrable open chain
 
     If the object does not exist for these rates, the report says why.
 
@@ -77,9 +79,9 @@ def command(
         if hasattr(sys, "set_int_max_str_digits"):  # a limit that came with Python 3.10.7
             sys.set_int_max_str_digits(0)  # sympy prints whole numbers with str
         with cpu_budget(limits.DERIVING_SECONDS, "this derivation"):
-            renamed = RenamedModel.for_vacuum(
-                rate_set.rates, vacuum or ("0" if what == "hamiltonian" else None)
-            )
+            as_labelled = what in ("hamiltonian", "rmatrix", "kmatrix")
+            vacuum = vacuum or ("0" if as_labelled else None)
+            renamed = RenamedModel.for_vacuum(rate_set.rates, vacuum, rate_set.ends)
             page, record = describe(subject, renamed)
     out, title = Terminal(sys.stdout, color), f"{subject.title}: {title_of(rate_set)}"
     if form == "json":

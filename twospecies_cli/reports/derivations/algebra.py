@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import sympy as sp
 
+from ...exact.symbolic.forms import sympy_value
 from ...theory.derivation.algebra import Relation, derive_algebra, matrix_symbols
 from ...theory.derivation.renamed_model import RenamedModel
+from ...theory.ends import SIDES, end_generator
 from ...theory.hamiltonian import BASIS, local_generator
+from ...theory.rates import STATES
 from ..pages.elements import Element, Formula, Heading, Prose
 from ..pages.formulas import Expression, as_source
 from ..records import Json
@@ -17,6 +20,7 @@ def hamiltonian_content(renamed: RenamedModel) -> Content:
     """The local generator."""
     entries = local_generator(renamed.rates)
     h = sp.Matrix([[entries.get((row, column), 0) for column in BASIS] for row in BASIS])
+    spare = spare_symbols(renamed)
     page: list[Element] = [
         Heading("Local generator"),
         Prose(
@@ -26,9 +30,20 @@ def hamiltonian_content(renamed: RenamedModel) -> Content:
             *letters(renamed, "H h P t H P"),
             ", ".join(BASIS),
         ),
-        matrix(renamed, "h", BASIS, h, spare_symbols(renamed)),
+        matrix(renamed, "h", BASIS, h, spare),
     ]
-    return renamed, page, {"basis": BASIS, "matrix": matrix_record(h)}
+    at_ends = {}
+    for side, rates in zip(SIDES, renamed.ends or (), strict=False):
+        b = end_generator(list(map(sympy_value, rates)))
+        at_ends[side] = sp.Matrix([[-b.get((row, x), 0) for x in STATES] for row in STATES])
+        words = "$@$ also holds this matrix on the @ site, for the states 0, A, B."
+        page += [
+            Heading("The @ end", side),
+            Prose(words, letter(renamed, "H"), "first" if side == "left" else "last"),
+            matrix(renamed, f"h_{side}", list(STATES), at_ends[side], spare),
+        ]
+    ends = {side: matrix_record(entries) for side, entries in at_ends.items()}
+    return renamed, page, {"basis": BASIS, "matrix": matrix_record(h), "end_matrices": ends or None}
 
 
 def _formulas(relations: dict[str, Relation]) -> list[Formula]:

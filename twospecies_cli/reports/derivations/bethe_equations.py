@@ -211,7 +211,9 @@ def bethe_content(given: RenamedModel) -> Content:
     gauge, record = scales(renamed, bethe.alpha, bethe.beta)
     u, v = letters(renamed, "u v")
     words, names = _FORMS[bethe.form]
+    on_a_ring = Prose("These equations are for a ring with this bulk, and not for the open chain.")
     page: list[Element] = [
+        *([on_a_ring] if renamed.ends else []),
         momenta(renamed, "x"),
         gauge,
         Prose(
@@ -233,6 +235,7 @@ def bethe_content(given: RenamedModel) -> Content:
     for species, equations in bethe.alone.items():
         page += [Heading("Only @ present", species), *_Writer(bethe, equations).formulas()]
     record |= {
+        "geometry": "ring",
         "form": bethe.form,
         "functions": {name: as_source(function) for name, function in _functions(bethe).items()},
         "mixed": _Writer(bethe, bethe.mixed).record(),

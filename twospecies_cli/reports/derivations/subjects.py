@@ -10,11 +10,12 @@ from ...theory.rates import NAMES, STATES, renaming
 from .. import phrases
 from ..pages.elements import Advice, Element, Prose
 from ..pages.formulas import as_source
-from ..pages.values import rates_prose
+from ..pages.values import ends_prose, rates_prose
 from ..records import Json
 from .algebra import algebra_content, hamiltonian_content
 from .bethe_equations import bethe_content
 from .notation import Content
+from .r_and_k import kmatrix_content, rmatrix_content
 from .smatrix import smatrix_content
 from .ybe import ybe_content
 
@@ -43,8 +44,12 @@ def subject_named(name: str, with_residuals: bool) -> Subject:
             lambda renamed: ybe_content(renamed, with_residuals),
             "alpha beta ybe blocks",
         ),
+        "rmatrix": Subject("R-matrix", rmatrix_content, "basis matrix weights"),
+        "kmatrix": Subject("K-matrices", kmatrix_content, "basis s reflection left right"),
         "bethe": Subject(
-            "Bethe equations", bethe_content, "alpha beta form functions mixed alone rapidities"
+            "Bethe equations",
+            bethe_content,
+            "alpha beta geometry form functions mixed alone rapidities",
         ),
     }[name]
 
@@ -60,7 +65,7 @@ def describe(subject: Subject, renamed: RenamedModel) -> tuple[list[Element], Js
         if problem.vacuum:
             page.append(Advice("There is one with --vacuum @.", problem.vacuum))
     lead = "Rates" if renamed.names == STATES else f"{phrases.relabelled(renamed.names)} New rates"
-    return [rates_prose(renamed.rates, lead), *page], {
+    return [rates_prose(renamed.rates, lead), *ends_prose(renamed.ends), *page], {
         "exists": reason is None,
         "reason": reason,
         "vacuum": renamed.names[0],

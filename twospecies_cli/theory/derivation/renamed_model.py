@@ -15,6 +15,7 @@ from ...exact.symbolic.forms import sympy_value
 from ...exact.values import comparable, free_symbols
 from ..cases import broken_condition, case_of
 from ..criterion import run_criterion
+from ..ends import Ends, all_rates
 from ..polynomial_rates import PolynomialRates
 from ..rates import STATES, SWAP_SPECIES, WITH_VACUUM, RateTuple, State, degeneracy, relabel
 from ..results import Labelling, decisive
@@ -36,24 +37,30 @@ class NoSuchObject(TspError):
 class RenamedModel:
     """The user's rates with the states `names` renamed to 0, A and B."""
 
-    def __init__(self, given: RateTuple[Value], names: str = STATES) -> None:
-        self.given = given
+    def __init__(
+        self, given: RateTuple[Value], names: str = STATES, ends: Ends[Value] | None = None
+    ) -> None:
+        self.given, self.given_ends = given, ends
+        self.ends = ends and Ends(*(relabel(end, names) for end in ends))
         self.names = names
         self.rates = RateTuple(*map(sympy_value, relabel(given, names)))
         self.scalars = relabel(comparable(given)[0], names)
         self.case = case_of(self.scalars)
-        self.taken = {as_printed(symbol.name) for symbol in free_symbols(given)}
+        self.taken = {as_printed(symbol.name) for symbol in free_symbols(all_rates(given, ends))}
         """The names of the user's symbols."""
 
     @classmethod
-    def for_vacuum(cls, given: RateTuple[Value], vacuum: State | None = None) -> RenamedModel:
+    def for_vacuum(
+        cls, given: RateTuple[Value], vacuum: State | None = None, ends: Ends[Value] | None = None
+    ) -> RenamedModel:
         """With this vacuum; by default the first for which the most of the YBE holds."""
         vacuum = vacuum or decisive(run_criterion(comparable(given)[0])).vacuum
-        return cls(given, WITH_VACUUM[vacuum])
+        return cls(given, WITH_VACUUM[vacuum], ends)
 
     def swapped(self) -> RenamedModel:
         """With A and B exchanged as well."""
-        return RenamedModel(self.given, "".join(self.names[STATES.index(s)] for s in SWAP_SPECIES))
+        names = "".join(self.names[STATES.index(s)] for s in SWAP_SPECIES)
+        return RenamedModel(self.given, names, self.given_ends)
 
     @cached_property
     def labellings(self) -> tuple[Labelling, ...]:
