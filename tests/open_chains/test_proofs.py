@@ -1,0 +1,254 @@
+"""The mathematics of the two tests for open chains, each held against something independent."""
+
+from fractions import Fraction
+from functools import cache
+from itertools import product
+from random import Random
+
+import numpy as np
+import pytest
+import sympy as sp
+from scipy import sparse
+from sympy.polys.groebnertools import groebner
+
+from twospecies_cli import classify
+from twospecies_cli.exact.elimination import INTEGERS
+from twospecies_cli.theory.charges.open_chain import Obstruction
+from twospecies_cli.theory.charges.search import search_open_charge
+from twospecies_cli.theory.ends import END_MOVES, SIDES, Ends
+from twospecies_cli.theory.rates import RateTuple
+from twospecies_cli.theory.reflection import kmatrix
+from twospecies_cli.theory.reflection.classes import CLASSES, class_equations
+from twospecies_cli.theory.reflection.decision import equations_of, examine_end
+from twospecies_cli.theory.reflection.rmatrix import RMatrix, shape_of
+from twospecies_cli.theory.reflection.symbolic import SymbolicChain
+
+from ..support import rates, tsp, tsp_json
+from .plain import document, plain_h, words
+
+GRID = [RateTuple(*point) for point in product(range(3), repeat=6)]
+u, v = sp.symbols("u v")
+
+
+@cache
+def passing_ends(bulk):
+    g = list(map(int, bulk.split()))
+    return [
+        [end for end in GRID if not examine_end(equation, end).conflict]
+        for equation in equations_of(g, shape_of(g), INTEGERS)
+    ]
+
+
+def disagreements(bulk, pairs):
+    """The pairs of ends on which the two tests differ, and the number that pass."""
+    found, passed = [], 0
+    for pair in pairs:
+        left, right = (dict(zip(END_MOVES, end, strict=True)) for end in pair)
+        boundary = classify(rates(bulk), left=left, right=right).boundary
+        failing = tuple(side for side in SIDES if not boundary.by_side[side].holds)
+        charge = search_open_charge(rates(bulk), Ends(*pair))
+        is_obstructed = isinstance(charge, Obstruction)
+        if is_obstructed == boundary.holds or (is_obstructed and charge.sides != failing):
+            found.append(pair)
+        passed += boundary.holds
+    return found, passed
+
+
+def drawn_pairs(bulk, count):
+    """Most ends pass alone, or nearly every pair would fail."""
+    random = Random(bulk)
+    for _ in range(count):
+        yield [random.choice(own if random.random() < 0.85 else GRID) for own in passing_ends(bulk)]
+
+
+@pytest.mark.parametrize("pattern", ["g h g h g h", "g h h g g h", "g h g h 0 0", "p 0 q 0 r 0"])
+def test_yang_baxter_as_an_identity(pattern):
+    _, *symbols = sp.ring("u,v,w,g,h,p,q,r", sp.ZZ)
+    values = dict(zip("uvwghpqr", symbols, strict=True)) | {"0": 0 * symbols[0]}
+    g = [values[letter] for letter in pattern.split()]
+    r = RMatrix(g, shape_of(g))
+    assert not r.yang_baxter(*symbols[:3])
+    r.terms[0] = r.terms[0]._replace(a=r.terms[0].a + 1)
+    assert r.yang_baxter(*symbols[:3])
+
+
+@pytest.mark.parametrize(
+    ("bulk", "count"),
+    [
+        *(("2 1 2 1 2 1", 22), ("1 1 1 1 1 1", 63), ("2 1 2 1 0 0", 19)),
+        *(("1 0 1 0 1 0", 42), ("7 0 3 0 5 0", 13), ("2 0 1 0 0 0", 49)),
+    ],
+)
+def test_counts_of_left_ends(bulk, count):
+    assert len(passing_ends(bulk)[0]) == count
+
+
+BULKS = ["2 1 2 1 2 1", "1 1 1 1 1 1", "0 0 2 1 1 2", "1 0 0 1 1 0", "2 0 0 1 3 0", "0 1 0 2 0 0"]
+
+
+@pytest.mark.parametrize("count", [3, pytest.param(25, marks=pytest.mark.slow)])
+def test_both_tests_agree(count):
+    results = [disagreements(bulk, drawn_pairs(bulk, count)) for bulk in BULKS]
+    assert [found for found, _ in results] == [[]] * len(BULKS)
+    assert sum(passed for _, passed in results) > 2 * count
+
+
+def matrices_of(text):
+    """Ř(u, v) and both K(u) as printed, as functions of exact numbers; and the reflection."""
+    r, k = (tsp_json("show", what, stdin=text) for what in ("rmatrix", "kmatrix"))
+
+    def function(rows):
+        matrix = sp.Matrix(sp.sympify(rows))
+        return lambda *point: matrix.subs(dict(zip((u, v), point, strict=False)), simultaneous=True)
+
+    return (
+        function(r["matrix"]),
+        function(k["left"]),
+        function(k["right"]),
+        sp.sympify(k["reflection"]),
+    )
+
+
+@pytest.mark.parametrize(
+    "model",
+    [("3/2 1/2 " * 3, "0A=1 BA=1 0B=1/2 AB=1/6", "A0=2 B0=2"), ("7 0 3 0 5 0", "0A=2", "A0=1/3")],
+)
+def test_the_printed_matrices_solve_the_equations_for_this_h(model):
+    r, left, right, reflection = matrices_of(document(*model))
+    x, y, one = sp.Rational(2, 7), sp.Rational(3, 11), sp.eye(3)
+    xb, yb = reflection.subs(u, x), reflection.subs(u, y)
+    kx, ky = (sp.kronecker_product(left(z), one) for z in (x, y))
+    assert r(yb, xb) * ky * r(xb, y) * kx == kx * r(yb, x) * ky * r(x, y)
+    kx, ky = (sp.kronecker_product(one, right(z)) for z in (x, y))
+    assert r(yb, xb) * kx * r(x, yb) * ky == ky * r(y, xb) * kx * r(x, y)
+
+    left_slope, right_slope, slope = (m.diff(u).subs(u, 0) for m in (left(u), right(u), r(u, 0)))
+    h = (
+        sp.kronecker_product(left_slope / 2, one)
+        - slope
+        - sp.kronecker_product(one, right_slope / 2)
+    )
+    assert np.array(h, float) == pytest.approx(plain_h(words(2), *model))
+    shown = tsp_json("show", "hamiltonian", stdin=document(*model))["end_matrices"]
+    assert sp.Matrix(sp.sympify(shown["left"])) == left_slope / 2
+
+
+@pytest.mark.parametrize("pattern", ["g h g h g h", "g h g h 0 0", "p 0 q 0 r 0"])
+def test_the_first_two_orders_hold_for_every_end(pattern):
+    """So the order u³ is the first that can fail, and its K_2 is right."""
+    names = [*pattern.split(), *"abcdxy", *"abcdxy"]
+    values = [sp.S.Zero if x == "0" else sp.Symbol(x, positive=True) for x in names]
+    chain = SymbolicChain(values, shape_of(values[:6]))
+    s = sp.Symbol("s")
+
+    def dense(matrix):
+        return sp.Matrix(9, 9, lambda i, j: matrix.get((i, j), chain.ring.one * 0).as_expr())
+
+    for equation, end in zip(chain.equations, chain.ends, strict=True):
+        b = dense(equation.on_end(kmatrix.end_matrix(end)))
+        l0, l1, _, _ = map(dense, equation._series(kmatrix.end_matrix(end)))
+        k1, k2 = 2 * equation.sign * b, 2 * b @ b - equation.sign * b * s
+        assert (l0 @ k1 - k1 @ l0 - 2 * l1).expand().is_zero_matrix
+        assert (l0 @ k2 - k2 @ l0 - l1 @ k1 - k1 @ l1 + l1 * s).expand().is_zero_matrix
+
+
+@pytest.mark.parametrize("bulk", [(3, 1, 3, 1, 3, 1), (7, 0, 3, 0, 5, 0)])
+def test_the_bounds_behind_the_proof_for_integers(bulk):
+    """With a K that is no solution, so that the residual is not zero."""
+    values = [sp.S(rate) for rate in (*bulk, *[0] * 12)]
+    chain, s = SymbolicChain(values, shape_of(bulk)), (5, 2)
+    x, y = chain.ring.generators
+    powers = [
+        {(i, j): 1 + (i + 2 * j + n) % 4 for i in range(3) for j in range(3)} for n in range(3)
+    ]
+    for exact, symbolic in zip(
+        equations_of(bulk, shape_of(bulk), INTEGERS), chain.equations, strict=True
+    ):
+        k_x, k_y = (
+            {i: sum(p[i] * z**n for n, p in enumerate(powers)) for i in powers[0]} for z in (x, y)
+        )
+        residual = symbolic.residual([chain.ring.one * n for n in s], x, y, k_x, k_y).values()
+        degree, norm = kmatrix.residual_bounds(exact, s, powers)
+        assert 0 < max(max(entry.degrees()) for entry in residual) <= degree
+        assert max(sum(map(abs, entry.values())) for entry in residual) <= norm
+        assert not kmatrix._solves_the_equation(exact, s, powers)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("side", [0, 1])
+def test_the_four_classes_are_complete(side):
+    """For symbolic g = h + d, where g, h and d are not zero."""
+    h, d, s, *free = sp.symbols("h d s x:6", positive=True)
+    bulk = [h + d, h] * 3
+    chain = SymbolicChain([*bulk, *free, *free], shape_of(bulk))
+
+    def vanishing_part(expr):
+        factors = sp.factor_list(expr)[1]
+        return sp.Mul(*(factor for factor, _ in factors if factor not in (h, d, h + d)))
+
+    demands = [x.as_expr() + s * y.as_expr() for x, y in chain.tests[side].demands.values()]
+    # Unless the end is a closed wall, these give s = d.
+    assert {sp.expand((x * (s - d)) ** 2) for x in free} <= {
+        sp.expand(vanishing_part(demand) ** 2) for demand in demands
+    }
+    rest = {vanishing_part(x) for demand in demands if (x := sp.expand(demand.subs(s, d))) != 0}
+    # The equations without h are enough. All are homogeneous, so d can be the unit.
+    ring, *end = sp.ring(free, sp.QQ, order="grevlex")
+    basis = groebner(sorted((ring(x.subs(d, 1)) for x in rest if not x.has(h)), key=len), ring)
+    signed = ring(1 if side == 0 else -1)
+    systems = [filter(None, class_equations(x, end, signed, "AB0")) for x in CLASSES.values()]
+    # At a point in no class, each class has an equation that fails. No solution is such a point.
+    for choice in product(*systems):
+        remainder = ring.one
+        for equation in 3 * choice:
+            remainder = (remainder * equation).rem(basis)
+        assert not remainder, choice
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        ("3 1 3 1 3 1", "0A=3 BA=3 0B=3 AB=2", "A0=2 B0=2"),
+        ("7 0 3 0 5 0", "0A=2", "A0=1"),
+        ("2 1 2 1 0 0", "AB=1 BA=2", "A0=1 B0=1"),
+    ],
+)
+def test_the_printed_charge_commutes_with_h_on_seven_sites(model):
+    found, length = tsp_json("charge", stdin=document(*model)), 7
+    prime = 2**26 - 5  # the entries can be too long for 64 bits
+
+    def placed(entries, site):
+        index = {word: i for i, word in enumerate(words(len(entries[0]["row"])))}
+        values = [int(Fraction(x["value"])) % prime for x in entries]
+        places = [index[x["row"]] for x in entries], [index[x["column"]] for x in entries]
+        local = sparse.csr_array((values, places), (len(index), len(index)))
+        before, after = (
+            sparse.eye_array(n, dtype=int) for n in (3**site, 3 ** (length - site) // len(index))
+        )
+        return sparse.kron(sparse.kron(before, local), after, "csr")
+
+    bulk = sum(placed(found["density"], site) for site in range(length - 3))
+    ends = placed(found["end_terms"]["left"], 0) + placed(found["end_terms"]["right"], length - 3)
+    h = sparse.csr_array(plain_h(words(length), *model).astype(int))
+    assert not ((h @ (bulk + ends) - (bulk + ends) @ h).data % prime).any()
+    assert ((h @ bulk - bulk @ h).data % prime).any()
+    assert any(
+        x["row"][0] != x["column"][0] and x["row"][3] != x["column"][3] for x in found["density"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("command", "model", "said"),
+    [
+        ("show kmatrix", ("7 0 3 0 5 0", "0B=2", "A0=1"), "need different reflections"),
+        ("show kmatrix", ("3 1 3 1 3 1", "0A=1 0B=1", ""), "the left end fails"),
+        ("show rmatrix", ("1 2 2 1 2 1", "", ""), "the bulk is not integrable"),
+        ("show bethe", ("7 0 3 0 5 0", "0A=2", ""), "for a ring"),
+        ("charge", ("7 0 3 0 5 0", "0B=2", "A0=1"), "Each end allows one, but not the same"),
+        ("charge", ("1 2 2 1 2 1", "0B=2", ""), "about the bulk"),
+        ("charge", ("1 0 1 0 1 0", "0A=a 0B=a", ""), "for general values of a"),
+    ],
+)
+def test_reports_say_why(command, model, said):
+    result = tsp(*command.split(), stdin=document(*model))
+    assert result.exit_code == 0 and said in " ".join(result.stdout.split())
