@@ -10,12 +10,13 @@ from collections.abc import Iterable, Sequence
 from operator import index
 from typing import SupportsFloat, SupportsIndex, TypeAlias, get_args
 
-from .api import Rates, checked_rates, in_pythons_words
+from .api import EndRates, checked_model, in_pythons_words
 from .errors import ArgumentError, TspError
 from .exact.kinds import Value
 from .lattice import requests
+from .lattice.choosing import choose_sector, is_open
 from .lattice.results import Evolution, Gap, Generator, Method, Spectrum, Steady
-from .lattice.sectors import LONGEST_BETHE_RING, Sector
+from .lattice.sectors import LONGEST_BETHE_RING, LONGEST_RING, AnySector
 from .lattice.words import read_word
 from .reading.rate_sets import RateSet
 from .reading.times import read_times
@@ -24,31 +25,33 @@ from .theory.rates import RateTuple
 AnyRates: TypeAlias = "RateTuple[Value] | RateSet"
 
 
-def _numbers(rates: AnyRates) -> Rates:
-    rates = checked_rates(rates)
-    requests.require_numbers(rates)
-    return rates
+def _numbers(rates: AnyRates, left: EndRates | None, right: EndRates | None) -> tuple[Value, ...]:
+    return requests.numeric_rates(*checked_model(rates, left, right))
 
 
-def _whole(name: str, number: object) -> int:
-    if isinstance(number, SupportsIndex):
-        return index(number)
+def _whole(name: str, number: object) -> int | None:
+    if number is None or isinstance(number, SupportsIndex):
+        return None if number is None else index(number)
     hint = "; give a word as start=" if name == "length" and isinstance(number, str) else ""
     raise ArgumentError(f"{name} must be a whole number, and not {number!r:.80}{hint}")
 
 
-def _optional(name: str, number: object) -> int | None:
-    return None if number is None else _whole(name, number)
-
-
-def _sector(length: object, n_a: object, n_b: object) -> Sector:
-    return Sector(_whole("length", length), _whole("n_a", n_a), _whole("n_b", n_b))
-
-
-def _word(start: object) -> str:
+def _word(rates: Sequence[Value], start: object) -> str:
     if not isinstance(start, str):
         raise ArgumentError(f"start must be a word such as 'AAB000', and not {start!r:.80}")
-    return read_word(start)
+    return read_word(start, is_open(rates))
+
+
+def _sector(
+    rates: Sequence[Value],
+    length: object,
+    n_a: object,
+    n_b: object,
+    start: object,
+    longest: int = LONGEST_RING,
+) -> AnySector:
+    numbers = _whole("length", length), _whole("n_a", n_a), _whole("n_b", n_b)
+    return choose_sector(rates, *numbers, None if start is None else _word(rates, start), longest)
 
 
 def _times(times: object) -> list[float]:
@@ -63,13 +66,25 @@ def _times(times: object) -> list[float]:
 
 
 @in_pythons_words()
-def generator(rates: AnyRates, length: int, n_a: int = 0, n_b: int = 0) -> Generator:
+def generator(
+    rates: AnyRates,
+    length: int | None = None,
+    n_a: int | None = None,
+    n_b: int | None = None,
+    *,
+    start: str | None = None,
+    left: EndRates | None = None,
+    right: EndRates | None = None,
+) -> Generator:
     """Build the matrix H of the master equation dP/dt = -H P.
 
     Args:
         rates: `Rates` without free symbols, or a `RateSet` from `load`.
         length: the number of sites.
-        n_a, n_b: the numbers of A and of B.
+        n_a, n_b: the numbers of A and of B; by default 0. On an open chain, only those that
+            the ends conserve.
+        start: in place of those three, any word of the sector, such as "AAB000".
+        left, right: for an open chain, the moves at each end, such as {"0->A": "1/2"}.
 
     Returns:
         `matrix`, a scipy sparse array, and `configurations`, the word of each row and column.
@@ -78,25 +93,37 @@ def generator(rates: AnyRates, length: int, n_a: int = 0, n_b: int = 0) -> Gener
     >>> configurations, matrix.toarray()[0].tolist()
     (['00A', '0A0', 'A00'], [1.0, -1.0, 0.0])
     """
-    rates, sector = _numbers(rates), _sector(length, n_a, n_b)
+    model = _numbers(rates, left, right)
+    sector = _sector(model, length, n_a, n_b, start)
     requests.require_buildable(sector)
     requests.require_extra()
     from .lattice.generator import build_generator
 
-    return build_generator(rates, sector)
+    return build_generator(model, sector)
 
 
 @in_pythons_words()
 def spectrum(
-    rates: AnyRates, length: int, n_a: int = 0, n_b: int = 0, *, lowest: int | None = None
+    rates: AnyRates,
+    length: int | None = None,
+    n_a: int | None = None,
+    n_b: int | None = None,
+    *,
+    lowest: int | None = None,
+    start: str | None = None,
+    left: EndRates | None = None,
+    right: EndRates | None = None,
 ) -> Spectrum:
     """Find the eigenvalues of H, as `tsp spectrum` does.
 
     Args:
         rates: `Rates` without free symbols, or a `RateSet` from `load`.
         length: the number of sites.
-        n_a, n_b: the numbers of A and of B.
+        n_a, n_b: the numbers of A and of B; by default 0. On an open chain, only those that
+            the ends conserve.
+        start: in place of those three, any word of the sector, such as "AAB000".
         lowest: find only this many, those of least real part. That reaches larger systems.
+        left, right: for an open chain, the moves at each end, such as {"0->A": "1/2"}.
 
     Returns:
         The `eigenvalues` by real part, with their `momenta` and `errors`; how many are
@@ -105,12 +132,13 @@ def spectrum(
     >>> spectrum(Rates(1, 1, 1, 1, 1, 1), 4, n_a=1).eigenvalues
     [0j, (2+0j), (2+0j), (4+0j)]
     """
-    rates, sector = _numbers(rates), _sector(length, n_a, n_b)
-    lowest = _optional("lowest", lowest)
+    model = _numbers(rates, left, right)
+    sector = _sector(model, length, n_a, n_b, start)
+    lowest = _whole("lowest", lowest)
     requests.check_spectrum(sector, lowest)
     from .lattice.spectrum import compute_spectrum
 
-    return compute_spectrum(rates, sector, lowest)
+    return compute_spectrum(model, sector, lowest)
 
 
 @in_pythons_words()
@@ -124,34 +152,39 @@ def steady(
     observe: Sequence[str] = (),
     exact: bool = False,
     weights: bool = False,
+    left: EndRates | None = None,
+    right: EndRates | None = None,
 ) -> Steady:
     """Find the stationary state, as `tsp steady` does.
 
     Args:
         rates: `Rates` without free symbols, or a `RateSet` from `load`.
         length: the number of sites.
-        n_a, n_b: the numbers of A and of B; by default 0.
+        n_a, n_b: the numbers of A and of B; by default 0. On an open chain, only those that
+            the ends conserve.
         start: in place of those three, a word such as "AAB000". It is needed if there are
             several stationary states, and picks the one that it leads to.
         observe: patterns such as "A.B", whose probabilities are wanted.
         exact: give Fractions. The rates must be rational.
         weights: add the probability of each configuration.
+        left, right: for an open chain, the moves at each end, such as {"0->A": "1/2"}.
 
     Returns:
         The `currents`, `diffusion` and `densities` by species, the `correlations` by pair,
-        `observed` and `weights`, and their `errors`; the number of `stationary_states`, the size
+        `observed`, `weights` and the `fluxes` at open ends, and their `errors`;
+        the number of `stationary_states`, the size
         of this one's `support`, and whether it is `uniform` or has `detailed_balance`.
 
     >>> steady(Rates(1, 0, 1, 0, 1, 0), 6, 2, 1, exact=True).currents
     {'A': Fraction(4, 15), 'B': Fraction(1, 30)}
     """
-    rates, word = _numbers(rates), None if start is None else _word(start)
-    numbers = _optional("length", length), _optional("n_a", n_a), _optional("n_b", n_b)
-    sector = requests.check_steady(*numbers, word, exact)
+    model = _numbers(rates, left, right)
+    word = None if start is None else _word(model, start)
+    sector = requests.check_steady(model, _sector(model, length, n_a, n_b, word), word, exact)
     patterns = requests.read_patterns(observe, sector.length)
     from .lattice.steady import compute_steady
 
-    return compute_steady(rates, sector, word, patterns, exact, weights)
+    return compute_steady(model, sector, word, patterns, exact, weights)
 
 
 @in_pythons_words()
@@ -161,6 +194,8 @@ def evolve(
     times: float | str | Iterable[float | str],
     *,
     observe: Sequence[str] = (),
+    left: EndRates | None = None,
+    right: EndRates | None = None,
 ) -> Evolution:
     """Follow the densities in time, as `tsp evolve` does.
 
@@ -169,6 +204,7 @@ def evolve(
         start: the configuration at time 0, as a word such as "AAB000".
         times: a time, several, or a range as text, such as "0:10:0.1".
         observe: patterns such as "A.B", whose probabilities are wanted.
+        left, right: for an open chain, the moves at each end, such as {"0->A": "1/2"}.
 
     Returns:
         `times`; `densities` by species and `observed` by pattern, as numpy arrays with a row for
@@ -177,26 +213,38 @@ def evolve(
     >>> evolve(Rates(1, 0, 1, 0, 1, 0), "A00", [0, 100]).densities["A"].round(3).tolist()
     [[1.0, 0.0, 0.0], [0.333, 0.333, 0.333]]
     """
-    rates, word, moments = _numbers(rates), _word(start), _times(times)
+    model = _numbers(rates, left, right)
+    word, moments = _word(model, start), _times(times)
     patterns = requests.read_patterns(observe, len(word))
-    requests.check_evolve(word, moments, len(patterns))
+    requests.check_evolve(model, word, moments, len(patterns))
     from .lattice.evolution import compute_evolution
 
-    return compute_evolution(rates, word, moments, patterns)
+    return compute_evolution(model, word, moments, patterns)
 
 
 @in_pythons_words()
 def gap(
-    rates: AnyRates, length: int, n_a: int = 0, n_b: int = 0, *, method: Method | None = None
+    rates: AnyRates,
+    length: int | None = None,
+    n_a: int | None = None,
+    n_b: int | None = None,
+    *,
+    method: Method | None = None,
+    start: str | None = None,
+    left: EndRates | None = None,
+    right: EndRates | None = None,
 ) -> Gap:
     """Find the slowest relaxation, as `tsp gap` does.
 
     Args:
         rates: `Rates` without free symbols, or a `RateSet` from `load`.
         length: the number of sites.
-        n_a, n_b: the numbers of A and of B.
+        n_a, n_b: the numbers of A and of B; by default 0. On an open chain, only those that
+            the ends conserve.
+        start: in place of those three, any word of the sector, such as "AAB000".
         method: "bethe" or "diagonalisation", to insist on one. By default the Bethe equations
             come first, where there are any.
+        left, right: for an open chain, the moves at each end, such as {"0->A": "1/2"}.
 
     Returns:
         The `gap`, its `frequency` and the `relaxation_time`; the level as a complex `energy`
@@ -205,11 +253,11 @@ def gap(
     >>> round(gap(Rates(1, 0, 1, 0, 1, 0), 100, 30, 20).gap, 5)
     0.00609
     """
-    rates, sector = _numbers(rates), _sector(length, n_a, n_b)
+    model = _numbers(rates, left, right)
+    sector = _sector(model, length, n_a, n_b, start, LONGEST_BETHE_RING)
     if method not in (None, *get_args(Method)):
         raise TspError("the method must be 'bethe' or 'diagonalisation'")
-    requests.require_sector(sector, LONGEST_BETHE_RING)
     requests.require_extra()
     from .bethe.gap import compute_gap
 
-    return compute_gap(rates, sector, method)
+    return compute_gap(model, sector, method)

@@ -70,3 +70,11 @@ def test_the_users_matplotlib_settings_do_no_harm(tmp_path):
     command = "evolve --from AB0 --time 1 --plot a.png"
     done = process(*command.split(), stdin=MODEL, cwd=tmp_path, env=os.environ | settings)
     assert (done.returncode, done.stderr) == (0, "") and (tmp_path / "a.png").exists()
+
+
+def test_open_chain(drawn):
+    model = MODEL + "left: {0 -> A: 1, 0 -> B: 2}\nright: {A -> 0: 1, B -> 0: 3}"
+    found, (axes,) = drawn("steady -L 4", model)
+    assert {x.get_label(): list(x.get_ydata()) for x in axes.lines} == found["densities"]
+    found, panels = drawn("evolve --from 0000 --time 0:1:0.5", model)
+    assert [x.collections[0].get_array().tolist() for x in panels] == [*found["densities"].values()]

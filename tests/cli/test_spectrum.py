@@ -46,7 +46,7 @@ def test_edge_sectors_are_reported(words, sector, tmp_path):
         ("-L 4 --n-a 1", "1e-300 1 1 1 1 1", "must lie between"),
         ("-L 4 --plot out.jpg", "1 1 1 1 1 1", ".png"),
         ("-L 4 --plot nowhere/out.png", "1 1 1 1 1 1", "no directory"),
-        ("-L 1", "1 1 1 1 1 1", "range"),
+        ("-L 1", "1 1 1 1 1 1", "from 2 to"),
     ],
 )
 def test_refusals(options, words, said):

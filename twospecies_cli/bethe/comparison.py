@@ -11,11 +11,13 @@ from .. import limits
 from ..budget import cpu_budget
 from ..exact.kinds import Value
 from ..lattice.results import Spectrum
+from ..lattice.sectors import Sector
 from ..markov.floats import as_floats
 from ..markov.results import Level, OnProgress
 from ..theory.derivation.bethe import Form, derive_bethe
 from ..theory.derivation.renamed_model import NoSuchObject, RenamedModel
 from ..theory.rates import STATES, RateTuple
+from . import ONLY_RINGS
 from .all_levels.roots import Solution, solve_bethe
 
 AGREEMENT = 1e-7
@@ -75,6 +77,8 @@ def explain_spectrum(
     rates: RateTuple[Value], whole: Spectrum, lowest: int | None, on_progress: OnProgress
 ) -> BetheResult:
     """Solve the model's Bethe equations in the spectrum's sector, and compare."""
+    if not isinstance(whole.sector, Sector):
+        return BetheResult(None, ONLY_RINGS)
     try:
         with cpu_budget(limits.DERIVING_SECONDS, "deriving the Bethe equations"):
             equations = derive_bethe(RenamedModel.for_vacuum(rates))

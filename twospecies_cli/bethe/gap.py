@@ -10,13 +10,14 @@ import numpy as np
 
 from ..errors import LimitError, TspError
 from ..exact.kinds import Value
-from ..lattice.requests import size_of
+from ..lattice.requests import size_of, smaller
 from ..lattice.results import Gap, Method
-from ..lattice.sectors import LONGEST_RING, Sector
+from ..lattice.sectors import LONGEST_RING, AnySector, Sector, most_states
 from ..lattice.spectrum import compute_spectrum
 from ..markov.floats import as_floats
 from ..markov.parallel import followed, in_threads
 from ..markov.results import Level, OnProgress, no_progress
+from . import ONLY_RINGS
 from .slow_levels.candidates import Candidate, NoEquations, candidates_for
 from .slow_levels.continuation import LostLevel
 
@@ -31,13 +32,15 @@ _FASTEST_WAVE = 25
 
 def compute_gap(
     rates: Sequence[Value],
-    sector: Sector,
+    sector: AnySector,
     method: Method | None = None,
     on_progress: OnProgress = no_progress,
 ) -> Gap:
     """Raises a TspError that says why, if the method or both methods fail."""
     _, largest = as_floats(rates)  # refuses rates that floats cannot hold
-    if method == "diagonalisation":
+    if sector.is_open and method == "bethe":
+        raise TspError(f"no Bethe solution, because {ONLY_RINGS}")
+    if method == "diagonalisation" or not isinstance(sector, Sector):
         return _by_diagonalising(rates, sector, on_progress)
     try:
         found = _by_bethe(candidates_for(rates, sector, method == "bethe"), sector, on_progress)
@@ -93,13 +96,11 @@ def _by_bethe(candidates: Sequence[Candidate], sector: Sector, on_progress: OnPr
     return Gap(sector, slowest, "bethe", proved_slowest=slowest is None)
 
 
-def _by_diagonalising(rates: Sequence[Value], sector: Sector, on_progress: OnProgress) -> Gap:
+def _by_diagonalising(rates: Sequence[Value], sector: AnySector, on_progress: OnProgress) -> Gap:
     if sector.length > LONGEST_RING:
         raise LimitError(f"H is built for at most {LONGEST_RING:,} sites")
-    if sector.states > sector.most_states:
-        raise LimitError(
-            f"{size_of(sector)}, which is too many; try a shorter ring or fewer particles"
-        )
+    if sector.states > most_states(sector):
+        raise LimitError(f"{size_of(sector)}, which is too many; try {smaller(sector)}")
     spectrum = compute_spectrum(rates, sector, 1, on_progress)
     if spectrum.slowest is None and spectrum.stationary_states < sector.states:
         raise LimitError("the gap is too small beside the largest rate for floating point")

@@ -6,16 +6,23 @@ import sys
 
 import click
 
-from ..lattice.requests import check_evolve, read_patterns, require_numbers
-from ..lattice.words import read_word, sector_of
+from ..lattice.choosing import choose_sector
+from ..lattice.requests import check_evolve, numeric_rates, read_patterns
 from ..reading.times import read_times
 from ..reports.numerics.evolution import evolution_rows, show_evolution, write_evolution_json
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
-from .lattice_options import observe_option, plot_option, pointing_at, sizes_of
+from .lattice_options import (
+    observe_option,
+    plot_option,
+    pointing_at,
+    with_size_warnings,
+    word_of,
+    word_option,
+)
 from .one_rate_set import Choice, one_rate_set, one_rate_set_options
 from .options import converted, output_options
-from .repeats import LastWins, warn
+from .repeats import warn
 from .results import write_result
 
 
@@ -31,14 +38,7 @@ def _times(text: str) -> list[float]:
 
 
 @click.command("evolve")
-@click.option(
-    "--from",
-    "start",
-    cls=LastWins,
-    metavar="WORD",
-    required=True,
-    help="The configuration at time 0, from site 0 on, such as AAB000 or A^2,B,0^3.",
-)
+@word_option(True, "It is the state at time 0.")
 @click.option(
     "--time",
     "times",
@@ -61,7 +61,7 @@ def command(
     form: str,
     color: str,
 ) -> None:
-    """Follow the densities in time on a ring.
+    """Follow the densities in time, on a ring or an open chain.
 
     Starts from one configuration, and gives the density profiles of A and B and the
     probabilities of patterns, for any numeric rates. Needs the `spectra` extra.
@@ -71,17 +71,17 @@ def command(
       tsp evolve rates.yaml --from AAB000 --time 0.5 --time 2 --observe AB
       tsp evolve rates.yaml --from A^3,B^2,0^5 --time 0:5:0.05 --plot spacetime.png
     """
-    with pointing_at("--from"):
-        word = read_word(start)
-    with pointing_at("--observe"):
-        patterns = read_patterns(observe, len(word))
-    check_evolve(word, times, len(patterns))
-    with one_rate_set(choice, color, [sizes_of(sector_of(word))]) as rate_set:
-        require_numbers(rate_set.rates)
+    with one_rate_set(choice, color) as rate_set:
+        rates, word = numeric_rates(rate_set.rates, rate_set.ends), word_of(rate_set, start)
+        with pointing_at("--observe"):
+            patterns = read_patterns(observe, len(word))
+        check_evolve(rates, word, times, len(patterns))
+        sector = choose_sector(rates, None, None, None, word)
+        rate_set = with_size_warnings(rate_set, color, [sector], word)
         from ..lattice.evolution import compute_evolution
 
         with Progress(Terminal(sys.stderr, color)) as progress:
-            result = compute_evolution(rate_set.rates, word, times, patterns, progress.update)
+            result = compute_evolution(rates, word, times, patterns, progress.update)
     write_result(
         rate_set,
         form,

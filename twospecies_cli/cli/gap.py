@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 from fractions import Fraction
 
 import click
 
 from ..errors import InputError, TspError, located
-from ..lattice.requests import require_extra, require_numbers, require_sector
+from ..exact.kinds import Value
+from ..lattice.choosing import choose_sector
+from ..lattice.requests import numeric_rates, require_extra
 from ..lattice.results import Gap, Method
-from ..lattice.sectors import LONGEST_BETHE_RING, Sector
+from ..lattice.sectors import LONGEST_BETHE_RING, AnySector
 from ..reading.scope import constant
 from ..reports.diagnostics import show_error
 from ..reports.numerics.gap import Unreached, gap_record, gap_rows, show_gaps
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
-from .lattice_options import particle_options, plot_option, sizes_of, warn_if_empty
+from .lattice_options import particle_options, plot_option, with_size_warnings, word_of, word_option
 from .one_rate_set import Choice, one_rate_set, one_rate_set_options
 from .options import Command, converted, output_options, write_json
 from .repeats import LastWins, warn
@@ -42,18 +45,24 @@ def _density_options(command: Command) -> Command:
     return command
 
 
-def _count(length: int, number: int | None, density: Fraction | None, letter: str) -> Fraction:
-    if number is not None and density is not None:
-        raise click.UsageError(f"Give --n-{letter} or --density-{letter}, not both.")
-    return Fraction(number or 0) if density is None else density * length
-
-
-def _sector(length: int, n_a: Fraction, n_b: Fraction) -> Sector:
-    """The nearest whole numbers. If the densities fit on the ring, so do these."""
-    sector = Sector(length, round(n_a), round(n_b))
-    if n_a + n_b <= length:
-        sector = sector._replace(n_b=min(sector.n_b, length - sector.n_a))
-    require_sector(sector, LONGEST_BETHE_RING)
+def _sector(
+    rates: Sequence[Value],
+    length: int | None,
+    numbers: Sequence[int | None],
+    densities: Sequence[Fraction | None],
+    word: str | None,
+) -> AnySector:
+    """Densities give the nearest whole numbers. If the densities fit, so do these."""
+    wanted = [
+        number if density is None else density * (length or len(word or ""))
+        for number, density in zip(numbers, densities, strict=True)
+    ]
+    n_a, n_b = (None if count is None else round(count) for count in wanted)
+    if length and n_a and n_b and sum(filter(None, wanted)) <= length:
+        n_b = min(n_b, length - n_a)
+    sector = choose_sector(rates, length, n_a, n_b, word, LONGEST_BETHE_RING)
+    if [n_a, n_b] != wanted:
+        warn(f"the densities give no whole numbers; they are rounded to {sector}")
     return sector
 
 
@@ -62,14 +71,14 @@ def _sector(length: int, n_a: Fraction, n_b: Fraction) -> Sector:
     "-L",
     "--length",
     "lengths",
-    type=click.IntRange(2, LONGEST_BETHE_RING),
+    type=click.IntRange(1, LONGEST_BETHE_RING),
     metavar="SITES",
     multiple=True,
-    required=True,
-    help="The number of sites on the ring. Repeat it for the dynamical exponent.",
+    help="The number of sites. Repeat it for the dynamical exponent.",
 )
 @particle_options
 @_density_options
+@word_option(False, "In place of the numbers, it gives the sector.")
 @click.option(
     "--method",
     cls=LastWins,
@@ -86,6 +95,7 @@ def command(
     n_b: int | None,
     density_a: Fraction | None,
     density_b: Fraction | None,
+    start: str | None,
     method: Method | None,
     plot: str | None,
     form: str,
@@ -94,35 +104,33 @@ def command(
     """Find the slowest relaxation, on rings of thousands of sites.
 
     Gives the gap, its frequency and the relaxation time. For an integrable model, or a ring with
-    only two of the three states, they come from the Bethe equations. Other rates are
-    diagonalised, which reaches about 15 sites. Needs the `spectra` extra.
+    only two of the three states, they come from the Bethe equations. Other rates and open chains
+    are diagonalised, which reaches about 15 and 12 sites. Needs the `spectra` extra.
 
     \b
     Examples:
       tsp gap rates.yaml -L 500 --n-a 150 --n-b 100
       tsp gap rates.yaml -L 50 -L 100 -L 200 --density-a 3/10 --density-b 1/5
     """
-    wanted = [
-        (length, _count(length, n_a, density_a, "a"), _count(length, n_b, density_b, "b"))
-        for length in sorted(set(lengths))
-    ]
-    sectors = [_sector(*numbers) for numbers in wanted]
-    require_extra()
-    warn_if_empty(n_a, n_b, density_a, density_b)
-    for sector, numbers in zip(sectors, wanted, strict=True):
-        if any(whole != exact for whole, exact in zip(sector, numbers, strict=True)):
-            warn(f"the densities give no whole numbers; they are rounded to {sector}")
+    numbers, densities = (n_a, n_b), (density_a, density_b)
+    for letter, number, density in zip("ab", numbers, densities, strict=True):
+        if number is not None and density is not None:
+            raise click.UsageError(f"Give --n-{letter} or --density-{letter}, not both.")
     err = Terminal(sys.stderr, color)
-    with one_rate_set(choice, color, list(map(sizes_of, sectors))) as rate_set:
-        require_numbers(rate_set.rates)
+    with one_rate_set(choice, color) as rate_set:
+        rates = numeric_rates(rate_set.rates, rate_set.ends)
+        word = None if start is None else word_of(rate_set, start)
+        each_length: Sequence[int | None] = sorted(set(lengths)) or [None]
+        sectors = [_sector(rates, length, numbers, densities, word) for length in each_length]
+        rate_set = with_size_warnings(rate_set, color, sectors, *numbers, *densities, word)
+        require_extra()
         from ..bethe.gap import compute_gap
-
     place = rate_set.line, 1, rate_set.source
     rings: list[Gap | Unreached] = []
     for sector in sectors:
         try:
             with Progress(err) as progress:
-                rings.append(compute_gap(rate_set.rates, sector, method, progress.update))
+                rings.append(compute_gap(rates, sector, method, progress.update))
         except Exception as problem:  # one ring's failure must not lose the others
             rings.append(failure := Unreached(sector, located(problem, *place).message))
             show_error(err, InputError(f"L = {sector.length}: {failure.reason}", *place), False)

@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 import click
 
 from ..errors import TspError
+from ..exact.values import exact_text
 from ..lattice.requests import require_extra
-from ..lattice.sectors import LONGEST_RING, Sector
-from ..lattice.words import WordError
+from ..lattice.sectors import LONGEST_RING, AnySector
+from ..lattice.words import WordError, read_word
+from ..reading.rate_sets import RateSet
 from ..reports.terminal import printable
 from .files import expanded
+from .one_rate_set import with_further_warnings
 from .options import Command, converted
 from .repeats import LastWins, warn
 
+_SIZES = {"L": "length", "length": "length"}
+_SIZES |= dict.fromkeys(("NA", "nA", "na"), "n_a") | dict.fromkeys(("NB", "nB", "nb"), "n_b")
 _SHOWN = 60  # characters of a word on each side of the one at fault
 
 
@@ -43,24 +48,26 @@ def plot_option(command: Command) -> Command:
 def particle_options(command: Command) -> Command:
     """--n-a and --n-b. They are None if they are not given."""
     for species in "BA":
-        name, words = f"--n-{species.lower()}", f"The number of {species}; by default 0."
+        name, words = (
+            f"--n-{species.lower()}",
+            f"The number of {species}; by default 0. Open ends must conserve it.",
+        )
         command = click.option(name, cls=LastWins, type=click.IntRange(0), metavar="N", help=words)(
             command
         )
     return command
 
 
-def length_option(required: bool) -> Callable[[Command], Command]:
+def length_option(command: Command) -> Command:
     """-L."""
     return click.option(
         "-L",
         "--length",
         cls=LastWins,
-        type=click.IntRange(2, LONGEST_RING),
+        type=click.IntRange(1, LONGEST_RING),
         metavar="SITES",
-        required=required,
-        help="The number of sites on the ring.",
-    )
+        help="The number of sites.",
+    )(command)
 
 
 def observe_option(command: Command) -> Command:
@@ -86,12 +93,34 @@ def pointing_at(option: str) -> Iterator[None]:
         raise click.BadParameter(f"{lines}\n  {' ' * len(before)}^", param_hint=option) from None
 
 
-def sizes_of(sector: Sector) -> dict[str, int]:
-    """The numbers that a rate file may have parameters for."""
-    return {"L": sector.length, "N_A": sector.n_a, "N_B": sector.n_b}
+def word_option(required: bool, purpose: str) -> Callable[[Command], Command]:
+    """--from."""
+    words = f"A configuration from site 0 on, such as AAB000 or A^2,B,0^3. {purpose}"
+    return click.option(
+        "--from", "start", cls=LastWins, metavar="WORD", required=required, help=words
+    )
 
 
-def warn_if_empty(*options: object) -> None:
-    """Say so if none of the options that put particles on a ring was given."""
-    if all(option is None for option in options):
-        warn("the ring has no particles; give their numbers with --n-a and --n-b")
+def word_of(rate_set: RateSet, start: str) -> str:
+    """The value of --from, written out."""
+    with pointing_at("--from"):
+        return read_word(start, is_open=rate_set.ends is not None)
+
+
+def with_size_warnings(
+    rate_set: RateSet, color: str, sectors: Sequence[AnySector], *particles: object
+) -> RateSet:
+    """Warn if no option has put `particles` on the lattice, or the rates are for another size."""
+    if all(option is None for option in particles) and sectors[0].states == 1:
+        lattice = "chain" if rate_set.ends else "ring"
+        warn(f"the {lattice} has no particles; give their numbers with --n-a and --n-b")
+    for name, value in (rate_set.parameters or {}).items():
+        # Rates such as exp(-5/L) do not follow -L, and a user may think that they do.
+        role = _SIZES.get(name.replace("_", ""))
+        sizes = (getattr(sector, role) for sector in sectors if role)
+        if others := [size for size in sizes if size is not None and size != value]:
+            warn(
+                f"the rates use {name} = {exact_text(value)}, but this run has {name} = "
+                f"{others[0]}; if they should follow it, add --set {name}={others[0]}"
+            )
+    return with_further_warnings(rate_set, color)

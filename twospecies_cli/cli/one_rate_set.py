@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import wraps
@@ -11,8 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
-from ..errors import InputError, InputWarning, TspError
-from ..exact.values import exact_text, free_symbols
+from ..errors import InputError, TspError
 from ..reading.overrides import Overrides
 from ..reading.rate_sets import RateSet
 from ..reading.sources import INLINE, Reader, Unreadable
@@ -26,10 +25,6 @@ from .repeats import LastWins, take_warnings, warn_of_repeats
 
 if TYPE_CHECKING:
     from rich.text import Text
-
-
-_SIZES = {"L": "L", "length": "L", "NA": "N_A", "nA": "N_A", "na": "N_A"}
-_SIZES |= {"NB": "N_B", "nB": "N_B", "nb": "N_B"}
 
 
 class Choice(NamedTuple):
@@ -70,22 +65,16 @@ def one_rate_set_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 @contextmanager
-def one_rate_set(
-    choice: Choice, color: str, sizes: Sequence[Mapping[str, int]] = ()
-) -> Iterator[RateSet]:
-    """The one rate set. An error in the block is located at it, and ends the run.
-
-    `sizes` are the values of L, N_A and N_B at which the command is going to compute.
-    """
+def one_rate_set(choice: Choice, color: str) -> Iterator[RateSet]:
+    """The one rate set. An error in the block is located at it, and ends the run."""
     err = Terminal(sys.stderr, color)
     try:
         found = _choose(choice)
         if complaint := choice.overrides.complaint():
             raise TspError(complaint)
-        more = (*take_warnings(), *_other_sizes(found, sizes))
-        found = replace(found, warnings=(*found.warnings, *more))
         for warning in found.warnings:
             show_warning(err, warning)
+        found = with_further_warnings(found, color)
         try:
             yield found
         except TspError as problem:
@@ -95,18 +84,12 @@ def one_rate_set(
         sys.exit(2)
 
 
-def _other_sizes(found: RateSet, sizes: Sequence[Mapping[str, int]]) -> Iterator[InputWarning]:
-    """Rates such as exp(-5/L) do not follow -L, and a user may think that they do."""
-    for name, value in (found.parameters or {}).items():
-        role = _SIZES.get(name.replace("_", ""), "")
-        others = [size[role] for size in sizes if role in size and size[role] != value]
-        if others and not free_symbols([value]):
-            yield InputWarning(
-                f"the rates use {name} = {exact_text(value)}, but this run has {role} = "
-                f"{others[0]}; if they should follow it, add --set {name}={others[0]}",
-                found.line,
-                source=found.source,
-            )
+def with_further_warnings(found: RateSet, color: str) -> RateSet:
+    """Show the warnings that the options have earned so far, and add them to the rate set's."""
+    more = take_warnings()
+    for warning in more:
+        show_warning(Terminal(sys.stderr, color), warning)
+    return replace(found, warnings=(*found.warnings, *more))
 
 
 def _choose(choice: Choice) -> RateSet:

@@ -7,8 +7,9 @@ from dataclasses import replace
 
 import click
 
-from ..lattice.requests import check_spectrum, require_numbers
-from ..lattice.sectors import MOST_LOWEST, Sector
+from ..lattice.choosing import choose_sector
+from ..lattice.requests import check_spectrum, numeric_rates
+from ..lattice.sectors import MOST_LOWEST
 from ..reports.numerics.spectrum import show_spectrum, spectrum_record, spectrum_rows
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
@@ -16,8 +17,9 @@ from .lattice_options import (
     length_option,
     particle_options,
     plot_option,
-    sizes_of,
-    warn_if_empty,
+    with_size_warnings,
+    word_of,
+    word_option,
 )
 from .one_rate_set import Choice, one_rate_set, one_rate_set_options
 from .options import output_options, write_json
@@ -26,8 +28,9 @@ from .results import write_result
 
 
 @click.command("spectrum")
-@length_option(required=True)
+@length_option
 @particle_options
+@word_option(False, "In place of the numbers, it gives the sector.")
 @click.option(
     "--lowest",
     cls=LastWins,
@@ -44,9 +47,10 @@ from .results import write_result
 @one_rate_set_options
 def command(
     choice: Choice,
-    length: int,
+    length: int | None,
     n_a: int | None,
     n_b: int | None,
+    start: str | None,
     lowest: int | None,
     bethe: bool,
     everything: bool,
@@ -54,7 +58,7 @@ def command(
     form: str,
     color: str,
 ) -> None:
-    """Compute the relaxation spectrum on a ring.
+    """Compute the relaxation spectrum of a ring or an open chain.
 
     Gives the eigenvalues of H with their momenta, the number of stationary states, the gap and
     the relaxation time, for any numeric rates. Needs the `spectra` extra.
@@ -65,22 +69,22 @@ def command(
       tsp spectrum rates.yaml -L 10 --n-a 4 --n-b 2 --lowest 6
       tsp spectrum rates.yaml -L 6 --n-a 2 --n-b 1 --bethe --plot levels.pdf
     """
-    sector = Sector(length, n_a or 0, n_b or 0)
-    check_spectrum(sector, lowest, bethe)
-    warn_if_empty(n_a, n_b)
-    with one_rate_set(choice, color, [sizes_of(sector)]) as rate_set:
-        rates, roots = rate_set.rates, None
-        require_numbers(rates)
+    with one_rate_set(choice, color) as rate_set:
+        rates, roots = numeric_rates(rate_set.rates, rate_set.ends), None
+        word = None if start is None else word_of(rate_set, start)
+        sector = choose_sector(rates, length, n_a, n_b, word)
+        check_spectrum(sector, lowest, bethe)
+        rate_set = with_size_warnings(rate_set, color, [sector], n_a, n_b, word)
         from ..lattice.spectrum import compute_spectrum
 
         with Progress(Terminal(sys.stderr, color)) as progress:
             # Bethe states are held against the whole spectrum, however much of it is shown.
-            wanted = None if bethe else lowest
+            wanted = None if bethe and not sector.is_open else lowest
             whole = compute_spectrum(rates, sector, wanted, progress.update, may_spawn=True)
             if bethe:
                 from ..bethe.comparison import explain_spectrum
 
-                roots = explain_spectrum(rates, whole, lowest, progress.update)
+                roots = explain_spectrum(rate_set.rates, whole, lowest, progress.update)
     spectrum = replace(whole, levels=whole.levels[:lowest])
     all_levels = everything or lowest is not None
     write_result(

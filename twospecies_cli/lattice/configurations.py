@@ -9,25 +9,30 @@ import numpy as np
 from numpy import ndarray
 
 from ..theory.rates import STATES
-from .sectors import Sector
+from .sectors import AnySector
 
 _LONGEST_IN_64_BITS = 39  # sites; on a longer lattice the numbers are Python's own integers
 
 
-def configurations(sector: Sector) -> ndarray:
+def configurations(sector: AnySector) -> ndarray:
     """The sector's configurations in rising order, grown one site at a time."""
+    if sector.states == 3**sector.length:
+        return np.arange(sector.states)
     kind = np.int64 if sector.length <= _LONGEST_IN_64_BITS else object
-    most = tuple(sector.counts.values())
+    bounds = [sector.bounds[state] for state in STATES]
     grown = {(0, 0, 0): np.zeros(1, kind)}  # by how many 0, A and B they hold so far
     for site in range(sector.length):
+        sites_left = sector.length - 1 - site
         parts: dict[tuple[int, int, int], list[ndarray]] = {}
         for digit in range(3):
             for (zeros, a, b), codes in grown.items():
                 counts = zeros + (digit == 0), a + (digit == 1), b + (digit == 2)
-                if counts[digit] <= most[digit]:
+                lacking = sum(max(0, own[0] - n) for own, n in zip(bounds, counts, strict=True))
+                if counts[digit] <= bounds[digit][-1] and lacking <= sites_left:
                     parts.setdefault(counts, []).append(codes + digit * 3**site)
         grown = {counts: np.concatenate(codes) for counts, codes in parts.items()}
-    return next(iter(grown.values()))
+    first, *others = grown.values()
+    return np.sort(np.concatenate([first, *others])) if others else first
 
 
 def digits_of(codes: ndarray, length: int) -> ndarray:

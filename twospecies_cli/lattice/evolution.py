@@ -12,10 +12,10 @@ from ..exact.kinds import Value
 from ..markov.digits import decimals, error_after_rounding
 from ..markov.results import OnProgress, no_progress
 from ..markov.uniformisation import expectations
+from .choosing import choose_sector, reachable_part
 from .configurations import digits_of, matches
 from .geometry import Lattice
 from .results import Evolution
-from .words import sector_of
 
 
 class _Observables:
@@ -31,7 +31,9 @@ class _Observables:
             distinct, index = np.unique(part, return_inverse=True)
             entries = np.ones(len(codes)), (index, np.arange(len(codes)))
             digits = digits_of(distinct, sites)
-            occupied = np.stack([digits == 1, digits == 2], axis=1).reshape(2 * sites, -1)
+            occupied = np.stack([digits == 1, digits == 2], axis=1).reshape(
+                2 * sites, len(distinct)
+            )
             self.halves.append((sparse.csr_array(occupied), sparse.csr_array(entries)))
         digits = digits_of(codes, length) if patterns else np.zeros(0)
         self.matching = [np.flatnonzero(matches(digits, pattern)) for pattern in patterns]
@@ -53,7 +55,8 @@ def compute_evolution(
     """Start from the word. `patterns` has each as it was typed and as `read_pattern` gives it."""
     on_progress("Building H", 0, None)
     patterns, length = patterns or {}, len(word)
-    lattice = Lattice(rates, sector_of(word))
+    sector = reachable_part(rates, choose_sector(rates, None, None, None, word), word)
+    lattice = Lattice(rates, sector)
     observables = _Observables(lattice.codes, length, list(patterns.values()))
     start = lattice.number_of(word)
     values, error = expectations(lattice.process, start, times, observables.of, on_progress)
@@ -64,4 +67,5 @@ def compute_evolution(
         {"A": values[:, 0 : 2 * length : 2], "B": values[:, 1 : 2 * length : 2]},
         dict(zip(patterns, values[:, 2 * length :].T, strict=True)),
         error_after_rounding(error),
+        sector,
     )

@@ -12,10 +12,10 @@ from ..markov.process import hop_matrix
 from .configurations import words_of
 from .geometry import Lattice
 from .results import Generator
-from .sectors import Sector
+from .sectors import AnySector
 
 
-def build_generator(rates: Sequence[Value], sector: Sector) -> Generator:
+def build_generator(rates: Sequence[Value], sector: AnySector) -> Generator:
     """H, with the configurations in alphabetical order."""
     as_floats(rates)  # refuses rates that floats cannot hold
     lattice = Lattice(rates, sector)

@@ -8,23 +8,35 @@ import numpy as np
 from numpy import ndarray
 
 from ..exact.kinds import Value
+from ..exact.values import comparable
 from ..markov.process import Moves, Process, Symmetry
+from ..theory.ends import split_rates
 from ..theory.rates import PAIRS, STATES
 from .configurations import configurations, digits_of
 from .results import Species
-from .sectors import Sector
+from .sectors import AnySector
 
 _NO_MOVE = -1
 
 
 class Lattice:
-    """The configurations of a sector, numbered in rising order, and the process on them."""
+    """The configurations of a sector, numbered in rising order, and the process on them.
 
-    def __init__(self, rates: Sequence[Value], sector: Sector) -> None:
-        self.rates, self.length = rates, sector.length
+    A ring has six rates. An open chain has those of its left and of its right end after them.
+    """
+
+    def __init__(self, rates: Sequence[Value], sector: AnySector) -> None:
+        self.rates, self.length, self.is_open = rates, sector.length, sector.is_open
         self.codes = configurations(sector)
-        self.bonds = [(site, (site + 1) % self.length) for site in range(self.length)]
-        rotation = Symmetry(self.length, self._one_site_to_the_right)
+        self.bonds = [(site, site + 1) for site in range(self.length - 1)]
+        rotation = None
+        if self.is_open:
+            self.ends = {len(PAIRS): 0, 2 * len(PAIRS): self.length - 1}
+            """The site of each end, by the first kind of its moves."""
+        else:
+            self.ends = {}
+            self.bonds.append((self.length - 1, 0))
+            rotation = Symmetry(self.length, self._one_site_to_the_right)
         self.process = Process(len(self.codes), rates, self._moves_from, rotation)
 
     def number_of(self, word: str) -> int:
@@ -33,8 +45,23 @@ class Lattice:
         return int(np.searchsorted(self.codes, np.array([code], self.codes.dtype))[0])
 
     def hops_of(self, species: Species) -> list[int]:
-        """How many sites to the right each kind of move takes a particle of this species."""
-        return [(left == species) - (right == species) for left, right in map(tuple, PAIRS)]
+        """What each kind of move adds to the hops of this species to the right.
+
+        On a ring these are the hops over all bonds. On an open chain the counts at any two places
+        differ by at most L, so one end stands for every bond. In the slower end less cancels.
+        """
+        lost = [(pair[0] == species) - (pair[1] == species) for pair in PAIRS]
+        if not self.is_open:
+            return lost
+        _, (left, right) = split_rates(comparable(self.rates)[0])
+        idle = [0] * len(PAIRS)
+        if max(left) <= max(right):
+            return [*idle, *(-n for n in lost), *idle]
+        return [*idle, *idle, *lost]
+
+    def _numbers_of(self, codes: ndarray) -> ndarray:
+        is_complete = len(self.codes) == 3**self.length
+        return (codes if is_complete else np.searchsorted(self.codes, codes)).astype(np.int32)
 
     def _one_site_to_the_right(self) -> ndarray:
         last_site = 3 ** (self.length - 1)
@@ -55,6 +82,12 @@ class Lattice:
             kinds = kind_of[left, right]
             source = np.flatnonzero(kinds != _NO_MOVE)
             change = (right - left)[source].astype(codes.dtype) * (3**site - 3**next_site)
-            target = np.searchsorted(self.codes, codes[source] + change)
-            found.append((source.astype(np.int32), target.astype(np.int32), kinds[source]))
+            target = self._numbers_of(codes[source] + change)
+            found.append((source.astype(np.int32), target, kinds[source]))
+        for first_kind, site in self.ends.items():
+            for kind, pair in enumerate(PAIRS, first_kind):
+                old, new = map(STATES.index, pair)
+                source = np.flatnonzero((digits[site] == old) & bool(self.rates[kind]))
+                target = self._numbers_of(codes[source] + (new - old) * 3**site)
+                found.append((source.astype(np.int32), target, np.full(len(source), kind, np.int8)))
         return Moves(*map(np.concatenate, zip(*found, strict=True)))

@@ -1,4 +1,4 @@
-"""Checks on what is asked of a ring. They need no numerical library, so a refusal is immediate."""
+"""Checks on what is asked of a lattice. They need no numerical library, and refuse at once."""
 
 from __future__ import annotations
 
@@ -8,10 +8,12 @@ from importlib.util import find_spec
 from ..errors import LimitError, TspError
 from ..exact.kinds import Value
 from ..exact.values import free_symbols
-from ..markov.sizes import EXACT_STATES
+from ..markov.sizes import EXACT_STATES, suits_dense
+from ..theory.ends import Ends, all_rates
 from . import sectors
-from .sectors import Sector
-from .words import read_pattern, sector_of
+from .choosing import choose_sector, lasting_part, reachable_part
+from .sectors import AnySector, most_states, symmetries
+from .words import read_pattern
 
 _PACKAGES = {"flint": "python-flint"}
 
@@ -26,79 +28,75 @@ def require_extra(*more: str) -> None:
         )
 
 
-def require_numbers(rates: Sequence[Value]) -> None:
-    """Refuse free symbols."""
+def numeric_rates(bulk: Sequence[Value], ends: Ends[Value] | None) -> tuple[Value, ...]:
+    """The six rates of a ring or the eighteen of an open chain. Refuses free symbols."""
+    rates = all_rates(bulk, ends)
     if symbols := free_symbols(rates):
         names = ", ".join(map(str, symbols))
-        raise TspError(f"a ring needs numbers; give {names} a value with --set")
+        raise TspError(f"a numerical result needs numbers; give {names} a value with --set")
+    return rates
 
 
-def require_sector(sector: Sector, longest: int = sectors.LONGEST_RING) -> None:
-    """Refuse a sector that does not exist."""
-    if not 2 <= sector.length <= longest:
-        raise TspError(f"a ring must have from 2 to {longest:,} sites")
-    if min(sector.counts.values()) < 0:
-        raise TspError(f"{sector.n_a} + {sector.n_b} particles do not fit on {sector.length} sites")
-
-
-def size_of(sector: Sector) -> str:
+def size_of(sector: AnySector) -> str:
     """The start of a refusal."""
     states = sector.states
     count = f"{states:,}" if states < 10**15 else f"about 10^{len(str(states)) - 1}"
     return f"the sector {sector} has {count} states"
 
 
-def require_buildable(sector: Sector, advice: str = "") -> None:
+def smaller(sector: AnySector) -> str:
+    """What to try in place of a sector that is too large."""
+    return "a shorter chain" if sector.is_open else "a shorter ring or fewer particles"
+
+
+def require_buildable(sector: AnySector, advice: str = "") -> None:
     """Refuse a sector whose H is too large to build."""
-    require_sector(sector)
-    if sector.states > sector.most_states:
+    if sector.states > most_states(sector):
         raise LimitError(
-            f"{size_of(sector)}, and the limit is {sector.most_states:,}; "
-            f"try a shorter ring or fewer particles{advice}"
+            f"{size_of(sector)}, and the limit is {most_states(sector):,}; "
+            f"try {smaller(sector)}{advice}"
         )
 
 
-def check_spectrum(sector: Sector, lowest: int | None, bethe: bool = False) -> None:
+def check_spectrum(sector: AnySector, lowest: int | None, bethe: bool = False) -> None:
     """Refuse what `spectrum` cannot do, and say what to try."""
-    require_buildable(sector, ", or tsp gap for the slowest level of an integrable model")
+    advice = "" if sector.is_open else ", or tsp gap for the slowest level of an integrable model"
+    require_buildable(sector, advice)
     if lowest is not None and not 1 <= lowest <= sectors.MOST_LOWEST:
         raise TspError(f"the number of lowest levels must be from 1 to {sectors.MOST_LOWEST}")
-    if bethe and (sector.states > sectors.BETHE_STATES or sector.length > sectors.BETHE_RING):
+    is_large = sector.states > sectors.BETHE_STATES or sector.length > sectors.BETHE_RING
+    if bethe and is_large and not sector.is_open:
         raise LimitError(
             f"{size_of(sector)}; --bethe takes at most {sectors.BETHE_STATES} states and "
             f"{sectors.BETHE_RING} sites, so try a smaller sector or leave it out"
         )
-    if not lowest and not sector.suits_dense:
+    if not lowest and not suits_dense(sector.states, symmetries(sector)):
         raise LimitError(f"{size_of(sector)}, too many for the whole spectrum; try --lowest 10")
     require_extra()
 
 
 def check_steady(
-    length: int | None, n_a: int | None, n_b: int | None, start: str | None, exact: bool
-) -> Sector:
-    """The sector that the numbers or the starting word give, if `steady` can do it."""
-    if start is not None:
-        sector = sector_of(start)
-        given = zip((length, n_a, n_b), sector, strict=True)
-        if any(number is not None and number != own for number, own in given):
-            raise TspError(f"the starting word has {sector}; leave out the numbers that differ")
-    elif length is None:
-        raise TspError("give the ring with -L, --n-a and --n-b, or a word with --from")
-    else:
-        sector = Sector(length, n_a or 0, n_b or 0)
+    rates: Sequence[Value], sector: AnySector, start: str | None, exact: bool
+) -> AnySector:
+    """The sector, or enough of it to hold the stationary state, if `steady` can do it."""
+    if sector.states > sectors.WHOLE_SECTOR or (exact and sector.states > EXACT_STATES):
+        sector = (
+            lasting_part(rates, sector) if start is None else reachable_part(rates, sector, start)
+        )
     require_buildable(sector)
-    if exact and start is None and sector.states > EXACT_STATES * sector.length:
+    most = EXACT_STATES * symmetries(sector)
+    if exact and start is None and sector.states > most:
         raise LimitError(
-            f"{size_of(sector)}, and --exact takes about {EXACT_STATES * sector.length:,}; "
+            f"{size_of(sector)}, and --exact takes about {most:,}; "
             "try a smaller sector, or leave it out"
         )
     require_extra("flint")
     return sector
 
 
-def check_evolve(start: str, times: Sequence[float], patterns: int) -> None:
+def check_evolve(rates: Sequence[Value], start: str, times: Sequence[float], patterns: int) -> None:
     """Refuse what `evolve` cannot do."""
-    require_buildable(sector_of(start))
+    require_buildable(reachable_part(rates, choose_sector(rates, None, None, None, start), start))
     if not len(times) or not all(0 <= time <= sectors.LATEST_TIME for time in times):
         raise TspError(f"give one or more times from 0 to {sectors.LATEST_TIME:g}")
     if len(times) * (2 * len(start) + patterns) > sectors.MOST_VALUES:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from ..markov.digits import EPSILON, error_after_rounding, rounded
 from ..markov.results import Level
-from .sectors import Sector
+from .sectors import AnySector
 
 if TYPE_CHECKING:
     import numpy as np
@@ -27,7 +27,7 @@ Method: TypeAlias = Literal["bethe", "diagonalisation"]
 class Spectrum:
     """Eigenvalues of H with multiplicity, by real part."""
 
-    sector: Sector
+    sector: AnySector
     levels: list[Level]
     """Only those that are resolved."""
     stationary_states: int
@@ -42,9 +42,9 @@ class Spectrum:
         return [level.rounded for level in self.levels]
 
     @property
-    def momenta(self) -> list[int]:
-        """The m of each."""
-        return [level.momentum for level in self.levels]
+    def momenta(self) -> list[int] | None:
+        """The m of each; None on an open chain."""
+        return None if self.sector.is_open else [level.momentum for level in self.levels]
 
     @property
     def errors(self) -> list[float]:
@@ -80,7 +80,7 @@ class Generator(NamedTuple):
 class Steady:
     """A stationary state. Its numbers are Fractions, or floats rounded to their trusted digits."""
 
-    sector: Sector
+    sector: AnySector
     stationary_states: int
     support: int
     """How many configurations occur in it."""
@@ -95,7 +95,9 @@ class Steady:
     observed: dict[str, float | Fraction]
     weights: dict[str, float | Fraction] | None
     errors: dict[str, float]
-    """For current_A, current_B, diffusion_A, diffusion_B, and for any probability."""
+    """For current_A, current_B, diffusion_A, diffusion_B, any probability, and any flux."""
+    fluxes: dict[str, dict[str, float | Fraction]] | None = None
+    """On an open chain, how often per unit time each move of the left and the right end happens."""
 
 
 @dataclass(frozen=True)
@@ -108,13 +110,14 @@ class Evolution:
     observed: dict[str, NDArray[np.float64]]
     error: float
     """For any of the numbers."""
+    sector: AnySector
 
 
 @dataclass(frozen=True)
 class Gap:
-    """The slowest relaxation on one ring."""
+    """The slowest relaxation in one sector."""
 
-    sector: Sector
+    sector: AnySector
     level: Level | None
     """None if no level decays."""
     method: Method

@@ -9,12 +9,12 @@ from ..markov.eigenvalues.spectrum import eigenvalues_of
 from ..markov.results import OnProgress, no_progress
 from .geometry import Lattice
 from .results import Spectrum
-from .sectors import Sector
+from .sectors import AnySector
 
 
 def compute_spectrum(
     rates: Sequence[Value],
-    sector: Sector,
+    sector: AnySector,
     lowest: int | None = None,
     on_progress: OnProgress = no_progress,
     may_spawn: bool = False,

@@ -17,11 +17,12 @@ from ..markov.orbits import Orbits
 from ..markov.rate_table import RateTable
 from ..markov.results import OnProgress, no_progress
 from ..markov.reversibility import is_uniform
+from ..theory.ends import END_MOVES, SIDES
 from ..theory.rates import STATES
 from .configurations import digits_of, matches, words_of
 from .geometry import Lattice
 from .results import SPECIES, Steady
-from .sectors import Sector
+from .sectors import AnySector
 
 
 class _Observer:
@@ -55,7 +56,7 @@ class _Observer:
 
 def compute_steady(
     rates: Sequence[Value],
-    sector: Sector,
+    sector: AnySector,
     start: str | None = None,
     patterns: dict[str, str] | None = None,
     exact: bool = False,
@@ -78,7 +79,7 @@ def compute_steady(
     is_reversible, growths = growth_of(state, counters, rates, table)
     currents, diffusion, errors = {}, {}, {}
     for z, (hops, variance) in zip(SPECIES, growths, strict=True):
-        current = hops.scaled(table.unit, over=sector.length)
+        current = hops.scaled(table.unit, over=1 if sector.is_open else sector.length)
         spreading = variance.scaled(table.unit) if variance else None
         currents[z], diffusion[z] = current.number(), spreading.number() if spreading else None
         errors[f"current_{z}"] = error_after_rounding(current.error)
@@ -91,6 +92,7 @@ def compute_steady(
     observed = {typed: observer.pattern(pattern) for typed, pattern in (patterns or {}).items()}
     weights = _weights(lattice, orbits, fate.chain, observer) if with_weights else None
     errors["probabilities"] = error_after_rounding(observer.largest_error)
+    fluxes, errors["fluxes"] = _fluxes(lattice, observer) if sector.is_open else (None, 0.0)
     return Steady(
         sector=sector,
         stationary_states=orbits.stationary_states,
@@ -104,7 +106,24 @@ def compute_steady(
         observed=observed,
         weights=weights,
         errors=errors,
+        fluxes=fluxes,
     )
+
+
+def _fluxes(
+    lattice: Lattice, observer: _Observer
+) -> tuple[dict[str, dict[str, float | Fraction]], float]:
+    """Each rate at an end times the probability of the state that it acts on, and their error."""
+    table, largest_error = observer.table, 0.0
+    fluxes: dict[str, dict[str, float | Fraction]] = {side: {} for side in SIDES}
+    for side, (first_kind, site) in zip(SIDES, lattice.ends.items(), strict=True):
+        for kind, move in enumerate(END_MOVES, first_kind):
+            if lattice.rates[kind]:
+                is_ready = (observer.digits[site] == STATES.index(move[0])).astype(np.int16)
+                flux = mean_of(observer.state, table.whole(is_ready) * table.rates[kind])
+                flux = flux.scaled(table.unit)
+                fluxes[side][move], largest_error = flux.number(), max(largest_error, flux.error)
+    return fluxes, error_after_rounding(largest_error)
 
 
 def _weights(

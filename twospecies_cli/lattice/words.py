@@ -42,14 +42,16 @@ def _expanded(text: str, letters: str, longest: int) -> str:
     return word
 
 
-def read_word(text: str) -> str:
+def read_word(text: str, is_open: bool = False) -> str:
     """The state of each site, from site 0 on.
 
     >>> read_word("A^2,B,0^3")
     'AAB000'
     """
     word = _expanded(text, STATES, LONGEST_RING)
-    if len(word) < 2:
+    if not word:
+        raise WordError(text, len(text), "the word is empty")
+    if len(word) < 2 and not is_open:
         raise WordError(text, len(text), "a ring needs at least two sites")
     return word
 

@@ -26,7 +26,7 @@ class Mean(NamedTuple):
 
     def scaled(self, times: float = 1, over: int = 1) -> Mean:
         """The mean times one number and over another."""
-        return Mean(self.value * times / over, self.error * times / over)
+        return Mean(self.value * times / over, self.error and self.error * times / over)
 
     def number(self) -> float | Fraction:
         """A float with its trusted digits, or a Fraction."""

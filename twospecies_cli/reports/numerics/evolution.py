@@ -7,12 +7,11 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ...lattice.results import SPECIES, Evolution
-from ...lattice.words import sector_of
 from ...markov.digits import decimals
 from .. import phrases
 from ..records import Json
 from ..terminal import Terminal, printable
-from .tables import sector_record, show_table
+from .tables import sector_record, show_table, where
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -22,7 +21,7 @@ _DENSITY_PLACES, _PATTERN_PLACES = 4, 10  # in the text report
 
 def write_evolution_json(out: Terminal, header: Json, result: Evolution) -> None:
     """The densities can be many millions, so they are written one time to a line."""
-    record = header | sector_record(sector_of(result.start))
+    record = header | sector_record(result.sector)
     record |= {"from": result.start, "error": result.error, "times": result.times.tolist()}
     record["observed"] = {text: values.tolist() for text, values in result.observed.items()}
     lines = (f"  {json.dumps(key)}: {json.dumps(value)},\n" for key, value in record.items())
@@ -47,12 +46,12 @@ def evolution_rows(result: Evolution) -> Iterator[Sequence[object]]:
 
 def show_evolution(out: Terminal, title: Text, result: Evolution) -> None:
     """Write the patterns, then a table of times and sites for each species that is there."""
-    sector, trusted = sector_of(result.start), decimals(result.error)
+    sector, trusted = result.sector, decimals(result.error)
     times = [f"{time:.10g}" for time in result.times.tolist()]
     out.show(
         out.text((f"Evolution from {result.start}", "bold green")),
         title,
-        out.text(f"{sector}: {phrases.counted(sector.states, 'configuration')}"),
+        out.text(f"{where(sector)}: {phrases.counted(sector.states, 'configuration')}"),
     )
 
     def table(heading: str, names: list[str], rows: list[list[float]], most: int) -> None:
@@ -66,7 +65,7 @@ def show_evolution(out: Terminal, title: Text, result: Evolution) -> None:
         names = list(map(printable, result.observed))
         table("Probability of each pattern:", names, rows, _PATTERN_PLACES)
     for species in SPECIES:
-        if sector.counts[species]:
+        if sector.bounds[species][-1]:
             sites = list(map(str, range(sector.length)))
             profiles = result.densities[species].tolist()
             table(f"Density of {species} on each site:", sites, profiles, _DENSITY_PLACES)

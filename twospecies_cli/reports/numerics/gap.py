@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...lattice.results import Gap, inverse_gap, local_exponent
-from ...lattice.sectors import Sector
+from ...lattice.sectors import AnySector
 from ...markov.results import Level
 from ..records import Json
 from ..terminal import Terminal
-from .tables import level_parts, real_part, sector_record, show_table
+from .tables import level_parts, real_part, sector_record, show_table, where
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -23,9 +23,9 @@ _NOT_PROVED = (
 
 
 class Unreached(NamedTuple):
-    """A ring for which there is no result."""
+    """A sector for which there is no result."""
 
-    sector: Sector
+    sector: AnySector
     reason: str
 
 
@@ -70,7 +70,7 @@ def _evidence(ring: Gap) -> str:
 def _show_one(out: Terminal, title: Text, ring: Gap) -> None:
     level = ring.level
     if level is None:
-        out.show(out.text(("No gap: nothing moves", "bold green")), title, str(ring.sector))
+        out.show(out.text(("No gap: nothing moves", "bold green")), title, where(ring.sector))
         return
     headline = f"Gap {real_part(level)}, relaxation time {real_part(inverse_gap(level))}"
     frequency = _frequency(level)
@@ -78,7 +78,7 @@ def _show_one(out: Terminal, title: Text, ring: Gap) -> None:
     out.show(
         out.text((headline, "bold green")),
         title,
-        out.text(f"{ring.sector}: the slowest mode {motion}."),
+        out.text(f"{where(ring.sector)}: the slowest mode {motion}."),
         out.text(_evidence(ring)),
     )
 
@@ -99,14 +99,15 @@ def show_gaps(out: Terminal, title: Text, rings: Sequence[Gap]) -> None:
             _show_one(out, title, ring)
         return
     between = f"between L = {rings[-2].sector.length} and {rings[-1].sector.length}"
-    z = _exponent(rings)
+    z, geometry = _exponent(rings), "Open chains" if rings[0].sector.is_open else "Rings"
     headline = f"Dynamical exponent z = {z}" if z else "No dynamical exponent"
-    out.show(out.text((f"{headline} {between}", "bold green")), title, "")
+    out.show(out.text((f"{headline} {between}", "bold green")), title, geometry, "")
     rows = [["L", "N_A", "N_B", "gap", "frequency", "time", "z", "method"]]
     for count, ring in enumerate(rings, 1):
         numbers = map(_short, (ring.gap, ring.frequency, ring.relaxation_time))
+        sizes = ("-" if n is None else str(n) for n in sector_record(ring.sector).values())
         method = ring.method + ("" if ring.proved_slowest else " *")
-        rows.append([*map(str, ring.sector), *numbers, _exponent(rings[:count]), method])
+        rows.append([*sizes, *numbers, _exponent(rings[:count]), method])
     show_table(out, rows)
     out.show("", out.text("z is the local exponent in gap ~ L^(-z), from the row above."))
     if not all(ring.proved_slowest for ring in rings):

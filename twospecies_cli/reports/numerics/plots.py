@@ -15,10 +15,10 @@ from matplotlib.style import context
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from ...errors import TspError
-from ...lattice.results import SPECIES, Evolution, Gap, Spectrum, Steady, local_exponent
-from ...lattice.sectors import Sector
-from ...lattice.words import sector_of
+from ...lattice.results import SPECIES, Evolution, Gap, Species, Spectrum, Steady, local_exponent
+from ...lattice.sectors import AnySector
 from ..terminal import printable
+from .tables import where
 
 if TYPE_CHECKING:
     from ...bethe.comparison import Comparison
@@ -48,8 +48,13 @@ def _figure(path: str, title: str, size: tuple[float, float] = (8, 5)) -> Iterat
             raise TspError(f"--plot: cannot write {path}: {problem.strerror}") from None
 
 
-def _ring(sector: Sector) -> str:
-    return f"$L = {sector.length}$, $N_A = {sector.n_a}$, $N_B = {sector.n_b}$"
+def _sector_title(sector: AnySector) -> str:
+    geometry, *numbers = where(sector).split(", ")
+    return ", ".join([geometry, *(f"${number}$" for number in numbers)])
+
+
+def _present(sector: AnySector) -> list[Species]:
+    return [species for species in SPECIES if sector.bounds[species][-1]] or ["A"]
 
 
 def plot_spectrum(path: str, title: str, spectrum: Spectrum, bethe: Comparison | None) -> None:
@@ -57,7 +62,7 @@ def plot_spectrum(path: str, title: str, spectrum: Spectrum, bethe: Comparison |
     values = np.array([level.value for level in spectrum.levels])
     crowding = min(1, (60 / len(values)) ** 0.5)
     with _figure(path, title) as figure:
-        axes = figure.add_subplot(title=_ring(spectrum.sector))
+        axes = figure.add_subplot(title=_sector_title(spectrum.sector))
         axes.axhline(0, color="0.85", linewidth=0.8, zorder=0)
         size = max(2, 26 * crowding)
         axes.scatter(
@@ -86,10 +91,10 @@ def plot_correlations(path: str, title: str, result: Steady) -> None:
     sector = result.sector
     sides = np.arange(-(sector.length // 2), 0), np.arange(1, sector.length // 2 + 1)
     with _figure(path, title) as figure:
-        axes = figure.add_subplot(title=_ring(sector))
+        axes = figure.add_subplot(title=_sector_title(sector))
         for pair, colour, marker in (("AA", _BLUE, "o"), ("BB", _ORANGE, "s"), ("AB", _GREEN, "D")):
             values = np.array(result.correlations[pair], float)
-            if pair == "AA" or all(sector.counts[species] for species in pair):
+            if pair == "AA" or set(pair) <= set(_present(sector)):
                 label = rf"$\langle n^{pair[0]}_0\, n^{pair[1]}_r \rangle$"
                 for side, name in zip(sides, (label, None), strict=True):
                     (line,) = axes.plot(side, values[side], color=colour, marker=marker, label=name)
@@ -99,6 +104,20 @@ def plot_correlations(path: str, title: str, result: Steady) -> None:
         axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
         axes.set(xlabel="distance $r$", ylabel="stationary correlation")
         figure.legend(loc="outside lower center", ncols=3, fontsize=15)
+
+
+def plot_profiles(path: str, title: str, result: Steady) -> None:
+    """The stationary densities along an open chain."""
+    with _figure(path, title) as figure:
+        axes = figure.add_subplot(title=_sector_title(result.sector))
+        for species, colour, marker in zip(SPECIES, (_BLUE, _ORANGE), "os", strict=True):
+            if species in _present(result.sector):
+                profile = np.array(result.densities[species], float)
+                axes.plot(profile, color=colour, marker=marker, label=species)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
+        axes.set(xlabel="site", ylabel="stationary density")
+        figure.legend(loc="outside lower center", ncols=2, fontsize=15)
 
 
 def _time_axis(axes: Axes, times: np.ndarray) -> np.ndarray:
@@ -119,13 +138,14 @@ def _time_axis(axes: Axes, times: np.ndarray) -> np.ndarray:
 
 def plot_space_time(path: str, title: str, result: Evolution) -> None:
     """The density of each species over sites and times; for a single time, its profile."""
-    sector = sector_of(result.start)
+    sector = result.sector
     times, rows = np.unique(result.times, return_index=True)
     stride = -(-len(times) // _MOST_ROWS)
     times, rows = times[::stride], rows[::stride]
-    present = [species for species in SPECIES if sector.counts[species]] or ["A"]
+    present = _present(sector)
     sites = np.arange(sector.length)
     with _figure(path, title, (3 + 3.5 * len(present), 5)) as figure:
+        figure.supxlabel(_sector_title(sector), fontsize=13)
         for axes, z in zip(
             figure.subplots(1, len(present), sharey=True, squeeze=False)[0], present, strict=True
         ):
@@ -165,6 +185,7 @@ def plot_gaps(path: str, title: str, series: Mapping[str, Sequence[Gap]]) -> Non
             gaps = np.array([ring.gap for ring in rings])
             lengths = [ring.sector.length for ring in rings]
             axes.plot(lengths, gaps, color=colour, marker=marker, label=label)
+            axes.set_title("Open chains" if every[0].sector.is_open else "Rings")
         low, high = axes.get_xlim()
         steps = (1, 2, 5) if high > 5 * low else None
         axes.xaxis.set_major_locator(LogLocator(subs=steps) if steps else MaxNLocator(integer=True))
@@ -185,7 +206,7 @@ def draw(
     if isinstance(result, Spectrum):
         plot_spectrum(path, title, result, bethe)
     elif isinstance(result, Steady):
-        plot_correlations(path, title, result)
+        (plot_profiles if result.sector.is_open else plot_correlations)(path, title, result)
     elif isinstance(result, Evolution):
         plot_space_time(path, title, result)
     else:

@@ -13,7 +13,7 @@ from ...theory.rates import STATES, renaming
 from .. import phrases
 from ..records import Json
 from ..terminal import Terminal
-from .tables import level_parts, real_part, sector_record
+from .tables import level_parts, real_part, sector_record, where
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -71,9 +71,8 @@ def _match_record(match: Match) -> Json:
 def spectrum_rows(spectrum: Spectrum) -> Iterator[Sequence[object]]:
     """One level a row."""
     yield "re", "im", "momentum", "error"
-    for value, m, error in zip(
-        spectrum.eigenvalues, spectrum.momenta, spectrum.errors, strict=True
-    ):
+    momenta: Sequence[int | None] = spectrum.momenta or [None] * len(spectrum.levels)
+    for value, m, error in zip(spectrum.eigenvalues, momenta, spectrum.errors, strict=True):
         yield value.real, value.imag, m, error
 
 
@@ -109,7 +108,9 @@ def show_spectrum(
     out.show(
         out.text((_headline(spectrum), "bold green")),
         title,
-        out.text(f"{sector}: {phrases.counted(sector.states, 'configuration')}, {stationary}"),
+        out.text(
+            f"{where(sector)}: {phrases.counted(sector.states, 'configuration')}, {stationary}"
+        ),
     )
     if spectrum.unresolved:
         lost = phrases.counted(spectrum.unresolved, "level")
@@ -120,13 +121,17 @@ def show_spectrum(
     for parts, levels in groupby(spectrum.levels, level_parts):
         counts = Counter(level.momentum for level in levels)
         momenta = (f"{m}" if n == 1 else f"{m} (×{n})" for m, n in sorted(counts.items()))
-        rows.append((*parts, ", ".join(momenta)))
-    shown = [("Re E", "Im E", "m"), *(rows if all_levels else rows[:_MOST_ROWS])]
+        times = f"(×{counts[0]})" if counts[0] > 1 else ""
+        rows.append((*parts, times if sector.is_open else ", ".join(momenta)))
+    shown = [
+        ("Re E", "Im E", "" if sector.is_open else "m"),
+        *(rows if all_levels else rows[:_MOST_ROWS]),
+    ]
     is_complete = len(spectrum.levels) == sector.states and len(shown) > len(rows)
     which = "Eigenvalues" if is_complete else "The lowest eigenvalues"
-    out.show("", out.text(f"{which} of H, with momentum 2πm/L:"))
+    out.show("", out.text(f"{which} of H{'' if sector.is_open else ', with momentum 2πm/L'}:"))
     width = max(len(cell) for row in shown for cell in row[:2]) + 2
-    out.line("\n".join(f"{real:>{width}}{imag:>{width}}  {m}" for real, imag, m in shown))
+    out.line("\n".join(f"{real:>{width}}{imag:>{width}}  {m}".rstrip() for real, imag, m in shown))
     _show_left_out(out, len(rows) + 1 - len(shown))
     if bethe and bethe.comparison:
         matches = bethe.comparison.matches

@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING
 from ...exact.rational import rational_text
 from ...exact.values import rounded_text
 from ...lattice.results import SPECIES, Steady
-from ...lattice.sectors import Sector
+from ...lattice.sectors import AnySector
 from .. import phrases
 from ..records import Json
 from ..terminal import Terminal, printable
-from .tables import MOST_DIGITS, sector_record, show_table
+from .tables import MOST_DIGITS, sector_record, show_table, where
 
 if TYPE_CHECKING:
     from rich.text import Text
 
 _KEYS = (
     "support detailed_balance uniform currents diffusion densities correlations observed weights "
-    "errors"
+    "fluxes errors"
 )
 _SHORT_FRACTION = 18  # characters; longer fractions are listed one to a line
 
@@ -33,7 +33,7 @@ def _jsonable(value: object) -> object:
     return rational_text(value) if isinstance(value, Fraction) else value
 
 
-def undecided_record(sector: Sector, count: int) -> Json:
+def undecided_record(sector: AnySector, count: int) -> Json:
     """The keys of `steady_record`, where there are several stationary states to choose from."""
     known = {"states": sector.states, "from": None, "stationary_states": count}
     return sector_record(sector) | known | dict.fromkeys(_KEYS.split())
@@ -56,7 +56,8 @@ def steady_rows(result: Steady) -> Iterator[Sequence[object]]:
     """One number a row."""
 
     def row(quantity: str, of: str, r: int | None, value: float | Fraction | None) -> list[object]:
-        error = result.errors.get(f"{quantity}_{of}", result.errors["probabilities"])
+        otherwise = result.errors["fluxes" if quantity == "flux" else "probabilities"]
+        error = result.errors.get(f"{quantity}_{of}", otherwise)
         exact = rational_text(value) if isinstance(value, Fraction) else None
         return [quantity, of, r, _decimal(value), error, exact]
 
@@ -65,6 +66,8 @@ def steady_rows(result: Steady) -> Iterator[Sequence[object]]:
     yield from (row("diffusion", z, None, result.diffusion[z]) for z in SPECIES)
     for z in SPECIES:
         yield from (row("density", z, r, value) for r, value in enumerate(result.densities[z]))
+    for side, moves in (result.fluxes or {}).items():
+        yield from (row("flux", f"{side} {move}", None, value) for move, value in moves.items())
     for pair, values in result.correlations.items():
         yield from (row("correlation", pair, r, value) for r, value in enumerate(values))
     yield from (row("pattern", text, None, value) for text, value in result.observed.items())
@@ -106,6 +109,20 @@ def _properties(result: Steady) -> str:
     return f"Detailed balance {balance}. The state is {uniform}{where}."
 
 
+def _show_open_chain(out: Terminal, result: Steady) -> None:
+    fluxes = [
+        [f"{side} {move.replace('->', ' → ')}", _shown(flux, result.errors["fluxes"])]
+        for side, moves in (result.fluxes or {}).items()
+        for move, flux in moves.items()
+    ]
+    if fluxes:
+        rows = [[out.spell(move), flux] for move, flux in [["move", "flux"], *fluxes]]
+        _show_numbers(out, "How often each move of an end happens, per unit time:", rows)
+    profiles = enumerate(zip(*result.densities.values(), strict=True))
+    rows = [[str(site), *map(_shown, pair)] for site, pair in profiles]
+    _show_numbers(out, "The density of each species on each site:", [["site", *SPECIES], *rows])
+
+
 def show_steady(out: Terminal, title: Text, result: Steady, start: str | None) -> None:
     """Write the currents first."""
     sector, errors = result.sector, result.errors
@@ -116,7 +133,7 @@ def show_steady(out: Terminal, title: Text, result: Steady, start: str | None) -
     out.show(
         out.text((f"Stationary currents: {', '.join(currents)}", "bold green")),
         title,
-        out.text(f"{sector}: {phrases.counted(sector.states, 'configuration')}, {count}"),
+        out.text(f"{where(sector)}: {phrases.counted(sector.states, 'configuration')}, {count}"),
         out.text(_properties(result)),
     )
     transport = [
@@ -124,9 +141,15 @@ def show_steady(out: Terminal, title: Text, result: Steady, start: str | None) -
         for z in SPECIES
     ]
     heading = "Net hops to the right per bond and time, and the variance per time of all hops:"
+    if sector.is_open:
+        heading = (
+            "Net hops to the right over any one bond per unit time, and their variance per time:"
+        )
     _show_numbers(out, heading, [["species", "current", "diffusion"], *transport])
+    if sector.is_open:
+        _show_open_chain(out, result)
     columns = dict(result.correlations)
-    if any(len(set(profile)) > 1 for profile in result.densities.values()):
+    if not sector.is_open and any(len(set(profile)) > 1 for profile in result.densities.values()):
         columns |= {f"{z} at r": result.densities[z] for z in SPECIES}
     rows = [[str(r), *(_shown(c[r]) for c in columns.values())] for r in range(sector.length)]
     heading = "Correlations; XY is the probability of X on site 0 and Y on site r:"

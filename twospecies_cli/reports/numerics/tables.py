@@ -1,4 +1,4 @@
-"""Numbers and tables in the reports on a ring."""
+"""Numbers and tables in the reports of the numerical commands."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from math import floor, log10
 
-from ...lattice.sectors import Sector
+from ...lattice.sectors import AnySector
 from ...markov.results import Level
 from ..records import Json
 from ..terminal import Terminal
@@ -17,9 +17,14 @@ MOST_DIGITS = 10  # in a text report
 _ROWS_AT_ONCE = 1000
 
 
-def sector_record(sector: Sector) -> Json:
-    """The keys that say which ring this is."""
+def sector_record(sector: AnySector) -> Json:
+    """The keys that say which sector this is."""
     return {"L": sector.length, "n_a": sector.n_a, "n_b": sector.n_b}
+
+
+def where(sector: AnySector) -> str:
+    """The geometry and the sector, to start a line with."""
+    return f"{'Open chain' if sector.is_open else 'Ring'}, {sector}"
 
 
 def _number(part: float, decimals: int, size: float) -> str:

@@ -50,12 +50,16 @@ def _commutator(local: String, part: String) -> list[tuple[String, int]]:
     return [(string, weight) for string, weight in total.items() if weight]
 
 
-def summed(terms: Iterable[tuple[String, Scalar]]) -> Strings[Scalar]:
-    """The sum of these weighted strings."""
+def _gathered(terms: Iterable[tuple[String, Scalar]]) -> Strings[Scalar]:
     total: Strings[Scalar] = {}
     for string, weight in terms:
         total[string] = total[string] + weight if string in total else weight
-    return {string: weight for string, weight in total.items() if weight}
+    return total
+
+
+def summed(terms: Iterable[tuple[String, Scalar]]) -> Strings[Scalar]:
+    """The sum of these weighted strings, without those that cancel."""
+    return {string: weight for string, weight in _gathered(terms).items() if weight}
 
 
 def shortened(string: String) -> String:
@@ -84,7 +88,7 @@ class Local(Generic[Scalar]):
         part = string[site:end]
         if part not in self._known:
             terms = ((new, n * x) for own, x in self.terms for new, n in _commutator(own, part))
-            self._known[part] = summed(terms)
+            self._known[part] = _gathered(terms)
         return [(string[:site] + new + string[end:], x) for new, x in self._known[part].items()]
 
 
@@ -110,14 +114,14 @@ def conservation_laws(h: Local[Scalar], densities: Sequence[Strings[Scalar]]) ->
     """The equations for a combination of densities to give a charge of the infinite chain."""
     rows: defaultdict[String, Row[Scalar]] = defaultdict(dict)
     for unknown, density in enumerate(densities):
-        change = summed(
+        change = _gathered(
             (_trimmed(new), x * weight)
             for string, weight in density.items()
             for site in range(len(string) + 1)
             for new, x in h.commutator(site, ("", *string))
         )
         for string, weight in change.items():
-            rows[string][unknown] = weight
+            rows[string] |= {unknown: weight} if weight else {}
     return list(rows.values())
 
 
