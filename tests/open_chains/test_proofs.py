@@ -174,35 +174,35 @@ def test_the_bounds_behind_the_proof_for_integers(bulk):
         assert not kmatrix._solves_the_equation(exact, s, powers)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("side", [0, 1])
 def test_the_four_classes_are_complete(side):
     """For symbolic g = h + d, where g, h and d are not zero."""
-    h, d, s, *free = sp.symbols("h d s x:6", positive=True)
-    bulk = [h + d, h] * 3
-    chain = SymbolicChain([*bulk, *free, *free], shape_of(bulk))
+    symbols = sp.symbols("x:6 h d s", positive=True)
+    ring, *end, h, d, s = sp.ring(symbols, sp.QQ, order="grevlex")
+    bulk = [(h + d).as_expr(), h.as_expr()] * 3
+    chain = SymbolicChain([*bulk, *symbols[:6], *symbols[:6]], shape_of(bulk))
 
-    def vanishing_part(expr):
-        factors = sp.factor_list(expr)[1]
-        return sp.Mul(*(factor for factor, _ in factors if factor not in (h, d, h + d)))
+    def vanishing_part(polynomial):
+        for factor in (h, d, h + d):
+            while polynomial and not polynomial.rem(factor):
+                polynomial = polynomial.quo(factor)
+        return polynomial.monic()
 
-    demands = [x.as_expr() + s * y.as_expr() for x, y in chain.tests[side].demands.values()]
+    pairs = chain.tests[side].demands.values()
+    demands = {vanishing_part(ring(x.as_expr()) + s * ring(y.as_expr())) for x, y in pairs}
     # Unless the end is a closed wall, these give s = d.
-    assert {sp.expand((x * (s - d)) ** 2) for x in free} <= {
-        sp.expand(vanishing_part(demand) ** 2) for demand in demands
-    }
-    rest = {vanishing_part(x) for demand in demands if (x := sp.expand(demand.subs(s, d))) != 0}
-    # The equations without h are enough. All are homogeneous, so d can be the unit.
-    ring, *end = sp.ring(free, sp.QQ, order="grevlex")
-    basis = groebner(sorted((ring(x.subs(d, 1)) for x in rest if not x.has(h)), key=len), ring)
-    signed = ring(1 if side == 0 else -1)
-    systems = [filter(None, class_equations(x, end, signed, "AB0")) for x in CLASSES.values()]
+    assert all({(x**n * (d - s)).monic() for n in (1, 2, 3)} & demands for x in end)
+    # All are homogeneous, so d can be the unit.
+    rest = {vanishing_part(demand.compose(s, d)).subs(d, 1) for demand in demands} - {ring.zero}
+    basis = groebner(sorted(rest, key=len), ring)
     # At a point in no class, each class has an equation that fails. No solution is such a point.
-    for choice in product(*systems):
-        remainder = ring.one
-        for equation in 3 * choice:
-            remainder = (remainder * equation).rem(basis)
-        assert not remainder, choice
+    products = {ring.one}
+    for number, kind in CLASSES.items():
+        equations = class_equations(kind, end, ring(1 if side == 0 else -1), "AB0")
+        if number == 1:  # four rates vanish; as none is negative, it is enough that their sum does
+            equations = [sum(equations)]
+        products = {(x * y).rem(basis) for x in products for y in equations}
+    assert not any((x * x).rem(basis) for x in products)
 
 
 @pytest.mark.parametrize(
