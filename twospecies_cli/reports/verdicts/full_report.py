@@ -178,7 +178,8 @@ def _steps(result: Classification, ratio: str) -> Iterator[Step]:
         yield False, "Yang-Baxter", f"{_failure(first)}: {_residual(witness, ratio)}"
     else:
         yield None, "Yang-Baxter", "not applicable: there is no S-matrix as labelled"
-    for other in others:
+    # Of an open chain with an integrable bulk, the ends are the news.
+    for other in () if is_integrable and result.boundary else others:
         passed = {"holds": True, "fails": None if is_integrable else False}.get(other.ybe)
         yield passed, f"Vacuum {other.vacuum}", _relabelled(other)
 
