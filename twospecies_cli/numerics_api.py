@@ -89,6 +89,7 @@ def generator(
     Returns:
         `matrix`, a scipy sparse array, and `configurations`, the word of each row and column.
 
+    >>> from twospecies_cli import Rates
     >>> matrix, configurations = generator(Rates(1, 0, 1, 0, 1, 0), 3, n_a=1)
     >>> configurations, matrix.toarray()[0].tolist()
     (['00A', '0A0', 'A00'], [1.0, -1.0, 0.0])
@@ -129,6 +130,7 @@ def spectrum(
         The `eigenvalues` by real part, with their `momenta` and `errors`; how many are
         `unresolved`; the `gap`, the `relaxation_time` and the number of `stationary_states`.
 
+    >>> from twospecies_cli import Rates
     >>> spectrum(Rates(1, 1, 1, 1, 1, 1), 4, n_a=1).eigenvalues
     [0j, (2+0j), (2+0j), (4+0j)]
     """
@@ -175,6 +177,7 @@ def steady(
         the number of `stationary_states`, the size
         of this one's `support`, and whether it is `uniform` or has `detailed_balance`.
 
+    >>> from twospecies_cli import Rates
     >>> steady(Rates(1, 0, 1, 0, 1, 0), 6, 2, 1, exact=True).currents
     {'A': Fraction(4, 15), 'B': Fraction(1, 30)}
     """
@@ -210,6 +213,7 @@ def evolve(
         `times`; `densities` by species and `observed` by pattern, as numpy arrays with a row for
         each time; and the `error` of any of these numbers.
 
+    >>> from twospecies_cli import Rates
     >>> evolve(Rates(1, 0, 1, 0, 1, 0), "A00", [0, 100]).densities["A"].round(3).tolist()
     [[1.0, 0.0, 0.0], [0.333, 0.333, 0.333]]
     """
@@ -250,6 +254,7 @@ def gap(
         The `gap`, its `frequency` and the `relaxation_time`; the level as a complex `energy`
         with its `error`; the `method`; and whether that level is `proved_slowest`.
 
+    >>> from twospecies_cli import Rates
     >>> round(gap(Rates(1, 0, 1, 0, 1, 0), 100, 30, 20).gap, 5)
     0.00609
     """
