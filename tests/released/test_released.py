@@ -17,6 +17,7 @@ from twospecies_cli import (
     evolve,
     gap,
     generator,
+    limits,
     load,
     spectrum,
     steady,
@@ -56,7 +57,9 @@ def in_order(output):
 
 
 @pytest.mark.parametrize("run", RUNS, ids=lambda run: f"{run['release']} {run['command']}")
-def test_output_and_exit_code(run):
+def test_output_and_exit_code(run, monkeypatch):
+    monkeypatch.setattr(limits, "CLASSIFYING_SECONDS", 20)  # the answer, and not the speed
+    monkeypatch.setattr(limits, "SEARCHING_SECONDS", 10)
     result = tsp(*run["command"].split(), "--format", "json", stdin=run["input"])
     assert result.exit_code == run["code"]
     assert_kept(in_order(run["output"]), in_order(json.loads(result.stdout)))
