@@ -8,6 +8,7 @@ from fractions import Fraction
 from ..exact.kinds import Value
 from ..exact.values import exact_text, rounded_text
 from ..theory.rates import renaming
+from ..theory.stationary.kinds import ExactState, Kind
 from .terminal import printable
 
 
@@ -66,3 +67,22 @@ def letters_taken(letters: Mapping[str, str]) -> str:
     """
     parts = [f"{letter} as {state}" for letter, state in letters.items()]
     return listed(parts).replace(" as ", " is read as ", 1)
+
+
+KIND_NAMES: dict[Kind, str] = {
+    "uniform": "uniform",
+    "ahr": "a matrix product of the AHR type",
+    "second-class": "a matrix product of the second-class type",
+    "single-file": "single file",
+    "detailed-balance": "detailed balance",
+}
+ALL_KINDS = "uniform, matrix product, single file, detailed balance"
+
+
+def exact_states(states: Sequence[ExactState]) -> str:
+    """The kinds of exact stationary state, each with the densities that it needs."""
+    words = []
+    for kind, _, densities in states:
+        at = ", ".join(f"{z} {exact_text(densities[z])}" for z in "AB0") if densities else ""
+        words.append(KIND_NAMES[kind] + (at and f" at the densities {at}"))
+    return listed(words).replace("type and a matrix product of", "and")

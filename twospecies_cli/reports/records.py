@@ -9,8 +9,10 @@ from ..exact.kinds import Value
 from ..exact.values import exact_text
 from ..theory.ends import END_MOVES, SIDES, Ends
 from ..theory.rates import NAMES, RateTuple
+from ..theory.stationary.kinds import ExactState
 
 SCHEMA = 1
+
 Json = dict[str, object]
 
 
@@ -45,3 +47,9 @@ def rates_record(rates: RateTuple[Value]) -> dict[str, str]:
 def end_record(rates: RateTuple[Value]) -> dict[str, str]:
     """The moves of one end that happen, with their rates as exact text."""
     return {move: exact_text(rate) for move, rate in zip(END_MOVES, rates, strict=True) if rate}
+
+
+def stationary_record(state: ExactState) -> Json:
+    """One kind of exact stationary state."""
+    densities = {z: exact_text(x) for z, x in (state.densities or {}).items()}
+    return {"kind": state.kind, "roles": state.roles, "densities": densities or None}

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from .. import limits
 from ..budget import cpu_budget
+from ..errors import TspError
 from ..exact.kinds import Value
 from ..exact.rational import all_rational
 from ..exact.values import comparable, free_symbols
@@ -19,6 +20,7 @@ from .nearest import nearest
 from .rates import RateTuple, degeneracy
 from .results import Boundary, Classification, End, Verdict
 from .rounding import is_far, near_miss
+from .stationary.kinds import ExactState, kinds_of
 
 
 def work_limit(rates: Sequence[Value]) -> AbstractContextManager[None]:
@@ -33,17 +35,35 @@ def classify(rates: RateTuple[Value], ends: Ends[Value] | None = None) -> Classi
     if ends:
         return _classify_open(_classify_bulk(rates), ends)
     if all_rational(tuple(rates)):
-        return _classify_numbers(rates)
+        return _classify_numbers(rates, with_stationary=True)
+    result = _classify_bulk(rates)
+    if result.verdict == "degenerate":
+        return result
+    try:
+        with cpu_budget(limits.SEARCHING_SECONDS, "the stationary state"):
+            return replace(result, stationary=stationary_kinds(rates))
+    except TspError:  # the verdict does not hang on it
+        return result
+
+
+def stationary_kinds(rates: Sequence[Value]) -> tuple[ExactState, ...]:
+    """For the six rates of a ring that is not degenerate."""
+    if not free_symbols(rates):
+        return kinds_of(comparable(rates)[0])
+    from .stationary.symbolic import general_kinds
+
+    return general_kinds(rates)
+
+
+def _classify_bulk(rates: RateTuple[Value]) -> Classification:
+    if all_rational(tuple(rates)):
+        return _remembered(rates)
     if free_symbols(rates):
         from .conditions.special_values import classify_symbols
 
         return classify_symbols(rates)
     with work_limit(rates):
         return _classify_numbers(rates)
-
-
-def _classify_bulk(rates: RateTuple[Value]) -> Classification:
-    return _remembered(rates) if all_rational(tuple(rates)) else classify(rates)
 
 
 @lru_cache(maxsize=256)
@@ -69,7 +89,7 @@ def _classify_open(bulk: Classification, ends: Ends[Value]) -> Classification:
     return replace(bulk, verdict=verdict, boundary=boundary)
 
 
-def _classify_numbers(rates: RateTuple[Value]) -> Classification:
+def _classify_numbers(rates: RateTuple[Value], with_stationary: bool = False) -> Classification:
     g, unit = comparable(rates)
     labellings = run_criterion(g)
     stuck = degeneracy(g)
@@ -77,6 +97,14 @@ def _classify_numbers(rates: RateTuple[Value]) -> Classification:
     closest = None if verdict == "integrable" else nearest(g, unit)
     missed = None if closest and is_far(closest) else near_miss(rates)
     defect = near_defect(rates, g) if verdict == "criterion-fails" and not missed else None
+    kinds = kinds_of(g) if with_stationary and not stuck else None
     return Classification(
-        rates, verdict, labellings, stuck, closest, missed, defect_near_miss=defect
+        rates,
+        verdict,
+        labellings,
+        stuck,
+        closest,
+        missed,
+        defect_near_miss=defect,
+        stationary=kinds,
     )

@@ -12,6 +12,7 @@ from .ends import Ends, Side, all_rates
 from .families import FamilyId
 from .nearest import Nearby
 from .rates import WITH_VACUUM, Assumption, RateTuple, State, assumptions_of
+from .stationary.kinds import ExactState
 from .ybe import Block
 
 Verdict: TypeAlias = Literal[
@@ -157,6 +158,8 @@ class Classification:
     """What the symbols must meet, besides their ranges, for the rates to be real and ≥ 0."""
     boundary: Boundary | None = None
     """None on a ring. On an open chain, the labellings and families are those of the bulk."""
+    stationary: tuple[ExactState, ...] | None = None
+    """The kinds of exact stationary state; None if open, degenerate or undecided."""
 
     @property
     def nonintegrable(self) -> bool | None:

@@ -50,6 +50,7 @@ def show_verdict(out: Terminal, outcome: Outcome, result: Classification) -> Non
         *_letters(outcome),
         *_steps(result, ratio),
         *at_ends,
+        *_stationary(result),
         *_advice(outcome, result),
     ):
         steps.add_row(out.text(_MARKS[passed]), out.text((label, "bold")), out.text(words))
@@ -110,7 +111,7 @@ def _answer(result: Classification, ratio: str) -> list[str]:
     return [
         f"Not integrable{some}: no higher local conserved charge exists",
         f"That is proved for translation-invariant charges of {extent}.",
-        "Solvable sectors and an exact stationary state stay possible.",
+        "Solvable sectors stay possible.",
     ]
 
 
@@ -182,6 +183,19 @@ def _steps(result: Classification, ratio: str) -> Iterator[Step]:
     for other in () if is_integrable and result.boundary else others:
         passed = {"holds": True, "fails": None if is_integrable else False}.get(other.ybe)
         yield passed, f"Vacuum {other.vacuum}", _relabelled(other)
+
+
+def _stationary(result: Classification) -> Iterator[Step]:
+    if result.boundary or result.verdict == "degenerate":
+        return
+    general = "for general values, " if result.symbols else ""
+    if result.stationary is None:
+        yield None, "Stationary", "whether it is of a known exact kind cannot be decided"
+    elif result.stationary:
+        yield True, "Stationary", f"{general}exact: {phrases.exact_states(result.stationary)}"
+    else:
+        everywhere = " holds for all general values" if result.symbols else ""
+        yield None, "Stationary", f"none of these{everywhere}: {phrases.ALL_KINDS}"
 
 
 def _failure(labelling: Labelling) -> str:

@@ -21,7 +21,7 @@ from ...theory.results import (
     NearDefect,
     Witness,
 )
-from ..records import Json, end_record, header, rates_record
+from ..records import Json, end_record, header, rates_record, stationary_record
 
 _RENAMINGS = {vacuum: renaming(names) for vacuum, names in WITH_VACUUM.items()}
 
@@ -46,6 +46,7 @@ _WITHOUT_RESULT: Json = {
     "defect_conditions": None,
     "conditions_outside": None,
     "unfinished": (),
+    "stationary": None,
 }
 
 
@@ -89,6 +90,7 @@ def _result(result: Classification) -> Json:
         "defect_conditions": _conditions(result.defect_conditions) if result.symbols else None,
         "conditions_outside": _conditions(result.conditions_outside) if result.symbols else None,
         "unfinished": result.unfinished,
+        "stationary": result.stationary and list(map(stationary_record, result.stationary)),
     }
 
 

@@ -77,6 +77,11 @@ def admissible_parts(rates: Sequence[Value]) -> list[Branch]:
     return parts
 
 
+def with_interior(parts: list[Branch]) -> list[Branch]:
+    """The admissible parts that hold general values; all of them, if none has an interior."""
+    return [part for part in parts if not next(solve(part)).solved] or parts
+
+
 def with_integrable_bulk(part: Branch) -> list[Branch]:
     """The largest solved branches of a part on which the bulk is of some family."""
     if first_match(_exact(part)) and not degeneracy(_exact(part)):
@@ -92,9 +97,8 @@ def _exact(branch: Branch) -> list[ExactReal]:
 def _general_verdict(rates: RateTuple[Value], parts: list[Branch]) -> tuple[Branch, Classification]:
     """The test at general values, in the smooth part where it comes out weakest."""
     names = tuple(assumptions_of(rates))
-    with_interior = [part for part in parts if not next(solve(part)).solved]
     results = []
-    for part in with_interior or parts:
+    for part in with_interior(parts):
         labellings, stuck = run_criterion(_exact(part)), degeneracy(_exact(part))
         verdict = verdict_of(labellings, stuck is not None)
         results.append((part, Classification(rates, verdict, labellings, stuck, symbols=names)))

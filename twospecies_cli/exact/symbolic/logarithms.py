@@ -1,0 +1,48 @@
+"""Whether one irrational or symbolic value is a rational power of another."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+import sympy as sp
+from sympy import Expr
+
+from ...errors import UndecidableError
+from ..kinds import Value
+from .forms import factored, plain_value, ratio_of, symbols_in, sympy_value
+from .intervals import proved_nonzero, proved_sign, sample_points
+from .zeros import PRECISIONS, is_zero
+
+_LARGEST_TERM = 10**30  # of a ratio that is not plain; no ring is long enough for larger ones
+_DIGITS = 100  # enough to tell any two such ratios apart
+_EXPANDED_POWER = 64
+
+
+def symbolic_log_ratio(x: Value, base: Value) -> Fraction | None:
+    """As `log_ratio`. Unless it is plain, one point leaves a candidate, which is then decided."""
+    first, second = sympy_value(x), sympy_value(base)
+    if is_zero(first - 1) or is_zero(second - 1):
+        return None
+    logs = [sp.expand(sp.log(factored(value)), factor=True) for value in (first, second)]
+    if isinstance(plain := plain_value(ratio_of(*logs)), Fraction):
+        return plain if plain > 0 else None
+    ratio = _candidate(first, second)
+    if ratio <= 0 or max(ratio.as_integer_ratio()) > _LARGEST_TERM:
+        return None
+    m, n = ratio.as_integer_ratio()
+    if proved_nonzero(n * sp.log(first) - m * sp.log(second), PRECISIONS[1]):
+        return None
+    if max(m, n) <= _EXPANDED_POWER:
+        return ratio if is_zero(first**n - second**m) else None
+    return ratio if is_zero(n * logs[0] - m * logs[1]) else None
+
+
+def _candidate(first: Expr, second: Expr) -> Fraction:
+    for point in sample_points(symbols_in(first, second), 64):
+        logs = [sp.log(first), sp.log(second)]
+        if all(proved_sign(log, point, PRECISIONS[-1]) for log in logs):
+            value = (logs[0] / logs[1]).xreplace(point).evalf(_DIGITS, maxn=4000)
+            if not 1 / _LARGEST_TERM / 2 < abs(value) < 2 * _LARGEST_TERM:
+                return Fraction(0)
+            return Fraction(str(value)).limit_denominator(_LARGEST_TERM)
+    raise UndecidableError("cannot decide whether detailed balance holds at some densities")

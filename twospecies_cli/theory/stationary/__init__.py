@@ -1,0 +1,1 @@
+"""Exact stationary states on a ring. docs/stationary.md has the mathematics."""
