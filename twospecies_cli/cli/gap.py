@@ -8,62 +8,27 @@ from fractions import Fraction
 
 import click
 
-from ..errors import InputError, TspError, located
-from ..exact.kinds import Value
-from ..lattice.choosing import choose_sector
+from ..errors import InputError, located
 from ..lattice.requests import numeric_rates, require_extra
 from ..lattice.results import Gap, Method
-from ..lattice.sectors import LONGEST_BETHE_RING, AnySector
-from ..reading.scope import constant
+from ..lattice.sectors import LONGEST_BETHE_RING
 from ..reports.diagnostics import show_error
 from ..reports.numerics.gap import Unreached, gap_record, gap_rows, show_gaps
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
-from .lattice_options import particle_options, plot_option, with_size_warnings, word_of, word_option
+from .lattice_options import (
+    density_options,
+    particle_options,
+    plot_option,
+    sector_for,
+    with_size_warnings,
+    word_of,
+    word_option,
+)
 from .one_rate_set import Choice, one_rate_set, one_rate_set_options
-from .options import Command, converted, output_options, write_json
-from .repeats import LastWins, warn
+from .options import output_options, write_json
+from .repeats import LastWins
 from .results import write_result
-
-
-def _density(text: str) -> Fraction:
-    value = constant(text)
-    if not isinstance(value, Fraction) or not 0 <= value <= 1:
-        raise TspError("a density is a fraction or a decimal from 0 to 1")
-    return value
-
-
-def _density_options(command: Command) -> Command:
-    for species in "BA":
-        command = click.option(
-            f"--density-{species.lower()}",
-            cls=LastWins,
-            metavar="SHARE",
-            callback=converted(_density),
-            help=f"In place of --n-{species.lower()}: the share of the sites that hold {species}.",
-        )(command)
-    return command
-
-
-def _sector(
-    rates: Sequence[Value],
-    length: int | None,
-    numbers: Sequence[int | None],
-    densities: Sequence[Fraction | None],
-    word: str | None,
-) -> AnySector:
-    """Densities give the nearest whole numbers. If the densities fit, so do these."""
-    wanted = [
-        number if density is None else density * (length or len(word or ""))
-        for number, density in zip(numbers, densities, strict=True)
-    ]
-    n_a, n_b = (None if count is None else round(count) for count in wanted)
-    if length and n_a and n_b and sum(filter(None, wanted)) <= length:
-        n_b = min(n_b, length - n_a)
-    sector = choose_sector(rates, length, n_a, n_b, word, LONGEST_BETHE_RING)
-    if [n_a, n_b] != wanted:
-        warn(f"the densities give no whole numbers; they are rounded to {sector}")
-    return sector
 
 
 @click.command("gap")
@@ -77,7 +42,7 @@ def _sector(
     help="The number of sites. Repeat it for the dynamical exponent.",
 )
 @particle_options
-@_density_options
+@density_options
 @word_option(False, "In place of the numbers, it gives the sector.")
 @click.option(
     "--method",
@@ -113,15 +78,15 @@ def command(
       tsp gap rates.yaml -L 50 -L 100 -L 200 --density-a 3/10 --density-b 1/5
     """
     numbers, densities = (n_a, n_b), (density_a, density_b)
-    for letter, number, density in zip("ab", numbers, densities, strict=True):
-        if number is not None and density is not None:
-            raise click.UsageError(f"Give --n-{letter} or --density-{letter}, not both.")
     err = Terminal(sys.stderr, color)
     with one_rate_set(choice, color) as rate_set:
         rates = numeric_rates(rate_set.rates, rate_set.ends)
         word = None if start is None else word_of(rate_set, start)
         each_length: Sequence[int | None] = sorted(set(lengths)) or [None]
-        sectors = [_sector(rates, length, numbers, densities, word) for length in each_length]
+        sectors = [
+            sector_for(rates, length, numbers, densities, word, LONGEST_BETHE_RING)
+            for length in each_length
+        ]
         rate_set = with_size_warnings(rate_set, color, sectors, *numbers, *densities, word)
         require_extra()
         from ..bethe.gap import compute_gap

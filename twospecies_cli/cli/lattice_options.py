@@ -5,15 +5,19 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
 
 import click
 
 from ..errors import TspError
+from ..exact.kinds import Value
 from ..exact.values import exact_text
+from ..lattice.choosing import choose_sector
 from ..lattice.requests import require_extra
 from ..lattice.sectors import LONGEST_RING, AnySector
-from ..lattice.words import WordError, read_word
+from ..lattice.words import WordError, read_word, sector_of
 from ..reading.rate_sets import RateSet
+from ..reading.scope import constant
 from ..reports.terminal import printable
 from .files import expanded
 from .one_rate_set import with_further_warnings
@@ -56,6 +60,51 @@ def particle_options(command: Command) -> Command:
             command
         )
     return command
+
+
+def _density(text: str) -> Fraction:
+    value = constant(text)
+    if not isinstance(value, Fraction) or not 0 <= value <= 1:
+        raise TspError("a density is a fraction or a decimal from 0 to 1")
+    return value
+
+
+def density_options(command: Command) -> Command:
+    """--density-a and --density-b."""
+    for species in "BA":
+        command = click.option(
+            f"--density-{species.lower()}",
+            cls=LastWins,
+            metavar="SHARE",
+            callback=converted(_density),
+            help=f"In place of --n-{species.lower()}: the share of the sites that hold {species}.",
+        )(command)
+    return command
+
+
+def sector_for(
+    rates: Sequence[Value],
+    length: int | None,
+    numbers: Sequence[int | None],
+    densities: Sequence[Fraction | None],
+    word: str | None,
+    longest: int,
+) -> AnySector:
+    """Densities give the nearest whole numbers. If the densities fit, so do these."""
+    for letter, number, density in zip("ab", numbers, densities, strict=True):
+        if number is not None and density is not None:
+            raise click.UsageError(f"Give --n-{letter} or --density-{letter}, not both.")
+    wanted = [
+        number if density is None else density * (length or sector_of(word or "").length)
+        for number, density in zip(numbers, densities, strict=True)
+    ]
+    n_a, n_b = (None if count is None else round(count) for count in wanted)
+    if length and n_a and n_b and sum(filter(None, wanted)) <= length:
+        n_b = min(n_b, length - n_a)
+    sector = choose_sector(rates, length, n_a, n_b, word, longest)
+    if [n_a, n_b] != wanted:
+        warn(f"the densities give no whole numbers; they are rounded to {sector}")
+    return sector
 
 
 def length_option(command: Command) -> Command:
