@@ -23,12 +23,15 @@ from .one_rate_set import (
 from .options import output_options, preamble_option, write_json
 from .repeats import LastWins
 
+_WITH_VACUUM = ("algebra", "smatrix", "ybe", "bethe")
+_AS_LABELLED = ("hamiltonian", "rmatrix", "kmatrix", "stationary")
+
 
 @click.command("show")
 @click.argument(
     "what",
     metavar="OBJECT",
-    type=click.Choice(["hamiltonian", "algebra", "smatrix", "ybe", "bethe", "rmatrix", "kmatrix"]),
+    type=click.Choice([*_WITH_VACUUM, *_AS_LABELLED]),
 )
 @output_options("text", "latex", "json")
 @click.option(
@@ -36,8 +39,8 @@ from .repeats import LastWins
     cls=LastWins,
     type=click.Choice(list(STATES), case_sensitive=False),
     metavar="[0|A|B]",
-    help="Relabel this state as 0. By default it is the first that passes the test; the "
-    "Hamiltonian and the R- and K-matrices need no vacuum, and stay as labelled.",
+    help="Relabel this state as 0. By default it is the first that passes the test; "
+    "hamiltonian, rmatrix, kmatrix and stationary need no vacuum, and stay as labelled.",
 )
 @click.option("--residuals", is_flag=True, help="For ybe, add the full residuals. JSON has them.")
 @preamble_option
@@ -62,7 +65,7 @@ def command(
       bethe        the Bethe equations and the energy on a ring
       rmatrix      the 9 x 9 R-matrix of an integrable bulk
       kmatrix      the K-matrices and the reflection of an integrable open chain
-
+      stationary   the exact stationary state on a ring: its algebra or weight
     If the object does not exist for these rates, the report says why.
 
     \b
@@ -79,8 +82,7 @@ def command(
         if hasattr(sys, "set_int_max_str_digits"):  # a limit that came with Python 3.10.7
             sys.set_int_max_str_digits(0)  # sympy prints whole numbers with str
         with cpu_budget(limits.DERIVING_SECONDS, "this derivation"):
-            as_labelled = what in ("hamiltonian", "rmatrix", "kmatrix")
-            vacuum = vacuum or ("0" if as_labelled else None)
+            vacuum = vacuum or ("0" if what in _AS_LABELLED else None)
             renamed = RenamedModel.for_vacuum(rate_set.rates, vacuum, rate_set.ends)
             page, record = describe(subject, renamed)
     out, title = Terminal(sys.stdout, color), f"{subject.title}: {title_of(rate_set)}"

@@ -23,7 +23,7 @@ def symbolic_log_ratio(x: Value, base: Value) -> Fraction | None:
     first, second = sympy_value(x), sympy_value(base)
     if is_zero(first - 1) or is_zero(second - 1):
         return None
-    logs = [sp.expand(sp.log(factored(value)), factor=True) for value in (first, second)]
+    logs = [sp.expand(sp.log(factored(value))) for value in (first, second)]
     if isinstance(plain := plain_value(ratio_of(*logs)), Fraction):
         return plain if plain > 0 else None
     ratio = _candidate(first, second)

@@ -17,6 +17,7 @@ from .bethe_equations import bethe_content
 from .notation import Content
 from .r_and_k import kmatrix_content, rmatrix_content
 from .smatrix import smatrix_content
+from .stationary import stationary_content
 from .ybe import ybe_content
 
 
@@ -46,6 +47,7 @@ def subject_named(name: str, with_residuals: bool) -> Subject:
         ),
         "rmatrix": Subject("R-matrix", rmatrix_content, "basis matrix weights"),
         "kmatrix": Subject("K-matrices", kmatrix_content, "basis s reflection left right"),
+        "stationary": Subject("Stationary state", stationary_content, "kinds"),
         "bethe": Subject(
             "Bethe equations",
             bethe_content,
