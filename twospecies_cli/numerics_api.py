@@ -16,7 +16,8 @@ from .exact.kinds import Value
 from .lattice import requests
 from .lattice.choosing import choose_sector, is_open
 from .lattice.results import Evolution, Gap, Generator, Method, Spectrum, Steady
-from .lattice.sectors import LONGEST_BETHE_RING, LONGEST_RING, AnySector
+from .lattice.sectors import LONGEST_BETHE_RING, LONGEST_EXACT_RING, LONGEST_RING, AnySector
+from .lattice.stationary import find_steady
 from .lattice.words import read_word
 from .reading.rate_sets import RateSet
 from .reading.times import read_times
@@ -36,10 +37,10 @@ def _whole(name: str, number: object) -> int | None:
     raise ArgumentError(f"{name} must be a whole number, and not {number!r:.80}{hint}")
 
 
-def _word(rates: Sequence[Value], start: object) -> str:
+def _word(rates: Sequence[Value], start: object, longest: int = LONGEST_RING) -> str:
     if not isinstance(start, str):
         raise ArgumentError(f"start must be a word such as 'AAB000', and not {start!r:.80}")
-    return read_word(start, is_open(rates))
+    return read_word(start, is_open(rates), longest)
 
 
 def _sector(
@@ -51,7 +52,8 @@ def _sector(
     longest: int = LONGEST_RING,
 ) -> AnySector:
     numbers = _whole("length", length), _whole("n_a", n_a), _whole("n_b", n_b)
-    return choose_sector(rates, *numbers, None if start is None else _word(rates, start), longest)
+    word = None if start is None else _word(rates, start, longest)
+    return choose_sector(rates, *numbers, word, longest)
 
 
 def _times(times: object) -> list[float]:
@@ -174,20 +176,19 @@ def steady(
     Returns:
         The `currents`, `diffusion` and `densities` by species, the `correlations` by pair,
         `observed`, `weights` and the `fluxes` at open ends, and their `errors`;
-        the number of `stationary_states`, the size
-        of this one's `support`, and whether it is `uniform` or has `detailed_balance`.
+        the number of `stationary_states`, the size of this one's `support`, and whether it is
+        `uniform` or has `detailed_balance`. On a ring that is too large to build, the `method`
+        is a kind of exact state in place of "generator", and what that does not give is None.
 
     >>> from twospecies_cli import Rates
     >>> steady(Rates(1, 0, 1, 0, 1, 0), 6, 2, 1, exact=True).currents
     {'A': Fraction(4, 15), 'B': Fraction(1, 30)}
     """
     model = _numbers(rates, left, right)
-    word = None if start is None else _word(model, start)
-    sector = requests.check_steady(model, _sector(model, length, n_a, n_b, word), word, exact)
+    word = None if start is None else _word(model, start, LONGEST_EXACT_RING)
+    sector = _sector(model, length, n_a, n_b, word, LONGEST_EXACT_RING)
     patterns = requests.read_patterns(observe, sector.length)
-    from .lattice.steady import compute_steady
-
-    return compute_steady(model, sector, word, patterns, exact, weights)
+    return find_steady(model, sector, word, patterns, exact, weights)
 
 
 @in_pythons_words()

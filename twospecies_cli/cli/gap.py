@@ -81,7 +81,7 @@ def command(
     err = Terminal(sys.stderr, color)
     with one_rate_set(choice, color) as rate_set:
         rates = numeric_rates(rate_set.rates, rate_set.ends)
-        word = None if start is None else word_of(rate_set, start)
+        word = None if start is None else word_of(rate_set, start, LONGEST_BETHE_RING)
         each_length: Sequence[int | None] = sorted(set(lengths)) or [None]
         sectors = [
             sector_for(rates, length, numbers, densities, word, LONGEST_BETHE_RING)

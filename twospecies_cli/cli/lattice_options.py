@@ -107,16 +107,16 @@ def sector_for(
     return sector
 
 
-def length_option(command: Command) -> Command:
+def length_option(longest: int = LONGEST_RING) -> Callable[[Command], Command]:
     """-L."""
     return click.option(
         "-L",
         "--length",
         cls=LastWins,
-        type=click.IntRange(1, LONGEST_RING),
+        type=click.IntRange(1, longest),
         metavar="SITES",
         help="The number of sites.",
-    )(command)
+    )
 
 
 def observe_option(command: Command) -> Command:
@@ -150,10 +150,10 @@ def word_option(required: bool, purpose: str) -> Callable[[Command], Command]:
     )
 
 
-def word_of(rate_set: RateSet, start: str) -> str:
+def word_of(rate_set: RateSet, start: str, longest: int = LONGEST_RING) -> str:
     """The value of --from, written out."""
     with pointing_at("--from"):
-        return read_word(start, is_open=rate_set.ends is not None)
+        return read_word(start, rate_set.ends is not None, longest)
 
 
 def with_size_warnings(

@@ -28,7 +28,7 @@ from .results import write_result
 
 
 @click.command("spectrum")
-@length_option
+@length_option()
 @particle_options
 @word_option(False, "In place of the numbers, it gives the sector.")
 @click.option(

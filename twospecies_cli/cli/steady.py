@@ -3,35 +3,46 @@
 from __future__ import annotations
 
 import sys
+from fractions import Fraction
 
 import click
 
 from ..errors import TspError
-from ..lattice.choosing import choose_sector
-from ..lattice.requests import check_steady, numeric_rates, read_patterns
-from ..lattice.sectors import Sector
+from ..lattice.requests import numeric_rates, read_patterns
+from ..lattice.sectors import LONGEST_EXACT_RING, Sector
+from ..lattice.stationary import find_steady
 from ..markov.results import SeveralStationaryStates
 from ..reports.numerics.steady import show_steady, steady_record, steady_rows, undecided_record
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
 from .lattice_options import (
+    density_options,
     length_option,
     observe_option,
     particle_options,
     plot_option,
     pointing_at,
+    sector_for,
     with_size_warnings,
     word_of,
     word_option,
 )
-from .one_rate_set import Choice, header_of, one_rate_set, one_rate_set_options
+from .one_rate_set import (
+    Choice,
+    header_of,
+    one_rate_set,
+    one_rate_set_options,
+    with_further_warnings,
+)
 from .options import output_options, write_json
+from .repeats import warn
 from .results import write_result
 
 
 @click.command("steady")
-@length_option
+@length_option(LONGEST_EXACT_RING)
 @particle_options
+@density_options
 @word_option(False, "It gives the sector, and picks the stationary state that it leads to.")
 @observe_option
 @click.option("--exact", is_flag=True, help="For rational rates, give every number as a fraction.")
@@ -44,6 +55,8 @@ def command(
     length: int | None,
     n_a: int | None,
     n_b: int | None,
+    density_a: Fraction | None,
+    density_b: Fraction | None,
     start: str | None,
     observe: tuple[str, ...],
     exact: bool,
@@ -58,32 +71,37 @@ def command(
     correlations and the fluxes at open ends, for any numeric rates. It decides exactly whether
     detailed balance holds and whether the state is uniform. Needs the `spectra` extra.
 
+    That reaches about 15 sites on a ring and 13 on an open chain. Longer rings get their currents
+    if `tsp classify` names an exact stationary state for the model.
     \b
     Examples:
       tsp steady rates.yaml -L 8 --n-a 3 --n-b 2 --observe A.B
       tsp steady rates.yaml --from AAB000 --exact --weights
+      tsp steady rates.yaml -L 1000 --density-a 3/10 --density-b 1/5
       tsp steady rates.yaml -L 12 --n-a 4 --n-b 2 --plot correlations.pdf
     """
     with one_rate_set(choice, color) as rate_set:
         rates = numeric_rates(rate_set.rates, rate_set.ends)
-        word = None if start is None else word_of(rate_set, start)
-        sector = check_steady(rates, choose_sector(rates, length, n_a, n_b, word), word, exact)
+        word = None if start is None else word_of(rate_set, start, LONGEST_EXACT_RING)
+        numbers, densities = (n_a, n_b), (density_a, density_b)
+        sector = sector_for(rates, length, numbers, densities, word, LONGEST_EXACT_RING)
         with pointing_at("--observe"):
             patterns = read_patterns(observe, sector.length)
-        rate_set = with_size_warnings(rate_set, color, [sector], n_a, n_b, word)
-        from ..lattice.steady import compute_steady
-
+        rate_set = with_size_warnings(rate_set, color, [sector], *numbers, *densities, word)
         try:
             with Progress(Terminal(sys.stderr, color)) as progress:
-                result = compute_steady(
-                    rates, sector, word, patterns, exact, weights, progress.update
-                )
+                result = find_steady(rates, sector, word, patterns, exact, weights, progress.update)
         except SeveralStationaryStates as several:
             if form == "json":
                 write_json(header_of(rate_set) | undecided_record(sector, several.count))
             counts = Sector(sector.length, sector.n_a or 0, sector.n_b or 0).counts
             example = ",".join(f"{z}^{counts[z]}" for z in "AB0" if counts[z])
             raise TspError(f"with {sector} {several}, as in --from {example}") from None
+        lacking = {"--weights": weights and not result.weights}
+        lacking["--observe"] = None in result.observed.values()
+        for option in filter(lacking.get, lacking):
+            warn(f"{option} needs H here, and this ring is out of its reach")
+        rate_set = with_further_warnings(rate_set, color)
     write_result(
         rate_set,
         form,

@@ -8,11 +8,12 @@ from importlib.util import find_spec
 from ..errors import LimitError, TspError
 from ..exact.kinds import Value
 from ..exact.values import free_symbols
+from ..markov.digits import count_text
 from ..markov.sizes import EXACT_STATES, suits_dense
 from ..theory.ends import Ends, all_rates
 from . import sectors
 from .choosing import choose_sector, lasting_part, reachable_part
-from .sectors import AnySector, most_states, symmetries
+from .sectors import AnySector, countable_states, most_states, symmetries
 from .words import read_pattern
 
 _PACKAGES = {"flint": "python-flint"}
@@ -39,9 +40,7 @@ def numeric_rates(bulk: Sequence[Value], ends: Ends[Value] | None) -> tuple[Valu
 
 def size_of(sector: AnySector) -> str:
     """The start of a refusal."""
-    states = sector.states
-    count = f"{states:,}" if states < 10**15 else f"about 10^{len(str(states)) - 1}"
-    return f"the sector {sector} has {count} states"
+    return f"the sector {sector} has {count_text(countable_states(sector))} states"
 
 
 def smaller(sector: AnySector) -> str:
@@ -51,6 +50,10 @@ def smaller(sector: AnySector) -> str:
 
 def require_buildable(sector: AnySector, advice: str = "") -> None:
     """Refuse a sector whose H is too large to build."""
+    if sector.length > sectors.LONGEST_RING:
+        raise LimitError(
+            f"H is built for at most {sectors.LONGEST_RING:,} sites; try a shorter ring"
+        )
     if sector.states > most_states(sector):
         raise LimitError(
             f"{size_of(sector)}, and the limit is {most_states(sector):,}; "
@@ -79,7 +82,7 @@ def check_steady(
     rates: Sequence[Value], sector: AnySector, start: str | None, exact: bool
 ) -> AnySector:
     """The sector, or enough of it to hold the stationary state, if `steady` can do it."""
-    if sector.states > sectors.WHOLE_SECTOR or (exact and sector.states > EXACT_STATES):
+    if sector.is_open and sector.states > (EXACT_STATES if exact else sectors.WHOLE_SECTOR):
         sector = (
             lasting_part(rates, sector) if start is None else reachable_part(rates, sector, start)
         )

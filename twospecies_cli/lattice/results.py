@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import log
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from ..markov.digits import EPSILON, error_after_rounding, rounded
 from ..markov.results import Level
+from ..theory.stationary.kinds import Kind
 from .sectors import AnySector
 
 if TYPE_CHECKING:
@@ -78,11 +79,14 @@ class Generator(NamedTuple):
 
 @dataclass(frozen=True)
 class Steady:
-    """A stationary state. Its numbers are Fractions, or floats rounded to their trusted digits."""
+    """A stationary state. Its numbers are Fractions, or floats rounded to their trusted digits.
+
+    What its `method` does not give is None. The generator gives everything.
+    """
 
     sector: AnySector
-    stationary_states: int
-    support: int
+    stationary_states: int | None
+    support: int | None
     """How many configurations occur in it."""
     detailed_balance: bool
     uniform: bool | None
@@ -90,14 +94,15 @@ class Steady:
     currents: dict[Species, float | Fraction]
     diffusion: dict[Species, float | Fraction | None]
     """None if the variance grows faster than the time, or if rounding has taken all digits."""
-    densities: dict[Species, list[float | Fraction]]
-    correlations: dict[str, list[float | Fraction]]
-    observed: dict[str, float | Fraction]
+    densities: dict[Species, list[float | Fraction]] | None
+    correlations: dict[str, list[float | Fraction]] | None
+    observed: Mapping[str, float | Fraction | None]
     weights: dict[str, float | Fraction] | None
     errors: dict[str, float]
     """For current_A, current_B, diffusion_A, diffusion_B, any probability, and any flux."""
     fluxes: dict[str, dict[str, float | Fraction]] | None = None
     """On an open chain, how often per unit time each move of the left and the right end happens."""
+    method: Literal["generator"] | Kind = "generator"
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from math import comb
+from math import comb, lgamma, log
 from typing import NamedTuple, TypeAlias
 
 LONGEST_RING = 1000  # and open chain
 LONGEST_BETHE_RING = 2500  # for the gap
+LONGEST_EXACT_RING = 10**9  # for `steady`, if the stationary state has a closed form
 SPARSE_STATES = 2_100_000
 STATE_SITES = 40_000_000  # states times sites: the work and memory to build H
 WHOLE_SECTOR = 7000  # states; on a longer open chain, `steady` leaves out those that cannot last
@@ -15,6 +16,7 @@ BETHE_STATES = 700
 BETHE_RING = 12
 MOST_VALUES = 40_000_000  # in the result of an evolution
 LATEST_TIME = 1e100
+_MOST_DIGITS = 1010  # of a number of configurations
 
 
 class Sector(NamedTuple):
@@ -85,6 +87,15 @@ class OpenSector(NamedTuple):
 
 
 AnySector: TypeAlias = Sector | OpenSector
+
+
+def countable_states(sector: AnySector) -> int | None:
+    """The number of configurations, or None if that has too many digits to write out."""
+    if isinstance(sector, Sector):
+        ways = lgamma(sector.length + 1) - sum(lgamma(n + 1) for n in sector.counts.values())
+        if ways > _MOST_DIGITS * log(10):
+            return None
+    return sector.states
 
 
 def most_states(sector: AnySector) -> int:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 
 from ..errors import TspError
 from ..theory.rates import STATES
 from .sectors import LONGEST_RING, Sector
 
 ANY = "."
+_RUN = re.compile(r"(?s)([^,\s])(\^([0-9]*))?")
 
 
 class WordError(TspError, ValueError):
@@ -22,9 +24,10 @@ class WordError(TspError, ValueError):
         return f"character {self.position + 1} of {self.text[:80]!r}: {self.problem}"
 
 
-def _expanded(text: str, letters: str, longest: int) -> str:
-    word = ""
-    for run in re.finditer(r"(?s)([^,\s])(\^([0-9]*))?", text):
+def _read(text: str, letters: str, longest: int) -> str:
+    """Written out; or in runs, if it is longer than any lattice that H is built for."""
+    runs, length = [], 0
+    for run in _RUN.finditer(text):
         letter, count = run[1].upper(), run[3]
         if letter not in letters:
             meant = "; an empty site is the digit 0" if letter in "O∅_-." else ""
@@ -35,20 +38,22 @@ def _expanded(text: str, letters: str, longest: int) -> str:
         # A^20^3 might be A^2 followed by 0^3.
         if count and text[run.end() : run.end() + 1] == "^":
             raise WordError(text, run.end(), "put a comma between two runs, as in A^2,0^3")
-        times = int(count[:9]) if count else 1
-        if len(word) + times > longest:
-            raise WordError(text, run.start(), f"this goes past the last of {longest} sites")
-        word += letter * times
-    return word
+        times = int(count.lstrip("0")[:12]) if count else 1
+        if (length := length + times) > longest:
+            raise WordError(text, run.start(), f"this goes past the last of {longest:,} sites")
+        runs.append((letter, times))
+    if length > LONGEST_RING:
+        return ",".join(f"{letter}^{times}" for letter, times in runs)
+    return "".join(letter * times for letter, times in runs)
 
 
-def read_word(text: str, is_open: bool = False) -> str:
+def read_word(text: str, is_open: bool = False, longest: int = LONGEST_RING) -> str:
     """The state of each site, from site 0 on.
 
     >>> read_word("A^2,B,0^3")
     'AAB000'
     """
-    word = _expanded(text, STATES, LONGEST_RING)
+    word = _read(text, STATES, longest)
     if not word:
         raise WordError(text, len(text), "the word is empty")
     if len(word) < 2 and not is_open:
@@ -58,12 +63,21 @@ def read_word(text: str, is_open: bool = False) -> str:
 
 def read_pattern(text: str, length: int) -> str:
     """The same with . for any state. Sites beyond its end may be in any state too."""
-    pattern = _expanded(text, STATES + ANY, length)
+    pattern = _read(text, STATES + ANY, length)
     if not pattern:
         raise WordError(text, 0, "the pattern is empty")
     return pattern
 
 
+def letters_in(word: str) -> Counter[str]:
+    """How often each letter occurs in a word or pattern that has been read."""
+    counts = Counter[str]()
+    for run in _RUN.finditer(word):
+        counts[run[1]] += int(run[3] or 1)
+    return counts
+
+
 def sector_of(word: str) -> Sector:
     """The sector that a configuration lies in."""
-    return Sector(len(word), word.count("A"), word.count("B"))
+    counts = letters_in(word)
+    return Sector(counts.total(), counts["A"], counts["B"])

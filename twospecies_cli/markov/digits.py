@@ -35,3 +35,14 @@ def error_after_rounding(error: float, parts: int = 1) -> float:
     total = error + 0.5 * parts**0.5 * 10.0 ** -decimals(error)
     exponent = floor(log10(total)) - 1
     return float(f"{ceil(total / 10.0**exponent + 1e-9)}e{exponent}")
+
+
+def count_text(count: int | None) -> str:
+    """A number of states. None stands for one of over a thousand digits.
+
+    >>> count_text(12345), count_text(3**100)
+    ('12,345', 'about 10^47')
+    """
+    if count is None:
+        return "more than 10^1000"
+    return f"{count:,}" if count < 10**15 else f"about 10^{floor(log10(count))}"

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 from ..errors import TspError
-from .digits import decimals, rounded
+from .digits import count_text, decimals, rounded
 
 OnProgress: TypeAlias = Callable[[str, int, int | None], None]
 """Is told of a task, how much of it is done, and how much there is if that is known."""
@@ -45,9 +45,10 @@ class Level(NamedTuple):
 class SeveralStationaryStates(TspError):
     """Which of them the process reaches depends on where it starts."""
 
-    def __init__(self, count: int) -> None:
+    def __init__(self, count: int | None) -> None:
         super().__init__(count)
         self.count = count
 
     def __str__(self) -> str:
-        return f"there are {self.count:,} stationary states; give a configuration to start from"
+        count = count_text(self.count)
+        return f"there are {count} stationary states; give a configuration to start from"

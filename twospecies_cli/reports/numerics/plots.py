@@ -88,6 +88,8 @@ def plot_spectrum(path: str, title: str, spectrum: Spectrum, bethe: Comparison |
 
 def plot_correlations(path: str, title: str, result: Steady) -> None:
     """The correlations against distance, to both sides of site 0."""
+    if result.correlations is None:
+        raise TspError("there is no plot: a ring this large gets no correlations")
     sector = result.sector
     sides = np.arange(-(sector.length // 2), 0), np.arange(1, sector.length // 2 + 1)
     with _figure(path, title) as figure:
@@ -108,6 +110,7 @@ def plot_correlations(path: str, title: str, result: Steady) -> None:
 
 def plot_profiles(path: str, title: str, result: Steady) -> None:
     """The stationary densities along an open chain."""
+    assert result.densities
     with _figure(path, title) as figure:
         axes = figure.add_subplot(title=_sector_title(result.sector))
         for species, colour, marker in zip(SPECIES, (_BLUE, _ORANGE), "os", strict=True):

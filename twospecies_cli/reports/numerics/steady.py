@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 from ...exact.rational import rational_text
 from ...exact.values import rounded_text
 from ...lattice.results import SPECIES, Steady
-from ...lattice.sectors import AnySector
+from ...lattice.sectors import AnySector, countable_states
+from ...markov.digits import count_text
+from ...theory.stationary.kinds import Kind
 from .. import phrases
 from ..records import Json
 from ..terminal import Terminal, printable
@@ -20,8 +22,9 @@ if TYPE_CHECKING:
 
 _KEYS = (
     "support detailed_balance uniform currents diffusion densities correlations observed weights "
-    "fluxes errors"
+    "fluxes errors method"
 )
+_LONGEST_WORD = 60  # characters; a longer one is not repeated
 _SHORT_FRACTION = 18  # characters; longer fractions are listed one to a line
 
 
@@ -33,9 +36,9 @@ def _jsonable(value: object) -> object:
     return rational_text(value) if isinstance(value, Fraction) else value
 
 
-def undecided_record(sector: AnySector, count: int) -> Json:
+def undecided_record(sector: AnySector, count: int | None) -> Json:
     """The keys of `steady_record`, where there are several stationary states to choose from."""
-    known = {"states": sector.states, "from": None, "stationary_states": count}
+    known = {"states": countable_states(sector), "from": None, "stationary_states": count}
     return sector_record(sector) | known | dict.fromkeys(_KEYS.split())
 
 
@@ -64,11 +67,11 @@ def steady_rows(result: Steady) -> Iterator[Sequence[object]]:
     yield "quantity", "of", "r", "value", "error", "exact"
     yield from (row("current", z, None, result.currents[z]) for z in SPECIES)
     yield from (row("diffusion", z, None, result.diffusion[z]) for z in SPECIES)
-    for z in SPECIES:
-        yield from (row("density", z, r, value) for r, value in enumerate(result.densities[z]))
+    for z, profile in (result.densities or {}).items():
+        yield from (row("density", z, r, value) for r, value in enumerate(profile))
     for side, moves in (result.fluxes or {}).items():
         yield from (row("flux", f"{side} {move}", None, value) for move, value in moves.items())
-    for pair, values in result.correlations.items():
+    for pair, values in (result.correlations or {}).items():
         yield from (row("correlation", pair, r, value) for r, value in enumerate(values))
     yield from (row("pattern", text, None, value) for text, value in result.observed.items())
     yield from (row("weight", word, None, value) for word, value in (result.weights or {}).items())
@@ -99,10 +102,15 @@ def _show_numbers(out: Terminal, heading: str, rows: list[list[str]]) -> None:
             out.line(f"  {names[0]} {first}, {name}: {cell}")
 
 
+def _counted(count: int | None, noun: str) -> str:
+    return f"{count_text(count)} {noun}{'' if count == 1 else 's'}"
+
+
 def _properties(result: Steady) -> str:
     balance = "holds" if result.detailed_balance else "does not hold"
-    occurring = phrases.counted(result.support, "configuration")
-    where = "" if result.support == result.sector.states else f" on the {occurring} that it reaches"
+    occurring = _counted(result.support, "configuration") if result.support else "configurations"
+    is_whole = result.stationary_states == 1 and result.support == countable_states(result.sector)
+    where = "" if is_whole else f" on the {occurring} that it reaches"
     if result.uniform is None:
         return f"Detailed balance {balance}. Whether the state is uniform cannot be decided."
     uniform = "uniform" if result.uniform else "not uniform"
@@ -118,7 +126,7 @@ def _show_open_chain(out: Terminal, result: Steady) -> None:
     if fluxes:
         rows = [[out.spell(move), flux] for move, flux in [["move", "flux"], *fluxes]]
         _show_numbers(out, "How often each move of an end happens, per unit time:", rows)
-    profiles = enumerate(zip(*result.densities.values(), strict=True))
+    profiles = enumerate(zip(*(result.densities or {}).values(), strict=True))
     rows = [[str(site), *map(_shown, pair)] for site, pair in profiles]
     _show_numbers(out, "The density of each species on each site:", [["site", *SPECIES], *rows])
 
@@ -127,15 +135,43 @@ def show_steady(out: Terminal, title: Text, result: Steady, start: str | None) -
     """Write the currents first."""
     sector, errors = result.sector, result.errors
     currents = (f"{z} {_brief(result.currents[z], errors[f'current_{z}'])}" for z in SPECIES)
-    count = phrases.counted(result.stationary_states, "stationary state")
-    if result.stationary_states > 1:
-        count += f"; this is what {start} leads to"
+    count = _counted(result.stationary_states, "stationary state")
+    if result.stationary_states != 1:
+        word = start if len(start or "") <= _LONGEST_WORD else "the word"
+        count += f"; this is what {word} leads to"
     out.show(
         out.text((f"Stationary currents: {', '.join(currents)}", "bold green")),
         title,
-        out.text(f"{where(sector)}: {phrases.counted(sector.states, 'configuration')}, {count}"),
+        out.text(
+            f"{where(sector)}: {_counted(countable_states(sector), 'configuration')}, {count}"
+        ),
         out.text(_properties(result)),
     )
+    if result.method == "generator":
+        _show_from_generator(out, result)
+    else:
+        _show_from_exact_state(out, result, result.method)
+    for name, found in (("pattern", result.observed), ("configuration", result.weights)):
+        if rows := [[printable(x), _shown(p)] for x, p in (found or {}).items() if p is not None]:
+            _show_numbers(out, f"Each {name}:", [[name, "probability"], *rows])
+    if errors["probabilities"] and (result.correlations or any(result.observed.values())):
+        out.show("", out.text((f"Probabilities are good to {errors['probabilities']:.0e}.", "dim")))
+
+
+def _show_from_exact_state(out: Terminal, result: Steady, kind: Kind) -> None:
+    how = f"H is out of reach, so this uses the exact stationary state: {phrases.KIND_NAMES[kind]}."
+    out.show(out.text(how))
+    rows = [[z, _shown(result.currents[z], result.errors[f"current_{z}"])] for z in SPECIES]
+    _show_numbers(out, "Net hops to the right per bond and time:", [["species", "current"], *rows])
+    if result.correlations:
+        rows = [[pair, _shown(values[1])] for pair, values in result.correlations.items()]
+        heading = "Correlations; XY is the probability of X on one site and Y on any other:"
+        _show_numbers(out, heading, [["pair", "probability"], *rows])
+
+
+def _show_from_generator(out: Terminal, result: Steady) -> None:
+    assert result.densities and result.correlations
+    sector, errors = result.sector, result.errors
     transport = [
         [z, _shown(result.currents[z], errors[f"current_{z}"]), _shown(result.diffusion[z])]
         for z in SPECIES
@@ -154,9 +190,3 @@ def show_steady(out: Terminal, title: Text, result: Steady, start: str | None) -
     rows = [[str(r), *(_shown(c[r]) for c in columns.values())] for r in range(sector.length)]
     heading = "Correlations; XY is the probability of X on site 0 and Y on site r:"
     _show_numbers(out, heading, [["r", *columns], *rows])
-    for name, found in (("pattern", result.observed), ("configuration", result.weights)):
-        if found:
-            rows = [[printable(text), _shown(value)] for text, value in found.items()]
-            _show_numbers(out, f"Each {name}:", [[name, "probability"], *rows])
-    if errors["probabilities"]:
-        out.show("", out.text((f"Probabilities are good to {errors['probabilities']:.0e}.", "dim")))
