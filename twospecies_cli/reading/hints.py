@@ -173,7 +173,9 @@ def hints_for(text: str, *kinds: Kind) -> list[Hint]:
     >>> hints_for("2 * np.float64(0.25)", "notation")[0][:2]
     ('np.float64(0.25) is Python, which is never run; write 0.25', 4)
     """
-    found = []
+    found: list[Hint] = []
+    if len(text) == 1 and {"value", "word"}.issuperset(kinds):  # spares `q` a dozen patterns
+        return found
     for wanted in kinds:
         for kind, pattern, message in HINTS:
             if kind == wanted and (match := re.search(pattern, text[:_LONGEST])):

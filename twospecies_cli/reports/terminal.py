@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from rich.table import Table
     from rich.text import Text
 
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_CONTROL = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 _ASCII = str.maketrans(
     {
         "→": "->", "↔": "<->", "✓": "+", "✗": "x", "·": "*", "−": "-", "×": "x", "≈": "~",
@@ -37,7 +37,9 @@ def printable(text: str) -> str:
     >>> print(printable("red\\x1b[31m\\n"))
     red\\x1b[31m\\n
     """
-    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+    if text.isprintable():
+        return text
+    return re.sub(_CONTROL, lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
 def _shows_unicode(stream: TextIO) -> bool:
@@ -121,7 +123,7 @@ class Terminal:
 
         with self.console.capture() as captured:
             for part in parts:
-                self.console.print(Padding.indent(part, indent) if indent and part else part)
+                self.console.print(Padding(part, (0, 0, 0, indent)) if indent and part else part)
         self.write(re.sub(r" +\n", "\n", captured.get().replace(_GLUE, " ")))
 
     def paint(self, text: str, colour: str) -> str:

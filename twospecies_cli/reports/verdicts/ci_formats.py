@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from pathlib import PurePath
 from typing import IO
 
 from ...checking import COMMAND_LINE, Outcome, Tally
@@ -42,6 +41,8 @@ class GithubReporter(Reporter):
         properties = {"title": f"tsp: {name}" if name else "tsp"}
         message = finding.message
         if finding.source != COMMAND_LINE:
+            from pathlib import PurePath  # slow to import, and no other format needs it
+
             # GitHub finds bad.yaml in the repository, and not ./bad.yaml.
             source = PurePath(_utf8(finding.source)).as_posix()
             place = {"file": source, "line": str(finding.line), "col": str(finding.column)}
