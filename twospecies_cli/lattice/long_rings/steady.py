@@ -16,7 +16,7 @@ from ...markov.digits import EPSILON, error_after_rounding, rounded
 from ...markov.floats import as_floats
 from ...markov.results import OnProgress, SeveralStationaryStates
 from ...theory.rates import PAIRS, STATES, degeneracy
-from ...theory.stationary.kinds import BY_ROLE, ExactState, kinds_of
+from ...theory.stationary.kinds import ExactState, by_role, kinds_of
 from ..results import SPECIES, Species, Steady
 from ..sectors import LONGEST_RING, Sector, countable_states
 from ..words import letters_in
@@ -46,7 +46,7 @@ def _best_state(rates: Sequence[Value], sector: Sector) -> ExactState:
         raise NoExactState(f"the model has no exact stationary state of a known kind{where}")
     return min(
         usable,
-        key=lambda x: (not has_closed_form(x.kind, BY_ROLE[x.ranking](rates)), x.kind != "ahr"),
+        key=lambda x: (not has_closed_form(x.kind, by_role(rates, x.ranking)), x.kind != "ahr"),
     )
 
 
@@ -112,7 +112,7 @@ def long_ring_steady(
     order = "T" * counts[0] + "B" * counts[2] if length <= LONGEST_RING else ""
     if start:
         order = start.translate(str.maketrans(ranking[::2], "TB", ranking[1]))
-    arguments = state.kind, BY_ROLE[ranking](rates), counts, order
+    arguments = state.kind, by_role(rates, ranking), counts, order
     currents: dict[Species, float | Fraction]
     if exact:
         values = currents_of(*arguments, as_fraction, on_progress).values

@@ -10,7 +10,7 @@ from sympy import Expr
 
 from ...exact.symbolic.forms import ratio_of, tidy
 from ...exact.symbolic.zeros import is_zero
-from ..stationary.kinds import BY_ROLE, ExactState
+from ..stationary.kinds import ExactState, by_role
 
 
 class Bands(NamedTuple):
@@ -33,7 +33,7 @@ class Representation(NamedTuple):
 
 def representation(state: ExactState, rates: Sequence[Expr], n: Expr) -> Representation | None:
     """None for the kinds that are no matrix product. 0ⁿ is 1 at n = 0."""
-    tm, mt, mb, bm, tb, bt = BY_ROLE[state.ranking](rates)
+    tm, mt, mb, bm, tb, bt = by_role(rates, state.ranking)
     one, zero = sp.S.One, sp.S.Zero
     if state.kind == "uniform":
         x, matrices = [tidy(bt - tb), tidy(bm - mb), zero], []
@@ -49,7 +49,7 @@ def representation(state: ExactState, rates: Sequence[Expr], n: Expr) -> Represe
             if is_zero(tb - bt):
                 return start + last / tb
             limit = 1 / tidy(tb - bt)
-            return sp.Add(limit, tidy(start - limit) * q**last)
+            return limit + tidy(start - limit) * q**last
 
         first_step = ratio_of(tidy(tm + mb + bt - tb), tm * mb)
         matrices = [

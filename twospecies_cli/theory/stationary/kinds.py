@@ -11,14 +11,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import permutations
-from operator import itemgetter
+from functools import cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from ...exact.kinds import Comparable
 from ...exact.logarithms import log_ratio
 from ...exact.values import quotient
-from ..rates import PAIRS
+from ..rates import PAIRS, Entry
 
 Kind: TypeAlias = Literal["uniform", "ahr", "second-class", "single-file", "detailed-balance"]
 
@@ -38,15 +37,15 @@ class ExactState(NamedTuple):
         return "".join(self.roles.values()) if self.roles else "AB0"
 
 
-def _by_role(t: str, m: str, b: str) -> itemgetter[tuple[int, ...]]:
-    return itemgetter(*map(PAIRS.index, (t + m, m + t, m + b, b + m, t + b, b + t)))
+@cache
+def _places(ranking: str) -> list[int]:
+    t, m, b = tuple(ranking)
+    return list(map(PAIRS.index, (t + m, m + t, m + b, b + m, t + b, b + t)))
 
 
-BY_ROLE = {"".join(states): _by_role(*states) for states in permutations("AB0")}
-"""For each ranking, picks g_TM, g_MT, g_MB, g_BM, g_TB and g_BT from the six rates."""
-
-# Each state in the middle once. Exchanging T and B exchanges g_TM with g_BM, and so on.
-_MIDDLES = [(ranking, BY_ROLE[ranking]) for ranking in ("AB0", "A0B", "BA0")]
+def by_role(rates: Sequence[Entry], ranking: str) -> list[Entry]:
+    """g_TM, g_MT, g_MB, g_BM, g_TB and g_BT, if the states T, M and B are these."""
+    return [rates[i] for i in _places(ranking)]
 
 
 def _with_roles(kind: Kind, ranking: str, is_reversed: bool = False) -> ExactState:
@@ -66,8 +65,8 @@ def kinds_of(
     found: dict[Kind, ExactState] = {}
     if a0 + ob + ba == oa + b0 + ab:
         found["uniform"] = ExactState("uniform")
-    for ranking, pick in _MIDDLES:
-        tm, mt, mb, bm, tb, bt = pick(g)
+    for ranking in ("AB0", "A0B", "BA0"):  # each state in the middle; T and B may have to swap
+        tm, mt, mb, bm, tb, bt = by_role(g, ranking)
         if not (mt or bm) and tm and mb and tb:
             found["ahr"] = _with_roles("ahr", ranking)
         elif not (tm or mb) and mt and bm and bt:
