@@ -18,18 +18,26 @@ def write_grid(path, copies):
                 stream.write("---\n" + document(" ".join(map(str, point))))
 
 
+def piped(path, command):
+    """The command with pipes on both sides."""
+    return ["sh", "-c", 'cat "$0" | "$@" | cat', path, *command]
+
+
 def main():
-    heading("rate sets", "`classify --format jsonl`", "`yaml.load_all`", "ratio", "peak memory")
+    heading(
+        "rate sets", "from", "`classify --format jsonl`", "`yaml.load_all`", "ratio", "peak memory"
+    )
     with prepare() as folder:
         path = Path(folder, "grid.yaml")
-        command = [*TSP, "classify", path, "--format", "jsonl"]
-        for copies, rounds in ((1, 7), (10, 3)):
+        command = [*TSP, "classify", "--format", "jsonl"]
+        for copies, source, rounds in ((1, "a file", 7), (1, "a pipe", 7), (10, "a file", 3)):
             write_grid(path, copies)
-            ours, base = medians([command, python(READ, path)], rounds)
-            memory = f"{run(command).mebibytes:.0f} MiB"
-            row(
-                f"{copies * 5**6:,}", f"{ours:.2f} s", f"{base:.2f} s", f"{ours / base:.2f}", memory
-            )
+            commands = [*command, path], python(READ, path)
+            if source == "a pipe":
+                commands = piped(path, command), piped(path, python(READ, "/dev/stdin"))
+            ours, base = medians(commands, rounds)
+            times = f"{ours:.2f} s", f"{base:.2f} s", f"{ours / base:.2f}"
+            row(f"{copies * 5**6:,}", source, *times, f"{run(commands[0]).mebibytes:.0f} MiB")
 
 
 if __name__ == "__main__":
