@@ -93,15 +93,14 @@ class Reflection(Generic[Scalar]):
     def demands(self, rates: Sequence[Scalar]) -> Demands[Scalar]:
         """What the order u³ demands of s once k is solved for. Nothing, if every s passes."""
         small = end_matrix(rates)
-        b, b_squared, e = self.on_end(small), self.on_end(times(small, small)), self.sign
+        b, e = self.on_end(small), self.sign
         zeroth, first, second, third = self._series(small)
-        c = combination(
-            [
-                *((-2, times(first, b_squared)), (-2, times(b_squared, first))),
-                *((2 * e, times(second, b)), (-2 * e, times(b, second)), (-2, third)),
-            ]
-        )
-        d = combination([(3 * e, times(first, b)), (e, times(b, first)), (-2, second)])
+        # C = 2ε [Λ_2, B] - 2 (Λ_1 B² + B² Λ_1) - 2 Λ_3, and D = ε (3 Λ_1 B + B Λ_1) - 2 Λ_2.
+        first_b, b_first = times(first, b), times(b, first)
+        before_b = combination([(e, second), (-1, first_b)])
+        after_b = combination([(e, second), (1, b_first)])
+        c = combination([(2, times(before_b, b)), (-2, times(b, after_b)), (-2, third)])
+        d = combination([(3 * e, first_b), (e, b_first), (-2, second)])
         constants, slopes = self._without_k(c, zeroth), self._without_k(d, zeroth)
         zero = 0 * self.r.one
         places = sorted(constants.keys() | slopes.keys())
