@@ -114,6 +114,9 @@ def assert_within_errors(found, exact):
 def test_errors_cover_the_exact_values(words, iterating, monkeypatch):
     if iterating:
         monkeypatch.setattr(solvers, "ALWAYS_ELIMINATE", 0)
+        monkeypatch.setattr(iteration, "_THINNEST_LAYER", 5)
+        for module in (solvers, iteration):
+            monkeypatch.setattr(module, "LARGE_CHAIN", 0)
     exact = steady(rates(words), 8, 3, 2, exact=True, weights=True)
     found = steady(rates(words), 8, 3, 2, weights=True)
     assert_within_errors(found, exact)
@@ -126,6 +129,8 @@ def test_each_iterative_method_is_enough_alone(words, failing, monkeypatch):
     eliminated = steady(rates(words), 10, 4, 3)
     monkeypatch.setattr(solvers, "ALWAYS_ELIMINATE", 0)
     monkeypatch.setattr(solvers, "CAN_ELIMINATE", 0)
+    monkeypatch.setattr(iteration, "LARGE_CHAIN", 0)
+    monkeypatch.setattr(iteration, "_THINNEST_LAYER", 20)
     monkeypatch.setattr(iteration, failing, lambda _, right, **options: (right * np.nan, -1))
     assert steady(rates(words), 10, 4, 3).currents == pytest.approx(eliminated.currents, rel=1e-8)
 
@@ -157,7 +162,8 @@ def test_too_stiff_is_refused(monkeypatch):
     monkeypatch.setattr(solvers, "ALWAYS_ELIMINATE", 0)
     monkeypatch.setattr(solvers, "CAN_ELIMINATE", 0)
     with pytest.raises(TspError, match="rates differ too much"):
-        steady(rates("1 0 1e-20 0 1e-20 0"), 8, 3, 2)
+        steady(rates("1 0 1e-20 1e-21 1e-20 0"), 8, 3, 2)
+    assert steady(rates("1 0 1e-20 0 1e-20 0"), 8, 3, 2).method == "ahr"
 
 
 def test_tracer_diffusion_has_a_state_for_each_necklace():

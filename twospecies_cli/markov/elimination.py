@@ -69,7 +69,7 @@ class Elimination:
         weights = np.insert(_solve_lower(self.factors, half_way, transposed=True), ground, 1)
         self.probabilities: ndarray = weights / weights.sum()
 
-    def potential(self, source: ndarray) -> ndarray:
-        """The φ with A φ = source that is zero at the ground."""
+    def potential(self, source: ndarray, _tolerance: float) -> ndarray:
+        """The φ with A φ = source that is zero at the ground. Only iteration needs a tolerance."""
         solution = _solve_upper(self.factors, _solve_lower(self.factors, source[self.others]))
         return np.insert(solution, self.ground, 0)

@@ -22,7 +22,8 @@ from threadpoolctl import threadpool_limits
 from ..errors import LimitError
 from .digits import EPSILON
 from .elimination import Elimination
-from .iteration import Iteration
+from .iteration import LARGE_CHAIN, Iteration
+from .parallel import in_threads
 from .process import Moves, hop_matrix
 from .results import OnProgress
 
@@ -61,13 +62,21 @@ def _checked(
     pi, size = solver.probabilities, len(exits)
     backward = hops.T
 
-    def poisson(source: ndarray) -> tuple[ndarray, float]:
-        phi = solver.potential(source)
-        rounding = 2 * EPSILON * (exits * np.abs(phi) + backward @ np.abs(phi) + np.abs(source))
-        residual = np.abs(exits * phi - backward @ phi - source) + rounding
+    def poisson(job: tuple[ndarray, float]) -> tuple[ndarray, float]:
+        source, tolerance = job
+        with np.errstate(all="ignore"):  # a thread does not inherit this
+            phi = solver.potential(source, tolerance)
+            terms = exits * np.abs(phi) + backward @ np.abs(phi) + np.abs(source)
+            residual = np.abs(exits * phi - backward @ phi - source) + 2 * EPSILON * terms
         return phi, float(np.delete(residual, solver.ground).max())
 
-    tau, miss = poisson(np.ones(size))
+    # The mean of a drift is no better than this share of it, and τ serves only as a bound.
+    share = EPSILON / pi[solver.ground]
+    jobs = [(drift - pi @ drift, share * np.abs(drift).max()) for drift in drifts]
+    jobs.append((np.ones(size), 0.1))
+    *solutions, (tau, miss) = (
+        in_threads(poisson, jobs) if size > LARGE_CHAIN else map(poisson, jobs)
+    )
     if isinstance(solver, Elimination):  # τ is a sum of positive terms here, so it is accurate
         relative, absolute = 8 * EPSILON * (4 + size**0.5), 0.0
     elif miss < 0.5:
@@ -76,7 +85,6 @@ def _checked(
         relative, absolute = 8 * EPSILON, 2 * float(tau @ residual)
     else:
         relative, absolute = 0.0, np.inf
-    solutions = [poisson(drift - pi @ drift) for drift in drifts]
     potentials, residuals = [phi for phi, _ in solutions], [rest for _, rest in solutions]
     return Solved(pi, relative, absolute, potentials, residuals, float(pi @ tau))
 

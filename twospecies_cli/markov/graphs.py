@@ -51,3 +51,16 @@ def sums_along_tree(moves: Moves, steps: ndarray, roots: ndarray, size: int) -> 
     while (parent != size).any():
         sums, parent = sums + sums[parent], parent[parent]
     return sums[:size]
+
+
+def layers_from(start: int, hops: sparse.csr_array) -> tuple[ndarray, list[int]]:
+    """The states of one class by their distance from the start, and where each distance begins.
+
+    hops[j, i] is not zero if a move leads from i to j.
+    """
+    order, parent = breadth_first_order(hops.T.tocsr(), start)
+    place_of_parent = np.argsort(order)[parent[order[1:]]]  # which never falls
+    starts = [0, 1]
+    while starts[-1] < len(order):
+        starts.append(1 + int(np.searchsorted(place_of_parent, starts[-1])))
+    return order, starts

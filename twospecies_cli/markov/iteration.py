@@ -2,68 +2,132 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import pairwise
+
 import numpy as np
 from numpy import ndarray
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, bicgstab, gcrotmk
 
 from .digits import EPSILON
+from .graphs import layers_from
 from .results import OnProgress
 
-_ROUNDS, _ITERATIONS, _RESTARTS = 7, 1500, 100
+_ROUNDS = 12
+_ATTEMPTS = (1e-4, 300), (1e-8, 1500), (1e-8, 100)  # the aim of a round, and its most iterations
 _ROUNDING_FLOOR = 1000 * EPSILON  # a residual that stalls below this share of the solution is done
+LARGE_CHAIN = 100_000  # states; below it, neither single precision nor threads save time
+_THINNEST_LAYER = 1000  # states; thinner ones are joined, as each costs a call to scipy
+
+
+class _Sweep:
+    """One step x → P x + b of Gauss and Seidel: each layer uses the new values of earlier ones.
+
+    If the layers go by distance from one state, probability that flows one way passes through the
+    whole chain in a single step.
+    """
+
+    def __init__(self, jumps: sparse.csr_array, layers: Sequence[slice], precision: str) -> None:
+        self.blocks = [(layer, jumps[layer].astype(precision)) for layer in layers]
+        self.operator = LinearOperator(jumps.shape, self._change, dtype=np.dtype(precision))
+
+    def from_zero(self, b: ndarray) -> ndarray:
+        x = np.zeros(len(b), self.operator.dtype)
+        for layer, block in self.blocks:
+            x[layer] = block @ x + b[layer]
+        return x
+
+    def _change(self, x: ndarray) -> ndarray:
+        """x less its step for b = 0. Adding the mean of x removes the eigenvalue 0."""
+        y = x.copy()
+        for layer, block in self.blocks:
+            y[layer] = block @ y
+        np.subtract(x, y, out=y)
+        y += x.mean()
+        return y
+
+
+class _System:
+    """x - P x = b, where P holds the probabilities of the jumps or is the transpose of that."""
+
+    def __init__(self, jumps: sparse.csr_array, layers: Sequence[slice]) -> None:
+        self.jumps, self.layers = jumps, layers
+
+    @cached_property
+    def quick_sweep(self) -> _Sweep:
+        return _Sweep(self.jumps, self.layers, "float32")
+
+    @cached_property
+    def precise_sweep(self) -> _Sweep:
+        return _Sweep(self.jumps, self.layers, "float64")
+
+    def solve(
+        self, b: ndarray, x: ndarray, tolerance: float, on_step: Callable[[ndarray], None]
+    ) -> ndarray:
+        """From this x on, until no residual is above the tolerance or rounding sets a limit.
+
+        Each round takes the residual in full precision, and finds a correction to a few digits.
+        After one failure BiCGSTAB goes from single to double precision. After another GCROT takes
+        over, which is slow but never breaks down.
+        """
+        rest, attempt = b - x + self.jumps @ x, 0 if len(b) > LARGE_CHAIN else 1
+        for _ in range(_ROUNDS):
+            size, scale = float(np.linalg.norm(rest)), float(np.linalg.norm(x))
+            if size <= 2 * EPSILON * scale or not (largest := np.abs(rest).max()) > tolerance:
+                break
+            method, (reduction, most) = gcrotmk if attempt > 1 else bicgstab, _ATTEMPTS[attempt]
+            sweep = self.precise_sweep if attempt else self.quick_sweep
+            step, _ = method(
+                sweep.operator,
+                sweep.from_zero(rest / size),
+                rtol=max(reduction, tolerance / largest / 10),
+                atol=0,
+                maxiter=most,
+                callback=on_step,
+            )
+            better = x + size * step.astype(float)
+            left = b - better + self.jumps @ better
+            if np.linalg.norm(left) < size / 2:
+                x, rest = better, left
+            elif size < _ROUNDING_FLOOR * scale or (attempt := attempt + 1) == len(_ATTEMPTS):
+                break
+        return x
 
 
 class Iteration:
-    """Solves by BiCGSTAB, with each equation divided by its state's rate of leaving.
-
-    Adding the mean of the unknown to each equation moves the eigenvalue 0 to 1. If BiCGSTAB breaks
-    down, GCROT takes over, which is slower but never raises the residual.
-    """
+    """Solves for the stationary flux out of each state, with the states sorted into layers."""
 
     def __init__(self, hops: sparse.csr_array, exits: ndarray, on_progress: OnProgress) -> None:
         self.exits, self.on_progress, self.iterations = exits, on_progress, 0
         size = len(exits)
-        forward = (hops @ sparse.diags_array(1 / exits)).tocsr()
-        self.backward = forward.T.tocsr()
-        flux = np.abs(self._solve(forward, np.full(size, 1 / size)))
+        self.order, starts = layers_from(0, hops)
+        self.place = np.argsort(self.order).astype(np.int32)
+        cuts = sorted({n // _THINNEST_LAYER: n for n in reversed(starts[:-1])}.values())
+        layers = [slice(*ends) for ends in pairwise([*cuts, size])]
+        jumps = hops[self.order]
+        jumps.data /= exits[jumps.indices]
+        jumps = sparse.csr_array((jumps.data, self.place[jumps.indices], jumps.indptr), hops.shape)
+
+        found = _System(jumps, layers).solve(
+            np.zeros(size), np.full(size, 1 / size), 0, self._count
+        )
+        flux = np.abs(found)[self.place]
         self.probabilities: ndarray = flux / exits / (flux / exits).sum()
         self.ground = int(np.argmax(flux))
+        jumps = jumps.T.tocsr()
+        self.backward = _System(jumps, layers[::-1])
 
     def _count(self, _: ndarray) -> None:
         self.iterations += 1
         self.on_progress("Solving, iteration", self.iterations, None)
 
-    def _solve(self, jumps: sparse.csr_array, right: ndarray) -> ndarray:
-        def apply(x: ndarray) -> ndarray:
-            image: ndarray = x - jumps @ x + x.mean()
-            return image
-
-        operator = LinearOperator(jumps.shape, apply, dtype=float)
-        # From zero, the stationary equation's residual would be a left eigenvector of the
-        # operator, and BiCGSTAB cannot start from one.
-        solution, rest = right, right - apply(right)
-        size, has_broken_down = float(np.linalg.norm(rest)), False
-        for _ in range(_ROUNDS):
-            if size <= 4 * EPSILON * np.linalg.norm(solution):
-                break
-            method, most = (gcrotmk, _RESTARTS) if has_broken_down else (bicgstab, _ITERATIONS)
-            step, _ = method(
-                operator, rest / size, rtol=1e-8, atol=0, maxiter=most, callback=self._count
-            )
-            better = solution + size * step
-            left = right - apply(better)
-            if np.linalg.norm(left) < size / 2:
-                solution, rest, size = better, left, float(np.linalg.norm(left))
-            elif not has_broken_down and size > _ROUNDING_FLOOR * np.linalg.norm(solution):
-                has_broken_down = True
-            else:
-                break
-        return solution
-
-    def potential(self, source: ndarray) -> ndarray:
+    def potential(self, source: ndarray, tolerance: float) -> ndarray:
+        """The φ with A φ = source that is zero at the ground, up to this residual."""
         balanced = source.copy()
         balanced[self.ground] -= self.probabilities @ source / self.probabilities[self.ground]
-        solution = self._solve(self.backward, balanced / self.exits)
+        b, allowed = (balanced / self.exits)[self.order], tolerance / self.exits.max()
+        solution = self.backward.solve(b, 0 * b, allowed, self._count)[self.place]
         shifted: ndarray = solution - solution[self.ground]
         return shifted
