@@ -83,8 +83,8 @@ def test_a_bad_word_is_pointed_at(command, options, marked, said):
     ("command", "words", "said"),
     [
         ("steady", "1 1 1 1 1 1", "give the ring"),
-        ("steady -L 30 --n-a 10 --n-b 10", "1 1 1 1 1 1", "try a shorter ring"),
-        ("steady -L 14 --n-a 5 --n-b 4 --exact", "1 1 1 1 1 1", "leave it out"),
+        ("steady -L 30 --n-a 10 --n-b 10", "1 1 1 1 1 2", "try a shorter ring"),
+        ("steady -L 14 --n-a 5 --n-b 4 --exact", "1 1 1 1 1 2", "leave it out"),
         ("steady -L 4 --n-a 1 --exact", "sqrt(2) 1 1 1 1 1", "needs rational rates"),
         ("steady -L 5 --from AB00", "1 1 1 1 1 1", "the starting word has L = 4"),
         ("steady --from AB00", "q 1 1 1 1 1", "give q a value"),
