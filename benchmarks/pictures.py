@@ -12,6 +12,7 @@ FOLDER = Path("docs/pictures")
 COMMANDS = {
     "spectrum": "spectrum configs/three-rate.yaml -L 6 --n-a 2 --n-b 2 --bethe",
     "spacetime": "evolve configs/second-class.yaml --from A^3,B^2,0^15 --time 0:20:0.1",
+    "filling": "evolve configs/bridge.yaml --from 0^10 --time 0:30:0.1",
     "correlations": "steady configs/abc.yaml -L 12 --n-a 4 --n-b 4",
 }
 GAPS = {"driven": "family-a", "symmetric": "symmetric", "driven tracer": "tracer"}

@@ -17,6 +17,7 @@ from twospecies_cli import __version__
 
 from .support import PROGRAM, ROOT, document, tsp, tsp_json
 
+OBJECTS = ["hamiltonian", "algebra", "smatrix", "ybe", "bethe", "rmatrix", "kmatrix", "stationary"]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -61,7 +62,7 @@ def test_python_examples(monkeypatch):
         ("classify", "commands"),
         ("families", "commands"),
         ("charge", "commands"),
-        *((f"show {x}", "commands") for x in ("hamiltonian", "algebra", "smatrix", "ybe", "bethe")),
+        *((f"show {x}", "commands") for x in OBJECTS),
         ("spectrum -L 3 --n-a 1 --bethe", "spectrum rings"),
         ("gap -L 3 --n-a 1", "gap rings"),
         ("steady -L 3 --n-a 1", "rings"),

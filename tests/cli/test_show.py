@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 
 from .. import paper
-from ..support import document, tsp, tsp_json
+from ..support import ROOT, document, tsp, tsp_json
 
 OBJECTS = ["hamiltonian", "algebra", "smatrix", "ybe", "bethe"]
 RAPIDITIES = {"x": "lambda", "w": "mu"}
@@ -136,6 +136,10 @@ def test_latex_compiles(tmp_path):
     for words in ("1 2 2 1 2 1", "2 0 0 3 5 0", "1 q q 1 q 1", "1 0 0 2 0 0"):
         options = ["--format", "latex", "--no-preamble"]
         bodies.append(tsp("charge", *options, stdin=document(words, name="Dvořák")).stdout)
+    for what, path in (("rmatrix", "three-rate"), ("kmatrix", "open-class-3")):
+        bodies.append(tsp("show", what, ROOT / "configs" / f"{path}.yaml", *options).stdout)
+    for words in ("p 0 0 α_1 n q", "p q p q p q", "2 1 2 1 0 0", "1 q q 1 q 1", "1 2 3 4 5 7"):
+        bodies.append(tsp("show", "stationary", "--rates", words, *options).stdout)
     text = preamble + r"\begin{document}" + "".join(bodies) + r"\end{document}"
     (tmp_path / "all.tex").write_text(text, encoding="ascii")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
