@@ -73,6 +73,7 @@ def command(
 
     That reaches about 15 sites on a ring and 13 on an open chain. Longer rings get their currents
     if `tsp classify` names an exact stationary state for the model.
+
     \b
     Examples:
       tsp steady rates.yaml -L 8 --n-a 3 --n-b 2 --observe A.B
