@@ -224,6 +224,7 @@ def test_the_starting_levels_are_the_slowest_of_their_momenta(length):
         ("1 0 .001 0 1 0", (30, 28, 1)),
     ],
 )
+@pytest.mark.slow
 def test_a_few_particles_on_a_longer_ring(words, sector, monkeypatch):
     monkeypatch.setattr(search, "_is_cheap_to_check", lambda *_: False)
     reference = gap(rates(words), *sector, method="diagonalisation")
@@ -243,6 +244,7 @@ def test_the_distance_of_a_pair_is_a_level_of_its_walk(leader, overtaking):
         assert abs(found.energy - levels[1]) <= found.error + 1e-13 < 1e-9
 
 
+@pytest.mark.slow
 def test_weak_overtaking_does_not_hide_the_distance_of_a_slow_pair():
     found = gap(rates("1 0 0.1 0 1e-4 0"), 30, 1, 2)
     assert (found.gap, found.frequency) == (pytest.approx(0.00144943166), 0)

@@ -43,6 +43,7 @@ def compared(words, solutions, sector):
         "sqrt(2) 1 sqrt(2) 1 sqrt(2) 1",
     ],
 )
+@pytest.mark.slow
 def test_roots_explain_the_spectrum(words, sector):
     found = compared(words, solve_bethe(equations(words), sector), sector)
     assert found.spurious == 0
@@ -142,6 +143,7 @@ def test_roots_solve_the_papers_equations_once_ba2_is_corrected():
         ("1 .999 1 .999 1 .999", (6, 2, 1)),
     ],
 )
+@pytest.mark.slow
 def test_roots_that_are_too_close_to_poles_for_floats(words, sector):
     sector = Sector(*sector)
     found = compared(words, solve_bethe(equations(words), sector), sector)

@@ -70,11 +70,13 @@ def charges_by_range(g, longest, conserving):
 
 @pytest.mark.parametrize("g", [(1, 2, 2, 1, 2, 1), (3, 0, 0, 3, 2, 1), (6, 1, 3, 2, 2, 3)])
 @pytest.mark.parametrize(("longest", "conserving"), [(4, False), (5, True)])
+@pytest.mark.slow
 def test_abc_ahr_and_single_defect_have_only_n_a_n_b_and_h(g, longest, conserving):
     assert charges_by_range(g, longest, conserving) == {1: 2, 2: 1}
 
 
 @pytest.mark.parametrize("family", FAMILIES.values(), ids=FAMILIES)
+@pytest.mark.slow
 def test_each_family_has_charges_of_range_4_and_5(family):
     found = charges_by_range(family.example, 5, conserving=True)
     assert min(found[3], found[4], found[5]) >= 1

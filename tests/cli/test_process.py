@@ -163,6 +163,7 @@ def test_sigterm_ends_the_workers_and_restores_the_cursor():
     assert shown.rfind(b"\x1b[?25h") > shown.rfind(b"\x1b[?25l") >= 0
 
 
+@pytest.mark.slow
 def test_first_run_without_bytecode(tmp_path):
     cold = os.environ | {"PYTHONPYCACHEPREFIX": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}
     text = "---\n".join([document("1 q q 1 q 1"), document("2 1 exp(q) 1 2 1")])
@@ -170,6 +171,7 @@ def test_first_run_without_bytecode(tmp_path):
     assert (result.returncode, result.stderr) == (0, "")
 
 
+@pytest.mark.slow
 def test_output_does_not_depend_on_the_hash_seed():
     models = ["q^2+1 1 3*q 1 3*q 1", "s t u v w x", "p 0 q^2 0 p*q 3-p-q"]
     text = "---\n".join(map(document, models))

@@ -129,6 +129,7 @@ def test_latex_escapes_names():
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.slow
 def test_latex_compiles(tmp_path):
     pages = [latex(what, words) for words in [*MODELS, "α_1 0 k__2 0 雪 0"] for what in OBJECTS]
     preamble = pages[0].split(r"\begin{document}")[0]
@@ -185,6 +186,7 @@ def test_a_failing_ybe_leads_with_what_obstructs_it():
 @pytest.mark.parametrize(
     "words", ["13 4 13 4 13 4", "4 13 4 13 13 4", "13 4 4 13 13 4", "2 2 2 2 2 2"]
 )
+@pytest.mark.slow
 def test_the_sinh_form_holds_at_the_solvers_roots(words):
     found = tsp_json("show", "bethe", stdin=document(words))["rapidities"]
     sector = ["-L", 6, "--n-a", 2, "--n-b", 2]

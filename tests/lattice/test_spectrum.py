@@ -65,6 +65,7 @@ def test_symmetric_gap(sector):
     "words", ["1 0 1 0 1 0", "1 0 0 1 1 0", "1 0 0 2 0 0", "1 0 0 0 0 0", "2 0 1 0 1 0"]
 )
 @pytest.mark.parametrize("sector", [(4, 1, 1), (5, 2, 1), (6, 1, 1), (6, 2, 1)])
+@pytest.mark.slow
 def test_errors_cover_the_exact_eigenvalues_of_defective_matrices(words, sector):
     _, factors = sp.Matrix(plain_h(words, *sector)[0]).charpoly().factor_list()
     exact = [complex(x) for f, times in factors for x in f.nroots(30, 500) * times]
@@ -92,6 +93,7 @@ def test_worker_processes_give_the_same(monkeypatch):
 
 @pytest.mark.parametrize("lowest", [None, 4])
 @pytest.mark.parametrize(("slow", "length"), [(0.5, 100), (0.1, 40)])
+@pytest.mark.slow
 def test_a_fast_particle_behind_a_slow_one(slow, length, lowest):
     """The distance between them is a biased walk, so H is a tridiagonal Toeplitz matrix."""
     found = compute_spectrum(rates(f"1 0 {slow} 0 0 0"), Sector(length, 1, 1), lowest)

@@ -79,6 +79,7 @@ def test_yang_baxter_as_an_identity(pattern):
         *(("1 0 1 0 1 0", 42), ("7 0 3 0 5 0", 13), ("2 0 1 0 0 0", 49)),
     ],
 )
+@pytest.mark.slow
 def test_counts_of_left_ends(bulk, count):
     assert len(passing_ends(bulk)[0]) == count
 
@@ -175,6 +176,7 @@ def test_the_bounds_behind_the_proof_for_integers(bulk):
 
 
 @pytest.mark.parametrize("side", [0, 1])
+@pytest.mark.slow
 def test_the_four_classes_are_complete(side):
     """For symbolic g = h + d, where g, h and d are not zero."""
     symbols = sp.symbols("x:6 h d s", positive=True)

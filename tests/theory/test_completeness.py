@@ -48,6 +48,7 @@ def solutions_outside(patterns, moving):
 
 
 @pytest.mark.parametrize("moving", CASES)
+@pytest.mark.slow
 def test_every_solution_is_in_the_table(moving):
     assert solutions_outside(PATTERNS, moving) == []
 

@@ -1,4 +1,4 @@
-"""Conditions on free symbols. For a long run: TSP_FUZZ_SEEDS=300 pytest -k drawn"""
+"""Conditions on free symbols. For a long run: TSP_FUZZ_SEEDS=300 pytest -m "" -k drawn"""
 
 import os
 import pickle
@@ -331,6 +331,7 @@ def check_against_numbers(words, result):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("TSP_FUZZ_SEEDS", "6"))))
+@pytest.mark.slow
 def test_drawn_conditions_are_sound_and_complete(seed, monkeypatch):
     monkeypatch.setattr(limits, "CLASSIFYING_SECONDS", 1.5)
     monkeypatch.setattr(limits, "SEARCHING_SECONDS", 1)

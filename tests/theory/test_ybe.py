@@ -32,6 +32,7 @@ def as_matrix(sigma):
         ("1 0 1 0 1 1", 1, 1, ()),
     ],
 )
+@pytest.mark.slow
 def test_fast_test_agrees_with_plain_sympy(words, alpha, beta, blocks):
     assert paper.blocks_that_hold(rates(words), alpha, beta) == blocks
     assert classified(words).labellings[0].blocks == blocks
