@@ -8,10 +8,12 @@ from pathlib import Path
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import eigs, expm_multiply
+from threadpoolctl import threadpool_limits
 
 from tests.open_chains.plain import document, moves
 from tests.support import rates
 from twospecies_cli import evolve, generator, steady
+from twospecies_cli.markov.iteration import Iteration
 
 from .measuring import TSP, heading, prepare, row, run
 from .rings import TIMES, timed
@@ -28,6 +30,9 @@ LENGTH = 12
 
 
 def compare(name, bulk, left, right):
+    def show(what, time, base, apart):
+        row(name, what, f"{time:.2f} s", f"{base:.2f} s", f"{base / time:.1f}", f"{apart:.0e}")
+
     ends = {"left": moves(left), "right": moves(right)}
     h, configurations = generator(rates(bulk), LENGTH, **ends)
     has_a = np.array([word[0] == "A" for word in configurations])
@@ -37,13 +42,19 @@ def compare(name, bulk, left, right):
     guess, tolerance = np.random.default_rng(0).random(h.shape[0]), found.errors["probabilities"]
     base, (_, vector) = timed(eigs, shifted, 1, which="LR", tol=tolerance, v0=guess)
     apart = abs((vector[:, 0] / vector.sum()).real @ has_a - found.densities["A"][0])
-    row(name, "`steady`", f"{time:.2f} s", f"{base:.2f} s", f"{base / time:.1f}", f"{apart:.0e}")
+    show("`steady`", time, base, apart)
+
+    hops = sparse.csr_array(sparse.diags_array(h.diagonal()) - h)
+    with threadpool_limits(1):
+        time, solver = timed(Iteration, hops, h.diagonal(), lambda *_: None)
+    apart = abs((solver.probabilities - (vector[:, 0] / vector.sum()).real) @ has_a)
+    show("its solver of the state alone", time, base, apart)
 
     time, found = timed(evolve, rates(bulk), "0" * LENGTH, TIMES, **ends)
     empty = (np.arange(h.shape[0]) == 0).astype(float)
     base, states = timed(expm_multiply, -h, empty, start=0, stop=10, num=50)
     apart = np.abs(states @ has_a - found.densities["A"][:, 0]).max()
-    row(name, "`evolve`", f"{time:.2f} s", f"{base:.2f} s", f"{base / time:.1f}", f"{apart:.0e}")
+    show("`evolve`", time, base, apart)
 
 
 def main():
