@@ -6,7 +6,7 @@ from random import Random
 import numpy as np
 import pytest
 from flint import arb_mat, ctx
-from scipy.linalg import expm
+from scipy.sparse.linalg import expm  # the dense one of scipy 1.12 overflows on two states
 from scipy.special import ive, poch
 
 from twospecies_cli import Rates, TspError, evolve, generator, spectrum, steady

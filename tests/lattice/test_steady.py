@@ -6,7 +6,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from scipy.linalg import expm
+from scipy.sparse.linalg import expm  # the dense one of scipy 1.12 overflows on two states
 
 from twospecies_cli import TspError, steady
 from twospecies_cli.markov import equations as solvers
