@@ -8,7 +8,7 @@ from math import log
 
 import numpy as np
 from numpy import ndarray
-from scipy.linalg import toeplitz
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy.optimize import minimize
 
 from ...errors import LimitError
@@ -32,7 +32,9 @@ def _times(first: ndarray, second: ndarray) -> ndarray:
     """The product, up to the powers that the factors go to."""
     result, rows = 0 * first, len(first)
     for i in np.flatnonzero((first != 0).any(axis=1)):
-        result[i:] += second[: rows - i] @ np.triu(toeplitz(first[i], first[i]))
+        padded = np.concatenate([0 * first[i, 1:], first[i]])
+        shifted = sliding_window_view(padded, first.shape[1])[::-1]  # row k is first[i] times z^k
+        result[i:] += second[: rows - i] @ shifted.copy()
     return _without_negligible(result)
 
 
