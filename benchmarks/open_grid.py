@@ -19,7 +19,7 @@ def cells(bulk):
 
 
 def main():
-    heading("bulk", "left ends that pass", "right", f"of {PAIRS} drawn pairs", "disagreements")
+    heading("bulk", "left ends that pass", "right", f"pairs that pass, of {PAIRS}", "disagreements")
     with ProcessPoolExecutor() as pool:
         for bulk, found in zip(BULKS, pool.map(cells, BULKS), strict=True):
             row(f"`{bulk}`", *found)
