@@ -41,13 +41,14 @@ def compare(name, bulk, left, right):
     shifted = (sparse.eye_array(h.shape[0]) - h / h.diagonal().max()).tocsr()
     guess, tolerance = np.random.default_rng(0).random(h.shape[0]), found.errors["probabilities"]
     base, (_, vector) = timed(eigs, shifted, 1, which="LR", tol=tolerance, v0=guess)
-    apart = abs((vector[:, 0] / vector.sum()).real @ has_a - found.densities["A"][0])
+    state = (vector[:, 0] / vector.sum()).real
+    apart = abs(state @ has_a - found.densities["A"][0])
     show("`steady`", time, base, apart)
 
     hops = sparse.csr_array(sparse.diags_array(h.diagonal()) - h)
     with threadpool_limits(1):
         time, solver = timed(Iteration, hops, h.diagonal(), lambda *_: None)
-    apart = abs((solver.probabilities - (vector[:, 0] / vector.sum()).real) @ has_a)
+    apart = abs((solver.probabilities - state) @ has_a)
     show("its solver of the state alone", time, base, apart)
 
     time, found = timed(evolve, rates(bulk), "0" * LENGTH, TIMES, **ends)
