@@ -134,8 +134,8 @@ def test_latex_compiles(tmp_path):
     pages = [latex(what, words) for words in [*MODELS, "α_1 0 k__2 0 雪 0"] for what in OBJECTS]
     preamble = pages[0].split(r"\begin{document}")[0]
     bodies = [page.split(r"\begin{document}")[1].split(r"\end{document}")[0] for page in pages]
+    options = ["--format", "latex", "--no-preamble"]
     for words in ("1 2 2 1 2 1", "2 0 0 3 5 0", "1 q q 1 q 1", "1 0 0 2 0 0"):
-        options = ["--format", "latex", "--no-preamble"]
         bodies.append(tsp("charge", *options, stdin=document(words, name="Dvořák")).stdout)
     for what, path in (("rmatrix", "three-rate"), ("kmatrix", "open-class-3")):
         bodies.append(tsp("show", what, ROOT / "configs" / f"{path}.yaml", *options).stdout)
