@@ -33,6 +33,8 @@ def runs():
     yield "spectrum -L 5 --n-a 2 --n-b 1 --lowest 3", model("1 2 2 1 2 1")
     if "steady" in subprocess.check_output([*PROGRAM, "--help"], text=True):
         yield from runs_since_0_2()
+    if "kmatrix" in subprocess.check_output([*PROGRAM, "show", "--help"], text=True):
+        yield from runs_since_0_3()
 
 
 def runs_since_0_2():
@@ -51,6 +53,39 @@ def runs_since_0_2():
         yield "gap -L 6 --n-a 2 --n-b 2", model(words)
     for words in ("3 1 3 1 3 1", "7 0 3 0 5 0", "1 2 2 1 2 1"):
         yield "gap -L 40 -L 60 --density-a 3/10 --density-b 1/5", model(words)
+
+
+def runs_since_0_3():
+    def chain(words, left, right):
+        return f"{model(words)}left: {{{left}}}\nright: {{{right}}}\n"
+
+    integrable = chain(
+        "3/2 1/2 3/2 1/2 3/2 1/2", "0 -> A: 1/3, B -> A: 1/3", "A -> 0: 2, B -> 0: 2"
+    )
+    one_end_fails = chain("3 1 3 1 3 1", "0 -> A: 1, 0 -> B: 1", "A -> 0: 1, B -> 0: 1")
+    pair_fails = chain("7 0 3 0 5 0", "0 -> B: 2", "A -> 0: 1")
+    bridge = chain("1 0 0 1 1 0", "0 -> A: 1, B -> 0: 1/3", "0 -> B: 1, A -> 0: 1/3")
+    one_species = chain("3 1 0 0 0 0", "0 -> A: 2, A -> 0: 1/5", "A -> 0: 1/2")
+    bulk_fails = chain("1 2 2 1 2 1", "0 -> A: 1", "")
+    for text in (integrable, one_end_fails, pair_fails, bridge, one_species, bulk_fails):
+        for command in ("classify", "charge", "show hamiltonian", "show stationary"):
+            yield command, text
+    for text in (integrable, one_end_fails, pair_fails):
+        yield "show rmatrix", text
+        yield "show kmatrix", text
+    yield "classify", chain("1 q 1 q 1 q", "0 -> A: a, B -> A: b", "A -> 0: c, B -> 0: c")
+    yield "classify", chain("1 0 1 0 1 0", "0 -> A: a, 0 -> B: b", "A -> 0: c")
+    yield "classify", chain("1 q q 1 q 1", "0 -> A: a, B -> A: a", "")
+    for text in (integrable, bridge, one_species):
+        yield "steady -L 4 --observe A.B", text
+        yield "steady --from A0B --exact --weights", text
+        yield "evolve --from A0B --time 0:1:0.5 --observe AB", text
+        yield "spectrum -L 3 --lowest 4", text
+        yield "gap -L 3 -L 4", text
+    for words in ("3 0 0 5 2 1", "5 2 2 5 4 1", "2 0 0 3 5 0"):
+        yield "show stationary", model(words)
+        yield "steady -L 40 --n-a 12 --n-b 8", model(words)
+    yield "steady --from A^3,B,A,B^2,0^20", model("5 1 2 3 0 0")
 
 
 def record(command, text):

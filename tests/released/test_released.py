@@ -1,4 +1,7 @@
-"""What 0.1.0 (a1638cc) and 0.2.0 (5e7e9b2) answered still holds. Keys may only be added."""
+"""What 0.1.0 (a1638cc), 0.2.0 (5e7e9b2) and 0.3.0 (7fdf22b) answered still holds.
+
+Keys may only be added.
+"""
 
 import json
 import pickle
