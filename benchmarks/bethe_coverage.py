@@ -18,6 +18,7 @@ from twospecies_cli.lattice.sectors import Sector
 from twospecies_cli.lattice.spectrum import compute_spectrum
 from twospecies_cli.theory.derivation.bethe import derive_bethe
 from twospecies_cli.theory.derivation.renamed_model import NoSuchObject, RenamedModel
+from twospecies_cli.theory.model import Model
 
 from .measuring import heading, row
 
@@ -51,7 +52,7 @@ def sectors(random):
 
 def coverage(model):
     rates = Rates(*MODELS[model].split())
-    bethe = derive_bethe(RenamedModel.for_vacuum(rates))
+    bethe = derive_bethe(RenamedModel.for_vacuum(Model(rates)))
     found = {}
     with threadpool_limits(1):
         for sector in sectors(Random(model)):
@@ -59,7 +60,7 @@ def coverage(model):
                 solutions = solve_bethe(bethe, sector)
             except NoSuchObject:
                 continue
-            levels = compute_spectrum(rates, sector).levels
+            levels = compute_spectrum(Model(rates), sector).levels
             found[sector] = compare(solutions, levels, float(max(rates)))
     worst = min(found, key=lambda sector: found[sector].explained / found[sector].distinct)
     explained, distinct, spurious = (

@@ -24,7 +24,8 @@ from .reading.scope import Scope
 from .reading.sources import Reader, Unreadable
 from .reading.tree import Node, Text
 from .theory import classification
-from .theory.ends import END_MOVES, SIDES, Ends, all_rates
+from .theory.ends import END_MOVES, SIDES
+from .theory.model import Model
 from .theory.rates import NAMES, Assumption, RateTuple, WrittenRates, assumptions_of
 from .theory.results import Classification
 
@@ -137,11 +138,11 @@ def checked_rates(rates: RateTuple[Value] | RateSet) -> Rates:
 
 def checked_model(
     rates: RateTuple[Value] | RateSet, left: EndRates | None, right: EndRates | None
-) -> tuple[Rates, Ends[Value] | None]:
+) -> Model[Value]:
     """The bulk, and the ends if there are any. A keyword replaces that end of a RateSet."""
     bulk, ends = checked_rates(rates), rates.ends if isinstance(rates, RateSet) else None
     if left is None and right is None:
-        return bulk, ends
+        return Model(bulk, ends)
     fields: dict[str, Field] = {}
     for index, (side, moves) in enumerate(zip(SIDES, (left, right), strict=True)):
         if moves is None and ends:
@@ -154,8 +155,8 @@ def checked_model(
             written.items += [Text(str(move), 1, 1), Text(_as_text(f"{side} {move}", rate), 1, 1)]
         fields[side] = Field(Text(side, 1, 1), tree.Mapping(written))
     nodes = {name: Text(exact_text(rate), 1, 1) for name, rate in zip(NAMES, bulk, strict=True)}
-    ranges = _overrides(None, assumptions_of(all_rates(bulk, ends)))
-    return bulk, Scope(end_nodes(fields, OURS) | nodes, None, (), ranges).ends()
+    ranges = _overrides(None, assumptions_of(Model(bulk, ends).rates))
+    return Model(bulk, Scope(end_nodes(fields, OURS) | nodes, None, (), ranges).ends())
 
 
 # What a message that was written for the command line must say to a caller in Python.
@@ -214,7 +215,7 @@ def classify(
     >>> result.verdict, result.case, result.ybe, result.families
     ('integrable', 'I', 'holds', ('a',))
     """
-    return classification.classify(*checked_model(rates, left, right))
+    return classification.classify(checked_model(rates, left, right))
 
 
 @in_pythons_words()

@@ -13,9 +13,9 @@ from .exact.values import comparable, free_symbols, rounded_text
 from .reading.rate_sets import RateSet
 from .reading.sources import Item, Unreadable
 from .theory.classification import classify, work_limit
-from .theory.ends import ALL_NAMES, Ends, all_rates
 from .theory.expectations import DEFAULT, is_met
 from .theory.families import first_match
+from .theory.model import ALL_NAMES, Model
 from .theory.nearest import Nearby
 from .theory.rates import RateTuple, degeneracy
 from .theory.results import Classification
@@ -60,12 +60,12 @@ def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None =
         return Outcome(error.source, line, name, warnings, position, error=error)
     place = item.source, item.line, item.name, item.warnings, item.position
     expected = expect or item.expect
-    rates, ends, snapped = item.rates, item.ends, None
+    model, snapped = item.model, None
     try:
-        if tolerance and not free_symbols(all_rates(rates, ends)):
-            with work_limit(all_rates(rates, ends)):
-                rates, ends, snapped = _within(item, tolerance)
-        result = classify(rates, ends)
+        if tolerance and not free_symbols(model.rates):
+            with work_limit(model.rates):
+                model, snapped = _within(model, tolerance)
+        result = classify(model)
     except Exception as problem:
         error = located(problem, item.line, 1, item.source)
         return Outcome(*place, item.rates, expected=expected, error=error, rate_set=item)
@@ -77,21 +77,18 @@ def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None =
     return outcome._replace(warnings=(*item.warnings, *more))
 
 
-def _within(
-    item: RateSet, tolerance: Fraction
-) -> tuple[RateTuple[Value], Ends[Value] | None, Nearby | None]:
+def _within(given: Model[Value], tolerance: Fraction) -> tuple[Model[Value], Nearby | None]:
     """The rates that `--tolerance` classifies, and how far they are from those given."""
-    snapped = snap(item.rates, tolerance)
-    rates, ends = snapped.rates if snapped else item.rates, item.ends
-    g, _ = comparable(rates)
-    if ends and not degeneracy(g) and (match := first_match(g)):
+    snapped = snap(given.bulk, tolerance)
+    model = Model(snapped.rates, given.ends) if snapped else given
+    g, _ = comparable(model.bulk)
+    if model.is_open and not degeneracy(g) and (match := first_match(g)):
         from .theory.reflection.boundary import snap_ends
 
-        ends = snap_ends(rates, ends, tolerance)
-        if ends != item.ends:
-            apart = distance(all_rates(item.rates, item.ends), all_rates(rates, ends))
-            snapped = Nearby(*match, apart, rates)
-    return rates, ends, snapped
+        model = snap_ends(model, tolerance)
+        if model.ends != given.ends:
+            snapped = Nearby(*match, distance(given.rates, model.rates), model.bulk)
+    return model, snapped
 
 
 def _cautions(item: RateSet, result: Classification) -> Iterator[str]:
@@ -100,7 +97,7 @@ def _cautions(item: RateSet, result: Classification) -> Iterator[str]:
             yield "the search for special values could not finish; the ends may pass at others"
         else:
             yield f"the search for {_SEARCHES[search]} could not finish; the verdict stands"
-    old, new = all_rates(item.rates, item.ends), result.all_rates
+    old, new = item.model.rates, result.all_rates
     if not result.symbols and (changed := beyond_rounding(old, new)):
         moves = (
             f"{ALL_NAMES[i]} from {rounded_text(old[i])} to {rounded_text(new[i])}" for i in changed

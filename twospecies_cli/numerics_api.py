@@ -14,20 +14,21 @@ from .api import EndRates, checked_model, in_pythons_words
 from .errors import ArgumentError, TspError
 from .exact.kinds import Value
 from .lattice import requests
-from .lattice.choosing import choose_sector, is_open
+from .lattice.choosing import choose_sector
 from .lattice.results import Evolution, Gap, Generator, Method, Spectrum, Steady
 from .lattice.sectors import LONGEST_BETHE_RING, LONGEST_EXACT_RING, LONGEST_RING, AnySector
 from .lattice.stationary import find_steady
 from .lattice.words import read_word
 from .reading.rate_sets import RateSet
 from .reading.times import read_times
+from .theory.model import Model
 from .theory.rates import RateTuple
 
 AnyRates: TypeAlias = "RateTuple[Value] | RateSet"
 
 
-def _numbers(rates: AnyRates, left: EndRates | None, right: EndRates | None) -> tuple[Value, ...]:
-    return requests.numeric_rates(*checked_model(rates, left, right))
+def _numbers(rates: AnyRates, left: EndRates | None, right: EndRates | None) -> Model[Value]:
+    return requests.numeric_model(checked_model(rates, left, right))
 
 
 def _whole(name: str, number: object) -> int | None:
@@ -37,14 +38,14 @@ def _whole(name: str, number: object) -> int | None:
     raise ArgumentError(f"{name} must be a whole number, and not {number!r:.80}{hint}")
 
 
-def _word(rates: Sequence[Value], start: object, longest: int = LONGEST_RING) -> str:
+def _word(model: Model[Value], start: object, longest: int = LONGEST_RING) -> str:
     if not isinstance(start, str):
         raise ArgumentError(f"start must be a word such as 'AAB000', and not {start!r:.80}")
-    return read_word(start, is_open(rates), longest)
+    return read_word(start, model.is_open, longest)
 
 
 def _sector(
-    rates: Sequence[Value],
+    model: Model[Value],
     length: object,
     n_a: object,
     n_b: object,
@@ -52,8 +53,8 @@ def _sector(
     longest: int = LONGEST_RING,
 ) -> AnySector:
     numbers = _whole("length", length), _whole("n_a", n_a), _whole("n_b", n_b)
-    word = None if start is None else _word(rates, start, longest)
-    return choose_sector(rates, *numbers, word, longest)
+    word = None if start is None else _word(model, start, longest)
+    return choose_sector(model, *numbers, word, longest)
 
 
 def _times(times: object) -> list[float]:

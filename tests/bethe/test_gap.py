@@ -17,6 +17,7 @@ from twospecies_cli.bethe.slow_levels.tasep import excited_roots
 from twospecies_cli.bethe.slow_levels.two_particles import distance_level
 from twospecies_cli.theory.derivation.bethe import OWN, derive_bethe
 from twospecies_cli.theory.derivation.renamed_model import RenamedModel
+from twospecies_cli.theory.model import Model
 from twospecies_cli.theory.rates import reflect, relabel
 
 from ..support import rates
@@ -96,7 +97,7 @@ def test_tiny_changes_of_a_rate_are_continuous(words):
 
 def printed_energy(words, sector, roots):
     """Polish the roots to 40 digits on the equations of `tsp show bethe`, and give their E."""
-    bethe = derive_bethe(RenamedModel.for_vacuum(rates(words)))
+    bethe = derive_bethe(RenamedModel.for_vacuum(Model(rates(words))))
     equations = bethe.mixed if sector[2] else bethe.alone["A"]
     (u, v), numbers = bethe.variables[:2], dict(zip(bethe.variables[2:], sector, strict=True))
     unknowns = {key: sp.symbols(f"{key}:{len(values)}") for key, values in roots.items()}

@@ -10,16 +10,17 @@ from twospecies_cli.lattice.sectors import Sector
 from twospecies_cli.lattice.spectrum import compute_spectrum
 from twospecies_cli.theory.derivation.bethe import OWN, Factor, derive_bethe
 from twospecies_cli.theory.derivation.renamed_model import NoSuchObject, RenamedModel
+from twospecies_cli.theory.model import Model
 
 from ..support import rates
 
 
 def equations(words):
-    return derive_bethe(RenamedModel.for_vacuum(rates(words)))
+    return derive_bethe(RenamedModel.for_vacuum(Model(rates(words))))
 
 
 def compared(words, solutions, sector):
-    levels = compute_spectrum(rates(words), sector).levels
+    levels = compute_spectrum(Model(rates(words)), sector).levels
     return compare(solutions, levels, float(max(rates(words))))
 
 

@@ -127,7 +127,7 @@ def test_also_spares_a_rate_file_that_comes_through_a_pipe(folder):
 def test_a_bug_is_exit_2_and_loses_no_other_result(monkeypatch):
     real = checking.classify
     monkeypatch.delenv("TSP_DEBUG")
-    monkeypatch.setattr(checking, "classify", lambda g, _: real(g) if g.g_A0 == 3 else {}["bug"])
+    monkeypatch.setattr(checking, "classify", lambda m: real(m) if m.bulk[0] == 3 else {}["bug"])
     result = tsp("classify", "--format", "json", stdin=f"{FLOW}\n---\n{GOOD}")
     first, second = json.loads(result.stdout)
     assert (result.exit_code, "internal error" in first["error"], second["ok"]) == (2, True, True)

@@ -12,6 +12,7 @@ from scipy.special import ive, poch
 from twospecies_cli import Rates, TspError, evolve, generator, spectrum, steady
 from twospecies_cli.lattice.evolution import compute_evolution
 from twospecies_cli.markov import uniformisation as evolution
+from twospecies_cli.theory.model import Model
 
 from ..support import rates
 from .plain import moves_from, plain_h, random_rates, shows, words_of
@@ -84,7 +85,11 @@ def test_it_tends_to_the_stationary_state_at_the_gap():
 def test_a_settled_state_takes_no_more_steps(words):
     steps = []
     found = compute_evolution(
-        rates(words), "AAAB0B0B00", [1e50], None, lambda task, done, total: steps.append(done)
+        Model(rates(words)),
+        "AAAB0B0B00",
+        [1e50],
+        None,
+        lambda task, done, total: steps.append(done),
     )
     limit = steady(rates(words), start="AAAB0B0B00").densities["A"]
     assert found.densities["A"][0] == pytest.approx(limit, abs=1e-9)

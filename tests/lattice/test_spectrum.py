@@ -10,6 +10,7 @@ from scipy.optimize import linear_sum_assignment
 from twospecies_cli.lattice.sectors import Sector
 from twospecies_cli.lattice.spectrum import compute_spectrum
 from twospecies_cli.markov.eigenvalues import levels as solving
+from twospecies_cli.theory.model import Model
 
 from ..support import rates
 from .plain import plain_h
@@ -23,7 +24,7 @@ def distances(found, expected):
 
 
 def levels(words, *sector, lowest=None):
-    return compute_spectrum(rates(words), Sector(*sector), lowest).levels
+    return compute_spectrum(Model(rates(words)), Sector(*sector), lowest).levels
 
 
 @pytest.mark.parametrize(
@@ -46,7 +47,7 @@ EDGES = [(4, 0, 0), (4, 4, 0), (4, 0, 4), (4, 2, 2), (5, 0, 2), (2, 1, 0), (2, 1
 @pytest.mark.parametrize("words", ["7 2 3 11 5 1", "2 1 2 1 0 0"])
 def test_blocks_together_are_the_dense_h(words, sector):
     h, shift = plain_h(words, *sector)
-    found = compute_spectrum(rates(words), Sector(*sector))
+    found = compute_spectrum(Model(rates(words)), Sector(*sector))
     # H and the shift commute, so the eigenvalues of their sum test the momenta too.
     both = [x.value + np.exp(-2j * pi * x.momentum / sector[0]) for x in found.levels]
     assert distances(both, np.linalg.eigvals(h + shift)).max() < 1e-7
@@ -57,7 +58,7 @@ def test_blocks_together_are_the_dense_h(words, sector):
 
 @pytest.mark.parametrize("sector", [(5, 2, 1), (8, 3, 2), (40, 1, 1)])
 def test_symmetric_gap(sector):
-    slowest = compute_spectrum(rates("1 1 1 1 1 1"), Sector(*sector)).slowest
+    slowest = compute_spectrum(Model(rates("1 1 1 1 1 1")), Sector(*sector)).slowest
     assert abs(slowest.value - 4 * sin(pi / sector[0]) ** 2) <= slowest.error < 1e-9
 
 
@@ -69,7 +70,7 @@ def test_symmetric_gap(sector):
 def test_errors_cover_the_exact_eigenvalues_of_defective_matrices(words, sector):
     _, factors = sp.Matrix(plain_h(words, *sector)[0]).charpoly().factor_list()
     exact = [complex(x) for f, times in factors for x in f.nroots(30, 500) * times]
-    found = compute_spectrum(rates(words), Sector(*sector))
+    found = compute_spectrum(Model(rates(words)), Sector(*sector))
     assert (distances(found.eigenvalues, exact) <= found.errors).all()
 
 
@@ -87,7 +88,7 @@ def test_sparse_solver_finds_the_lowest(words, monkeypatch):
 def test_worker_processes_give_the_same(monkeypatch):
     alone = [level.value for level in levels("7 2 3 11 5 1", 6, 2, 2)]
     monkeypatch.setattr(solving, "_WORTH_PROCESSES", 0)
-    apart = compute_spectrum(rates("7 2 3 11 5 1"), Sector(6, 2, 2), may_spawn=True)
+    apart = compute_spectrum(Model(rates("7 2 3 11 5 1")), Sector(6, 2, 2), may_spawn=True)
     assert [level.value for level in apart.levels] == pytest.approx(alone)
 
 
@@ -96,7 +97,7 @@ def test_worker_processes_give_the_same(monkeypatch):
 @pytest.mark.slow
 def test_a_fast_particle_behind_a_slow_one(slow, length, lowest):
     """The distance between them is a biased walk, so H is a tridiagonal Toeplitz matrix."""
-    found = compute_spectrum(rates(f"1 0 {slow} 0 0 0"), Sector(length, 1, 1), lowest)
+    found = compute_spectrum(Model(rates(f"1 0 {slow} 0 0 0")), Sector(length, 1, 1), lowest)
     assert found.unresolved == 0
     assert found.gap == pytest.approx(slow * (1 - cos(2 * pi / length)), abs=1e-11)
     assert min(value.real for value in found.eigenvalues[1:]) == pytest.approx(found.gap)
@@ -106,7 +107,7 @@ def test_a_fast_particle_behind_a_slow_one(slow, length, lowest):
 
 
 def test_unresolved_levels_are_no_numbers():
-    found = compute_spectrum(rates("1 0 1e-30 0 1e-30 0"), Sector(6, 2, 2))
+    found = compute_spectrum(Model(rates("1 0 1e-30 0 1e-30 0")), Sector(6, 2, 2))
     assert (found.gap, found.relaxation_time) == (None, None)
     assert len(found.levels) + found.unresolved == 90
     assert [value for value in found.eigenvalues if value.real < 0.9] == [0]

@@ -16,6 +16,7 @@ from twospecies_cli.exact.elimination import INTEGERS
 from twospecies_cli.theory.charges.open_chain import Obstruction
 from twospecies_cli.theory.charges.search import search_open_charge
 from twospecies_cli.theory.ends import END_MOVES, SIDES, Ends
+from twospecies_cli.theory.model import Model
 from twospecies_cli.theory.rates import RateTuple
 from twospecies_cli.theory.reflection import kmatrix
 from twospecies_cli.theory.reflection.classes import CLASSES, class_equations
@@ -46,7 +47,7 @@ def disagreements(bulk, pairs):
         left, right = (dict(zip(END_MOVES, end, strict=True)) for end in pair)
         boundary = classify(rates(bulk), left=left, right=right).boundary
         failing = tuple(side for side in SIDES if not boundary.by_side[side].holds)
-        charge = search_open_charge(rates(bulk), Ends(*pair))
+        charge = search_open_charge(Model(rates(bulk), Ends(*pair)))
         is_obstructed = isinstance(charge, Obstruction)
         if is_obstructed == boundary.holds or (is_obstructed and charge.sides != failing):
             found.append(pair)
@@ -139,7 +140,7 @@ def test_the_first_two_orders_hold_for_every_end(pattern):
     """So the order u³ is the first that can fail, and its K_2 is right."""
     names = [*pattern.split(), *"abcdxy", *"abcdxy"]
     values = [sp.S.Zero if x == "0" else sp.Symbol(x, positive=True) for x in names]
-    chain = SymbolicChain(values, shape_of(values[:6]))
+    chain = SymbolicChain(Model.from_rates(values), shape_of(values[:6]))
     s = sp.Symbol("s")
 
     def dense(matrix):
@@ -157,7 +158,7 @@ def test_the_first_two_orders_hold_for_every_end(pattern):
 def test_the_bounds_behind_the_proof_for_integers(bulk):
     """With a K that is no solution, so that the residual is not zero."""
     values = [sp.S(rate) for rate in (*bulk, *[0] * 12)]
-    chain, s = SymbolicChain(values, shape_of(bulk)), (5, 2)
+    chain, s = SymbolicChain(Model.from_rates(values), shape_of(bulk)), (5, 2)
     x, y = chain.ring.generators
     powers = [
         {(i, j): 1 + (i + 2 * j + n) % 4 for i in range(3) for j in range(3)} for n in range(3)
@@ -182,7 +183,7 @@ def test_the_four_classes_are_complete(side):
     symbols = sp.symbols("x:6 h d s", positive=True)
     ring, *end, h, d, s = sp.ring(symbols, sp.QQ, order="grevlex")
     bulk = [(h + d).as_expr(), h.as_expr()] * 3
-    chain = SymbolicChain([*bulk, *symbols[:6], *symbols[:6]], shape_of(bulk))
+    chain = SymbolicChain(Model.from_rates([*bulk, *symbols[:6], *symbols[:6]]), shape_of(bulk))
 
     def vanishing_part(polynomial):
         for factor in (h, d, h + d):

@@ -7,6 +7,7 @@ from twospecies_cli.theory.derivation.algebra import derive_algebra
 from twospecies_cli.theory.derivation.renamed_model import NoSuchObject, RenamedModel
 from twospecies_cli.theory.derivation.residuals import derive_ybe
 from twospecies_cli.theory.derivation.smatrix import derive_smatrix
+from twospecies_cli.theory.model import Model
 from twospecies_cli.theory.scattering import abcd
 
 from .. import paper
@@ -23,11 +24,11 @@ def same(left, right):
 
 
 def smatrix(words):
-    return derive_smatrix(RenamedModel.for_vacuum(rates(words)))
+    return derive_smatrix(RenamedModel.for_vacuum(Model(rates(words))))
 
 
 def test_derived_functions_are_the_classifiers():
-    renamed = RenamedModel(rates("r s t u v w"))
+    renamed = RenamedModel(Model(rates("r s t u v w")))
     algebra = derive_algebra(renamed)
     alpha, beta, x = sp.symbols("alpha beta x")
     scales = alpha**2, beta**2, alpha * beta, alpha * beta
@@ -40,7 +41,7 @@ def test_derived_functions_are_the_classifiers():
 
 
 def test_exchange_term_has_the_sign_that_the_paper_misprints():
-    renamed = RenamedModel(rates("r s t u v w"))
+    renamed = RenamedModel(Model(rates("r s t u v w")))
     d_a, d_b = sp.symbols("D_A D_B", commutative=False)
     left, _ = derive_algebra(renamed).quadratic["BA"]
     assert left.coeff(d_b * d_a) == renamed.rates.g_BA
@@ -111,7 +112,7 @@ def test_case_two():
 
 @pytest.mark.parametrize("words", ["1 2 2 1 2 1", "6 1 3 2 2 3", "6 sqrt(2) 3 sqrt(8) 1 3"])
 def test_residuals_are_the_papers(words):
-    found = derive_ybe(RenamedModel(rates(words)))
+    found = derive_ybe(RenamedModel(Model(rates(words))))
     point = {x1: 5, x2: 7, paper.x3: 13}
     expected = paper.difference(rates(words), found.alpha, found.beta, point.values())
     for block, (_, entries) in found.blocks.items():
@@ -125,9 +126,9 @@ def test_residuals_are_the_papers(words):
 
 
 def test_relabels_when_only_that_passes():
-    assert RenamedModel.for_vacuum(rates("1 0 0 1 3 0")).names == "A0B"
+    assert RenamedModel.for_vacuum(Model(rates("1 0 0 1 3 0"))).names == "A0B"
     with pytest.raises(NoSuchObject, match="--vacuum A"):
-        derive_smatrix(RenamedModel(rates("1 0 0 1 3 0")))
+        derive_smatrix(RenamedModel(Model(rates("1 0 0 1 3 0"))))
 
 
 def test_most_general_s_matrix():

@@ -5,6 +5,7 @@ from itertools import product
 import pytest
 
 from twospecies_cli.theory.classification import classify
+from twospecies_cli.theory.model import Model
 from twospecies_cli.theory.rates import RateTuple
 
 from ..support import classified
@@ -41,7 +42,7 @@ def test_table(words, case, ybe, families, verdict):
 
 @pytest.fixture(scope="module")
 def grid():
-    return [classify(RateTuple(*g)) for g in product(map(Fraction, range(5)), repeat=6)]
+    return [classify(Model(RateTuple(*g))) for g in product(map(Fraction, range(5)), repeat=6)]
 
 
 def test_grid_counts(grid):

@@ -16,6 +16,7 @@ from ..markov.floats import as_floats
 from ..markov.results import Level, OnProgress
 from ..theory.derivation.bethe import Form, derive_bethe
 from ..theory.derivation.renamed_model import NoSuchObject, RenamedModel
+from ..theory.model import Model
 from ..theory.rates import STATES, RateTuple
 from . import ONLY_RINGS
 from .all_levels.roots import Solution, solve_bethe
@@ -81,7 +82,7 @@ def explain_spectrum(
         return BetheResult(None, ONLY_RINGS)
     try:
         with cpu_budget(limits.DERIVING_SECONDS, "deriving the Bethe equations"):
-            equations = derive_bethe(RenamedModel.for_vacuum(rates))
+            equations = derive_bethe(RenamedModel.for_vacuum(Model(rates)))
         solutions = solve_bethe(equations, whole.sector, on_progress)
     except NoSuchObject as problem:
         return BetheResult(None, str(problem))

@@ -17,6 +17,7 @@ from ..lattice.spectrum import compute_spectrum
 from ..markov.floats import as_floats
 from ..markov.parallel import followed, in_threads
 from ..markov.results import Level, OnProgress, no_progress
+from ..theory.model import Model
 from . import ONLY_RINGS
 from .slow_levels.candidates import Candidate, NoEquations, candidates_for
 from .slow_levels.continuation import LostLevel
@@ -31,19 +32,21 @@ _FASTEST_WAVE = 25
 
 
 def compute_gap(
-    rates: Sequence[Value],
+    model: Model[Value],
     sector: AnySector,
     method: Method | None = None,
     on_progress: OnProgress = no_progress,
 ) -> Gap:
     """Raises a TspError that says why, if the method or both methods fail."""
-    _, largest = as_floats(rates)  # refuses rates that floats cannot hold
+    _, largest = as_floats(model.rates)  # refuses rates that floats cannot hold
     if sector.is_open and method == "bethe":
         raise TspError(f"no Bethe solution, because {ONLY_RINGS}")
     if method == "diagonalisation" or not isinstance(sector, Sector):
-        return _by_diagonalising(rates, sector, on_progress)
+        return _by_diagonalising(model, sector, on_progress)
     try:
-        found = _by_bethe(candidates_for(rates, sector, method == "bethe"), sector, on_progress)
+        found = _by_bethe(
+            candidates_for(model.bulk, sector, method == "bethe"), sector, on_progress
+        )
         if found.level and found.level.value.real * sector.length**1.5 > _FASTEST_WAVE * largest:
             raise LostLevel("the roots jumped to a level that is too fast to be the slowest")
     except (NoEquations, LostLevel) as problem:
@@ -51,21 +54,21 @@ def compute_gap(
         if method == "bethe":
             raise TspError(reason) from None
         try:
-            return _by_diagonalising(rates, sector, on_progress)
+            return _by_diagonalising(model, sector, on_progress)
         except LimitError as limit:
             raise LimitError(f"{reason}; and no diagonalisation, because {limit}") from None
-    if found.level and not method and _is_cheap_to_check(rates, sector):
+    if found.level and not method and _is_cheap_to_check(model, sector):
         with suppress(LimitError):
-            check = _by_diagonalising(rates, sector, on_progress)
+            check = _by_diagonalising(model, sector, on_progress)
             return replace(found, proved_slowest=True) if _agree(found, check) else check
     return found
 
 
-def _is_cheap_to_check(rates: Sequence[Value], sector: Sector) -> bool:
+def _is_cheap_to_check(model: Model[Value], sector: Sector) -> bool:
     if sector.states <= min(_CHECKED_STATES, _CHECKED_STATE_SITES // sector.length):
         return True
     fewest, second, _ = sorted(sector.counts.values())
-    is_one_way = not any(rates[kind] and rates[kind + 1] for kind in (0, 2, 4))
+    is_one_way = not any(model.bulk[kind] and model.bulk[kind + 1] for kind in (0, 2, 4))
     has_few = fewest > 0 and 2 < fewest + second <= _FEW_PARTICLES
     return is_one_way and has_few and sector.states <= _FEW_PARTICLE_STATES
 
@@ -96,12 +99,12 @@ def _by_bethe(candidates: Sequence[Candidate], sector: Sector, on_progress: OnPr
     return Gap(sector, slowest, "bethe", proved_slowest=slowest is None)
 
 
-def _by_diagonalising(rates: Sequence[Value], sector: AnySector, on_progress: OnProgress) -> Gap:
+def _by_diagonalising(model: Model[Value], sector: AnySector, on_progress: OnProgress) -> Gap:
     if sector.length > LONGEST_RING:
         raise LimitError(f"H is built for at most {LONGEST_RING:,} sites")
     if sector.states > most_states(sector):
         raise LimitError(f"{size_of(sector)}, which is too many; try {smaller(sector)}")
-    spectrum = compute_spectrum(rates, sector, 1, on_progress)
+    spectrum = compute_spectrum(model, sector, 1, on_progress)
     if spectrum.slowest is None and spectrum.stationary_states < sector.states:
         raise LimitError("the gap is too small beside the largest rate for floating point")
     return Gap(sector, spectrum.slowest, "diagonalisation", proved_slowest=True)

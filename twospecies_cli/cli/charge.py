@@ -20,8 +20,8 @@ from ..reports.terminal import Terminal
 from ..reports.verdicts.charge import Finding, charge_headline, charge_page, charge_record
 from ..theory.charges.search import search_charges, search_open_charge
 from ..theory.classification import classify
-from ..theory.ends import Ends, all_rates
-from ..theory.rates import RateTuple, degeneracy
+from ..theory.model import Model
+from ..theory.rates import degeneracy
 from .one_rate_set import (
     Choice,
     header_of,
@@ -56,7 +56,7 @@ def command(
       tsp charge rates.yaml --set g_BA=2 --format latex > proof.tex
     """
     with one_rate_set(choice, color) as rate_set:
-        finding = _examine(rate_set.rates, rate_set.ends)
+        finding = _examine(rate_set.model)
     out, headline = Terminal(sys.stdout, color), charge_headline(finding)
     if form == "json":
         write_json(header_of(rate_set) | charge_record(finding))
@@ -74,16 +74,17 @@ def command(
         show_elements(out, charge_page(finding))
 
 
-def _examine(rates: RateTuple[Value], ends: Ends[Value] | None) -> Finding:
+def _examine(model: Model[Value]) -> Finding:
+    rates = model.bulk
     with cpu_budget(limits.DERIVING_SECONDS, "the search for a charge"):
         charges = search_charges(rates)
         stuck = degeneracy(comparable(rates)[0])
         with_ends = None
-        if ends and charges.density and not stuck:
-            with_ends = search_open_charge(rates, ends)
-    symbols = tuple(map(str, free_symbols(rates if with_ends is None else all_rates(rates, ends))))
+        if model.is_open and charges.density and not stuck:
+            with_ends = search_open_charge(model)
+    symbols = tuple(map(str, free_symbols(rates if with_ends is None else model.rates)))
     special = None
     if symbols and charges.are_excluded:
         with suppress(TspError):  # the report then says that the special values are not decided
-            special = classify(rates)
-    return Finding(charges, stuck, symbols, special, with_ends, is_open=ends is not None)
+            special = classify(Model(rates))
+    return Finding(charges, stuck, symbols, special, with_ends, model.is_open)

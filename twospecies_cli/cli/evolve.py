@@ -7,7 +7,7 @@ import sys
 import click
 
 from ..lattice.choosing import choose_sector
-from ..lattice.requests import check_evolve, numeric_rates, read_patterns
+from ..lattice.requests import check_evolve, numeric_model, read_patterns
 from ..reading.times import read_times
 from ..reports.numerics.evolution import evolution_rows, show_evolution, write_evolution_json
 from ..reports.progress import Progress
@@ -72,16 +72,16 @@ def command(
       tsp evolve rates.yaml --from A^3,B^2,0^5 --time 0:5:0.05 --plot spacetime.png
     """
     with one_rate_set(choice, color) as rate_set:
-        rates, word = numeric_rates(rate_set.rates, rate_set.ends), word_of(rate_set, start)
+        model, word = numeric_model(rate_set.model), word_of(rate_set, start)
         with pointing_at("--observe"):
             patterns = read_patterns(observe, len(word))
-        check_evolve(rates, word, times, len(patterns))
-        sector = choose_sector(rates, None, None, None, word)
+        check_evolve(model, word, times, len(patterns))
+        sector = choose_sector(model, None, None, None, word)
         rate_set = with_size_warnings(rate_set, color, [sector], word)
         from ..lattice.evolution import compute_evolution
 
         with Progress(Terminal(sys.stderr, color)) as progress:
-            result = compute_evolution(rates, word, times, patterns, progress.update)
+            result = compute_evolution(model, word, times, patterns, progress.update)
     write_result(
         rate_set,
         form,

@@ -9,7 +9,7 @@ from fractions import Fraction
 import click
 
 from ..errors import InputError, located
-from ..lattice.requests import numeric_rates, require_extra
+from ..lattice.requests import numeric_model, require_extra
 from ..lattice.results import Gap, Method
 from ..lattice.sectors import LONGEST_BETHE_RING
 from ..reports.diagnostics import show_error
@@ -80,11 +80,11 @@ def command(
     numbers, densities = (n_a, n_b), (density_a, density_b)
     err = Terminal(sys.stderr, color)
     with one_rate_set(choice, color) as rate_set:
-        rates = numeric_rates(rate_set.rates, rate_set.ends)
+        model = numeric_model(rate_set.model)
         word = None if start is None else word_of(rate_set, start, LONGEST_BETHE_RING)
         each_length: Sequence[int | None] = sorted(set(lengths)) or [None]
         sectors = [
-            sector_for(rates, length, numbers, densities, word, LONGEST_BETHE_RING)
+            sector_for(model, length, numbers, densities, word, LONGEST_BETHE_RING)
             for length in each_length
         ]
         rate_set = with_size_warnings(rate_set, color, sectors, *numbers, *densities, word)
@@ -95,7 +95,7 @@ def command(
     for sector in sectors:
         try:
             with Progress(err) as progress:
-                rings.append(compute_gap(rates, sector, method, progress.update))
+                rings.append(compute_gap(model, sector, method, progress.update))
         except Exception as problem:  # one ring's failure must not lose the others
             rings.append(failure := Unreached(sector, located(problem, *place).message))
             show_error(err, InputError(f"L = {sector.length}: {failure.reason}", *place), False)

@@ -19,6 +19,7 @@ from ..lattice.words import WordError, read_word, sector_of
 from ..reading.rate_sets import RateSet
 from ..reading.scope import constant
 from ..reports.terminal import printable
+from ..theory.model import Model
 from .files import expanded
 from .one_rate_set import with_further_warnings
 from .options import Command, converted
@@ -83,7 +84,7 @@ def density_options(command: Command) -> Command:
 
 
 def sector_for(
-    rates: Sequence[Value],
+    model: Model[Value],
     length: int | None,
     numbers: Sequence[int | None],
     densities: Sequence[Fraction | None],
@@ -101,7 +102,7 @@ def sector_for(
     n_a, n_b = (None if count is None else round(count) for count in wanted)
     if length and n_a and n_b and sum(filter(None, wanted)) <= length:
         n_b = min(n_b, length - n_a)
-    sector = choose_sector(rates, length, n_a, n_b, word, longest)
+    sector = choose_sector(model, length, n_a, n_b, word, longest)
     if [n_a, n_b] != wanted:
         warn(f"the densities give no whole numbers; they are rounded to {sector}")
     return sector

@@ -83,7 +83,7 @@ def command(
             sys.set_int_max_str_digits(0)  # sympy prints whole numbers with str
         with cpu_budget(limits.DERIVING_SECONDS, "this derivation"):
             vacuum = vacuum or ("0" if what in _AS_LABELLED else None)
-            renamed = RenamedModel.for_vacuum(rate_set.rates, vacuum, rate_set.ends)
+            renamed = RenamedModel.for_vacuum(rate_set.model, vacuum)
             page, record = describe(subject, renamed)
     out, title = Terminal(sys.stdout, color), f"{subject.title}: {title_of(rate_set)}"
     if form == "json":

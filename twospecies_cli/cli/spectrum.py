@@ -8,7 +8,7 @@ from dataclasses import replace
 import click
 
 from ..lattice.choosing import choose_sector
-from ..lattice.requests import check_spectrum, numeric_rates
+from ..lattice.requests import check_spectrum, numeric_model
 from ..lattice.sectors import MOST_LOWEST
 from ..reports.numerics.spectrum import show_spectrum, spectrum_record, spectrum_rows
 from ..reports.progress import Progress
@@ -70,9 +70,9 @@ def command(
       tsp spectrum rates.yaml -L 6 --n-a 2 --n-b 1 --bethe --plot levels.pdf
     """
     with one_rate_set(choice, color) as rate_set:
-        rates, roots = numeric_rates(rate_set.rates, rate_set.ends), None
+        model, roots = numeric_model(rate_set.model), None
         word = None if start is None else word_of(rate_set, start)
-        sector = choose_sector(rates, length, n_a, n_b, word)
+        sector = choose_sector(model, length, n_a, n_b, word)
         check_spectrum(sector, lowest, bethe)
         rate_set = with_size_warnings(rate_set, color, [sector], n_a, n_b, word)
         from ..lattice.spectrum import compute_spectrum
@@ -80,7 +80,7 @@ def command(
         with Progress(Terminal(sys.stderr, color)) as progress:
             # Bethe states are held against the whole spectrum, however much of it is shown.
             wanted = None if bethe and not sector.is_open else lowest
-            whole = compute_spectrum(rates, sector, wanted, progress.update, may_spawn=True)
+            whole = compute_spectrum(model, sector, wanted, progress.update, may_spawn=True)
             if bethe:
                 from ..bethe.comparison import explain_spectrum
 

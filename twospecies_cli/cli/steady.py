@@ -8,7 +8,7 @@ from fractions import Fraction
 import click
 
 from ..errors import TspError
-from ..lattice.requests import numeric_rates, read_patterns
+from ..lattice.requests import numeric_model, read_patterns
 from ..lattice.sectors import LONGEST_EXACT_RING, Sector
 from ..lattice.stationary import find_steady
 from ..markov.results import SeveralStationaryStates
@@ -82,16 +82,16 @@ def command(
       tsp steady rates.yaml -L 12 --n-a 4 --n-b 2 --plot correlations.pdf
     """
     with one_rate_set(choice, color) as rate_set:
-        rates = numeric_rates(rate_set.rates, rate_set.ends)
+        model = numeric_model(rate_set.model)
         word = None if start is None else word_of(rate_set, start, LONGEST_EXACT_RING)
         numbers, densities = (n_a, n_b), (density_a, density_b)
-        sector = sector_for(rates, length, numbers, densities, word, LONGEST_EXACT_RING)
+        sector = sector_for(model, length, numbers, densities, word, LONGEST_EXACT_RING)
         with pointing_at("--observe"):
             patterns = read_patterns(observe, sector.length)
         rate_set = with_size_warnings(rate_set, color, [sector], *numbers, *densities, word)
         try:
             with Progress(Terminal(sys.stderr, color)) as progress:
-                result = find_steady(rates, sector, word, patterns, exact, weights, progress.update)
+                result = find_steady(model, sector, word, patterns, exact, weights, progress.update)
         except SeveralStationaryStates as several:
             if form == "json":
                 write_json(header_of(rate_set) | undecided_record(sector, several.count))

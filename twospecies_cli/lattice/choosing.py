@@ -6,19 +6,15 @@ from collections.abc import Sequence
 
 from ..errors import TspError
 from ..exact.kinds import Value
-from ..theory.ends import changing_moves, conserved_states, split_rates
+from ..theory.ends import changing_moves, conserved_states
+from ..theory.model import Model
 from ..theory.rates import PAIRS, STATES, reflect
 from .sectors import LONGEST_RING, AnySector, OpenSector, Sector
 from .words import sector_of
 
 
-def is_open(rates: Sequence[Value]) -> bool:
-    """Whether these are the eighteen rates of an open chain."""
-    return len(rates) > len(PAIRS)
-
-
 def choose_sector(
-    rates: Sequence[Value],
+    model: Model[Value],
     length: int | None,
     n_a: int | None,
     n_b: int | None,
@@ -32,23 +28,23 @@ def choose_sector(
         if any(number is not None and number != own for number, own in given):
             raise TspError(f"the starting word has {numbers}; leave out the numbers that differ")
     elif length is None:
-        if is_open(rates):
+        if model.is_open:
             raise TspError("give the length of the chain with -L, or a word with --from")
         raise TspError("give the ring with -L, --n-a and --n-b, or a word with --from")
     else:
         numbers = Sector(length, n_a or 0, n_b or 0)
 
-    if is_open(rates) and not 1 <= numbers.length <= LONGEST_RING:
+    if model.is_open and not 1 <= numbers.length <= LONGEST_RING:
         raise TspError(f"an open chain must have from 1 to {LONGEST_RING:,} sites")
-    if not is_open(rates) and not 2 <= numbers.length <= longest:
+    if not model.is_open and not 2 <= numbers.length <= longest:
         raise TspError(f"a ring must have from 2 to {longest:,} sites")
     if min(numbers.counts.values()) < 0:
         particles = f"{numbers.n_a} + {numbers.n_b} particles"
         raise TspError(f"{particles} do not fit on {numbers.length} sites")
-    if not is_open(rates):
+    if model.ends is None:
         return numbers
 
-    conserved = conserved_states(split_rates(rates)[1])
+    conserved = conserved_states(model.ends)
     for species, number in (("A", n_a), ("B", n_b)):
         if number is not None and species not in conserved:
             raise TspError(
@@ -65,11 +61,11 @@ def choose_sector(
     return OpenSector(numbers.length, bounds, *fixed)
 
 
-def reachable_part(rates: Sequence[Value], sector: AnySector, word: str) -> AnySector:
+def reachable_part(model: Model[Value], sector: AnySector, word: str) -> AnySector:
     """Without the numbers that the ends can never bring about, from this word on."""
-    if isinstance(sector, Sector):
+    if model.ends is None or isinstance(sector, Sector):
         return sector
-    moves, present = changing_moves(split_rates(rates)[1]), set(word)
+    moves, present = changing_moves(model.ends), set(word)
     for _ in STATES:
         present |= {move[1] for move in moves if move[0] in present}
     possible = "".join(move for move in moves if move[0] in present)
@@ -82,11 +78,11 @@ def reachable_part(rates: Sequence[Value], sector: AnySector, word: str) -> AnyS
     return sector._replace(bounds=bounds)
 
 
-def lasting_part(rates: Sequence[Value], sector: AnySector) -> AnySector:
+def lasting_part(model: Model[Value], sector: AnySector) -> AnySector:
     """Without a state that no end creates, if every site in that state is sure to leave."""
-    if isinstance(sector, Sector):
+    if model.ends is None or isinstance(sector, Sector):
         return sector
-    bulk, ends = split_rates(rates)
+    bulk, ends = model.bulk, model.ends
     created = [move[1] for move in changing_moves(ends)]
     ways_out = (bulk, ends.right), (reflect(bulk), ends.left)
     for state in STATES:

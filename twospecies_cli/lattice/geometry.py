@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy import ndarray
 
 from ..exact.kinds import Value
 from ..exact.values import comparable
 from ..markov.process import Moves, Process, Symmetry
-from ..theory.ends import split_rates
+from ..theory.model import Model
 from ..theory.rates import PAIRS, STATES
 from .configurations import configurations, digits_of
 from .results import Species
@@ -25,8 +23,8 @@ class Lattice:
     A ring has six rates. An open chain has those of its left and of its right end after them.
     """
 
-    def __init__(self, rates: Sequence[Value], sector: AnySector) -> None:
-        self.rates, self.length, self.is_open = rates, sector.length, sector.is_open
+    def __init__(self, model: Model[Value], sector: AnySector) -> None:
+        self.rates, self.length, self.is_open = model.rates, sector.length, sector.is_open
         self.codes = configurations(sector)
         self.bonds = [(site, site + 1) for site in range(self.length - 1)]
         rotation = None
@@ -37,7 +35,7 @@ class Lattice:
             self.ends = {}
             self.bonds.append((self.length - 1, 0))
             rotation = Symmetry(self.length, self._one_site_to_the_right)
-        self.process = Process(len(self.codes), rates, self._moves_from, rotation)
+        self.process = Process(len(self.codes), self.rates, self._moves_from, rotation)
 
     def number_of(self, word: str) -> int:
         """The number of a configuration."""
@@ -51,11 +49,11 @@ class Lattice:
         differ by at most L, so one end stands for every bond. In the slower end less cancels.
         """
         lost = [(pair[0] == species) - (pair[1] == species) for pair in PAIRS]
-        if not self.is_open:
+        ends = Model.from_rates(comparable(self.rates)[0]).ends
+        if ends is None:
             return lost
-        _, (left, right) = split_rates(comparable(self.rates)[0])
         idle = [0] * len(PAIRS)
-        if max(left) <= max(right):
+        if not max(ends.right) < max(ends.left):
             return [*idle, *(-n for n in lost), *idle]
         return [*idle, *idle, *lost]
 

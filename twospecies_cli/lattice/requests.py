@@ -10,7 +10,7 @@ from ..exact.kinds import Value
 from ..exact.values import free_symbols
 from ..markov.digits import count_text
 from ..markov.sizes import EXACT_STATES, suits_dense
-from ..theory.ends import Ends, all_rates
+from ..theory.model import Model
 from . import sectors
 from .choosing import choose_sector, lasting_part, reachable_part
 from .sectors import AnySector, countable_states, most_states, symmetries
@@ -29,13 +29,12 @@ def require_extra(*more: str) -> None:
         )
 
 
-def numeric_rates(bulk: Sequence[Value], ends: Ends[Value] | None) -> tuple[Value, ...]:
-    """The six rates of a ring or the eighteen of an open chain. Refuses free symbols."""
-    rates = all_rates(bulk, ends)
-    if symbols := free_symbols(rates):
+def numeric_model(model: Model[Value]) -> Model[Value]:
+    """Return the model, or refuse it if it has free symbols."""
+    if symbols := free_symbols(model.rates):
         names = ", ".join(map(str, symbols))
         raise TspError(f"a numerical result needs numbers; give {names} a value with --set")
-    return rates
+    return model
 
 
 def size_of(sector: AnySector) -> str:
@@ -79,12 +78,12 @@ def check_spectrum(sector: AnySector, lowest: int | None, bethe: bool = False) -
 
 
 def check_steady(
-    rates: Sequence[Value], sector: AnySector, start: str | None, exact: bool
+    model: Model[Value], sector: AnySector, start: str | None, exact: bool
 ) -> AnySector:
     """The sector, or enough of it to hold the stationary state, if `steady` can do it."""
     if sector.is_open and sector.states > (EXACT_STATES if exact else sectors.WHOLE_SECTOR):
         sector = (
-            lasting_part(rates, sector) if start is None else reachable_part(rates, sector, start)
+            lasting_part(model, sector) if start is None else reachable_part(model, sector, start)
         )
     require_buildable(sector)
     most = EXACT_STATES * symmetries(sector)
@@ -97,9 +96,9 @@ def check_steady(
     return sector
 
 
-def check_evolve(rates: Sequence[Value], start: str, times: Sequence[float], patterns: int) -> None:
+def check_evolve(model: Model[Value], start: str, times: Sequence[float], patterns: int) -> None:
     """Refuse what `evolve` cannot do."""
-    require_buildable(reachable_part(rates, choose_sector(rates, None, None, None, start), start))
+    require_buildable(reachable_part(model, choose_sector(model, None, None, None, start), start))
     if not len(times) or not all(0 <= time <= sectors.LATEST_TIME for time in times):
         raise TspError(f"give one or more times from 0 to {sectors.LATEST_TIME:g}")
     if len(times) * (2 * len(start) + patterns) > sectors.MOST_VALUES:

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from ..exact.kinds import Value
 from ..markov.eigenvalues.spectrum import eigenvalues_of
 from ..markov.results import OnProgress, no_progress
+from ..theory.model import Model
 from .geometry import Lattice
 from .results import Spectrum
 from .sectors import AnySector
 
 
 def compute_spectrum(
-    rates: Sequence[Value],
+    model: Model[Value],
     sector: AnySector,
     lowest: int | None = None,
     on_progress: OnProgress = no_progress,
@@ -21,5 +20,5 @@ def compute_spectrum(
 ) -> Spectrum:
     """All levels, or the `lowest` ones."""
     on_progress("Building H", 0, 1)
-    process = Lattice(rates, sector).process
+    process = Lattice(model, sector).process
     return Spectrum(sector, *eigenvalues_of(process, lowest, on_progress, may_spawn))

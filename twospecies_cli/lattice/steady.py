@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from fractions import Fraction
 from itertools import product
 
@@ -18,6 +17,7 @@ from ..markov.rate_table import RateTable
 from ..markov.results import OnProgress, no_progress
 from ..markov.reversibility import is_uniform
 from ..theory.ends import END_MOVES, SIDES
+from ..theory.model import Model
 from ..theory.rates import STATES
 from .configurations import digits_of, matches, words_of
 from .geometry import Lattice
@@ -55,7 +55,7 @@ class _Observer:
 
 
 def compute_steady(
-    rates: Sequence[Value],
+    model: Model[Value],
     sector: AnySector,
     start: str | None = None,
     patterns: dict[str, str] | None = None,
@@ -67,9 +67,10 @@ def compute_steady(
 
     `patterns` has each pattern as it was typed and as `read_pattern` gives it.
     """
+    rates = model.rates
     table = RateTable(rates, exact, on_progress)
     on_progress("Building H", 0, None)
-    lattice = Lattice(rates, sector)
+    lattice = Lattice(model, sector)
     orbits = Orbits(lattice.process)
     fate = fate_of(orbits, None if start is None else lattice.number_of(start))
     counters = [lattice.hops_of(species) for species in SPECIES]

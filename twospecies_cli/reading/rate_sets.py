@@ -11,6 +11,7 @@ from ..errors import InputError, InputWarning, TspError
 from ..exact.kinds import Value
 from ..theory.ends import Ends
 from ..theory.expectations import EXPECTATIONS
+from ..theory.model import Model
 from ..theory.rates import NAMES, RateTuple
 from .alphabets import alphabet_of
 from .diagnosis import NoRatesError, find_rates, no_rates
@@ -55,6 +56,11 @@ class RateSet:
     """The value of each parameter that a rate uses."""
     ends: Ends[Value] | None = None
     """None on a ring."""
+
+    @property
+    def model(self) -> Model[Value]:
+        """The rates and the ends together."""
+        return Model(self.rates, self.ends)
 
 
 class Origin(NamedTuple):

@@ -15,7 +15,8 @@ from ..exact.rational import all_rational
 from ..exact.values import comparable, free_symbols
 from .criterion import run_criterion, verdict_of
 from .defects import near_defect
-from .ends import Ends, all_rates
+from .ends import Ends
+from .model import Model
 from .nearest import nearest
 from .rates import RateTuple, degeneracy
 from .results import Boundary, Classification, End, Verdict
@@ -30,10 +31,11 @@ def work_limit(rates: Sequence[Value]) -> AbstractContextManager[None]:
     return cpu_budget(limits.CLASSIFYING_SECONDS, "classifying these rates")
 
 
-def classify(rates: RateTuple[Value], ends: Ends[Value] | None = None) -> Classification:
+def classify(model: Model[Value]) -> Classification:
     """Run the criterion on exact, non-negative rates; with ends, the reflection equation too."""
-    if ends:
-        return _classify_open(_classify_bulk(rates), ends)
+    rates = model.bulk
+    if model.ends:
+        return _classify_open(_classify_bulk(rates), model.ends)
     if all_rational(tuple(rates)):
         return _classify_numbers(rates, with_stationary=True)
     result = _classify_bulk(rates)
@@ -73,8 +75,8 @@ def _remembered(rates: RateTuple[Value]) -> Classification:
 
 
 def _classify_open(bulk: Classification, ends: Ends[Value]) -> Classification:
-    rates = all_rates(bulk.rates, ends)
-    if free_symbols(rates):
+    model = Model(bulk.rates, ends)
+    if free_symbols(model.rates):
         from .conditions.open_values import classify_open_symbols
 
         return classify_open_symbols(bulk, ends)
@@ -83,8 +85,8 @@ def _classify_open(bulk: Classification, ends: Ends[Value]) -> Classification:
     from .reflection.boundary import examine_boundary
 
     limit = cpu_budget(limits.ENDS_SECONDS, "deciding the ends")
-    with nullcontext() if all_rational(rates) else limit:
-        boundary = examine_boundary(bulk.rates, ends)
+    with nullcontext() if all_rational(model.rates) else limit:
+        boundary = examine_boundary(model)
     verdict: Verdict = "integrable" if boundary.holds else "boundary-fails"
     return replace(bulk, verdict=verdict, boundary=boundary)
 

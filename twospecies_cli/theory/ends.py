@@ -7,13 +7,12 @@ from typing import Generic, Literal, TypeAlias
 
 from ..compat import NamedTuple
 from ..exact.kinds import Scalar
-from .rates import NAMES, PAIRS, STATES, Entry, RateTuple
+from .rates import PAIRS, STATES, Entry, RateTuple
 
 Side: TypeAlias = Literal["left", "right"]
 SIDES: tuple[Side, Side] = ("left", "right")
 END_MOVES = tuple(f"{old}->{new}" for old, new in map(tuple, PAIRS))
 END_NAMES = tuple(f"{side} {move}" for side in SIDES for move in END_MOVES)
-ALL_NAMES = (*NAMES, *END_NAMES)
 
 
 class Ends(NamedTuple, Generic[Entry]):
@@ -21,16 +20,6 @@ class Ends(NamedTuple, Generic[Entry]):
 
     left: RateTuple[Entry]
     right: RateTuple[Entry]
-
-
-def all_rates(bulk: Sequence[Entry], ends: Ends[Entry] | None) -> tuple[Entry, ...]:
-    """The six rates of a ring, or the eighteen of an open chain: bulk, left, right."""
-    return (*bulk, *ends.left, *ends.right) if ends else tuple(bulk)
-
-
-def split_rates(rates: Sequence[Entry]) -> tuple[RateTuple[Entry], Ends[Entry]]:
-    """The eighteen rates of an open chain as its bulk and its ends."""
-    return RateTuple(*rates[:6]), Ends(RateTuple(*rates[6:12]), RateTuple(*rates[12:]))
 
 
 def end_generator(rates: Sequence[Scalar]) -> dict[tuple[str, str], Scalar]:

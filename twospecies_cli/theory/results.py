@@ -8,8 +8,9 @@ from typing import Literal, NamedTuple, TypeAlias, cast
 
 from ..exact.kinds import Value
 from .cases import Case
-from .ends import Ends, Side, all_rates
+from .ends import Ends, Side
 from .families import FamilyId
+from .model import Model
 from .nearest import Nearby
 from .rates import WITH_VACUUM, Assumption, RateTuple, State, assumptions_of
 from .stationary.kinds import ExactState
@@ -175,9 +176,14 @@ class Classification:
         return assumptions_of(self.all_rates) if self.symbols else {}
 
     @property
+    def model(self) -> Model[Value]:
+        """The bulk and the ends that the verdict is about."""
+        return Model(self.rates, self.boundary.ends if self.boundary else None)
+
+    @property
     def all_rates(self) -> tuple[Value, ...]:
         """The six rates, and on an open chain those of the left and of the right end after them."""
-        return all_rates(self.rates, self.boundary.ends if self.boundary else None)
+        return self.model.rates
 
     @property
     def case(self) -> Case:

@@ -14,7 +14,7 @@ from ...exact.values import exact_text, free_symbols
 from ...theory.classification import stationary_kinds
 from ...theory.derivation.renamed_model import NoSuchObject, RenamedModel
 from ...theory.derivation.stationary import Representation, representation
-from ...theory.rates import PAIRS, relabel
+from ...theory.rates import PAIRS
 from ...theory.stationary.kinds import ExactState
 from .. import phrases
 from ..pages.elements import Advice, Element, Formula, Heading, Prose, math
@@ -29,8 +29,8 @@ def stationary_content(renamed: RenamedModel) -> Content:
         raise NoSuchObject("these stationary states are for a ring, and this is an open chain")
     if renamed.degeneracy:
         raise NoSuchObject(f"the model is degenerate ({renamed.degeneracy})")
-    is_general = bool(free_symbols(renamed.given))
-    if not (states := stationary_kinds(relabel(renamed.given, renamed.names))):
+    is_general = bool(free_symbols(renamed.given.bulk))
+    if not (states := stationary_kinds(renamed.model.bulk)):
         where = " for all general values" if is_general else ""
         raise NoSuchObject(f"none of the known kinds holds{where} ({phrases.ALL_KINDS})")
     page: list[Element] = [Prose("This is for general values of the symbols.")] * is_general

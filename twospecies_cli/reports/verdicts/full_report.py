@@ -11,8 +11,8 @@ from rich.table import Table
 from ...checking import Outcome
 from ...exact.kinds import Value
 from ...exact.values import exact_text, free_symbols
-from ...theory.ends import ALL_NAMES, all_rates
 from ...theory.families import FAMILIES
+from ...theory.model import ALL_NAMES
 from ...theory.parameters import family_parameters
 from ...theory.rates import PAIRS, STATES, WITH_VACUUM, RateTuple, relabel
 from ...theory.results import Classification, Labelling, Witness, defect_of
@@ -230,7 +230,7 @@ def _relabelled(labelling: Labelling) -> str:
 
 def _advice(outcome: Outcome, result: Classification) -> Iterator[Step]:
     if outcome.snapped and outcome.rate_set:
-        given = all_rates(outcome.rate_set.rates, outcome.rate_set.ends)
+        given = outcome.rate_set.model.rates
         moved = ", ".join(
             f"{name} from {phrases.readable(old)} to {phrases.readable(new)}"
             for name, old, new in zip(ALL_NAMES, given, result.all_rates, strict=False)

@@ -10,8 +10,8 @@ from decimal import Decimal
 from ...checking import Outcome, Tally
 from ...exact.kinds import Value
 from ...exact.values import rounded_text
-from ...theory.ends import ALL_NAMES, all_rates
 from ...theory.families import FAMILIES, Family, FamilyId
+from ...theory.model import ALL_NAMES
 from ...theory.nearest import Nearby
 from ...theory.results import Boundary, Classification, Condition, NearEnd, defect_of
 from ..phrases import counted, letters_taken, listed, readable
@@ -166,7 +166,7 @@ def detail(outcome: Outcome, result: Classification) -> str:
         cases = alternatives(result.conditions_outside, MOST_SHOWN)
         notes.append(f"out of that range integrable if {cases}")
     if outcome.snapped and outcome.rate_set:
-        given = all_rates(outcome.rate_set.rates, outcome.rate_set.ends)
+        given = outcome.rate_set.model.rates
         notes.append(f"within tolerance, as {changes(given, result.all_rates)}")
     if outcome.letters:
         notes.append(letters_taken(outcome.letters))

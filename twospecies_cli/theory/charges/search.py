@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...exact.elimination import INTEGERS, Domain
 from ...exact.kinds import Scalar, Value
 from ...exact.rational import all_rational, coprime_integers
-from ..ends import Ends, all_rates, split_rates
+from ..model import Model
 from .density import find_density
 from .open_chain import Obstruction, OpenCharge, find_open_charge
 from .operators import Place
@@ -56,9 +56,9 @@ def _search(
     return found._replace(density={place: as_value(entry) for place, entry in density.items()})
 
 
-def search_open_charge(bulk: Sequence[Value], ends: Ends[Value]) -> OpenCharge[Value] | Obstruction:
+def search_open_charge(model: Model[Value]) -> OpenCharge[Value] | Obstruction:
     """The charge of range 4 of an open chain whose bulk is integrable, if there is one."""
-    rates = all_rates(bulk, ends)
+    rates = model.rates
     if all_rational(rates):
         return _search_open(coprime_integers(rates)[0], INTEGERS, Fraction)
     from ...exact.symbolic.polynomials import as_polynomials
@@ -70,7 +70,9 @@ def search_open_charge(bulk: Sequence[Value], ends: Ends[Value]) -> OpenCharge[V
 def _search_open(
     rates: Sequence[Scalar], domain: Domain[Scalar], as_value: Callable[[Scalar], Value]
 ) -> OpenCharge[Value] | Obstruction:
-    found = find_open_charge(*split_rates(rates), domain)
+    model = Model.from_rates(rates)
+    assert model.ends
+    found = find_open_charge(model.bulk, model.ends, domain)
     if isinstance(found, Obstruction):
         return found
     values = {x: as_value(x) for x in {x for part in found for x in part.values()}}

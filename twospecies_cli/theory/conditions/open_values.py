@@ -20,8 +20,9 @@ from ...exact.symbolic.forms import plain_value, symbols_in, sympy_value
 from ...exact.symbolic.signs import known_sign
 from ...exact.symbolic.zeros import is_zero
 from ...exact.values import comparable
-from ..ends import SIDES, Ends, Side, all_rates, split_rates
+from ..ends import SIDES, Ends, Side
 from ..families import families_of, first_match
+from ..model import Model
 from ..rates import WITH_VACUUM, assumptions_of, degeneracy, relabel
 from ..reflection.boundary import examine_boundary
 from ..reflection.classes import CLASSES, class_equations, drive, shape_for
@@ -37,7 +38,7 @@ from .special_values import admissible_parts, with_integrable_bulk
 
 def classify_open_symbols(bulk: Classification, ends: Ends[Value]) -> Classification:
     """`bulk` is the verdict on the ring."""
-    rates = all_rates(bulk.rates, ends)
+    rates = Model(bulk.rates, ends).rates
     with cpu_budget(limits.ENDS_SECONDS, "deciding the ends"):
         parts = admissible_parts(rates)
         result = replace(
@@ -61,7 +62,7 @@ def classify_open_symbols(bulk: Classification, ends: Ends[Value]) -> Classifica
 
 
 def _general_boundary(part: Branch, ends: Ends[Value]) -> Boundary:
-    found = examine_boundary(*split_rates(list(map(plain_value, next(solve(part)).rates))))
+    found = examine_boundary(Model.from_rates(list(map(plain_value, next(solve(part)).rates))))
     left, right = found.left._replace(rates=ends.left), found.right._replace(rates=ends.right)
     return found._replace(left=left, right=right)
 
@@ -104,7 +105,7 @@ def _passing(branch: Branch, known: list[Branch], gaps: list[TspError]) -> Itera
         return
     try:
         shape = shape_for(bulk)
-        chain = SymbolicChain(branch.rates, shape)
+        chain = SymbolicChain(Model.from_rates(branch.rates), shape)
         failing = [side for side, test in zip(SIDES, chain.tests, strict=True) if test.conflict]
         systems = _classes(branch, shape, failing[0]) if failing else []
         if systems := systems or list(filter(None, [chain.necessary_conditions()])):
@@ -127,7 +128,9 @@ def _passing(branch: Branch, known: list[Branch], gaps: list[TspError]) -> Itera
 
 def _classes(branch: Branch, shape: Shape, side: Side) -> list[list[sp.Expr]]:
     """For a ranked ASEP with g ≠ h, the systems of which a passing end must solve one."""
-    bulk, ends = split_rates(branch.rates)
+    model = Model.from_rates(branch.rates)
+    assert model.ends
+    bulk, ends = model.bulk, model.ends
     d = drive(bulk, shape, side) if shape.ranking else sp.S.Zero
     g, h, *_ = (bulk[i] for i in shape.rates)
     if shape.ranking is None or any(map(is_zero, (g, h, d))):
@@ -137,8 +140,8 @@ def _classes(branch: Branch, shape: Shape, side: Side) -> list[list[sp.Expr]]:
 
 
 def _passes(branch: Branch) -> bool:
-    bulk, ends = split_rates(list(map(plain_value, branch.rates)))
-    return bool(degeneracy(comparable(bulk)[0]) or examine_boundary(bulk, ends).holds)
+    model = Model.from_rates(list(map(plain_value, branch.rates)))
+    return bool(degeneracy(comparable(model.bulk)[0]) or examine_boundary(model).holds)
 
 
 def _described(branch: Branch) -> tuple[Condition, dict[sp.Expr, str]]:

@@ -13,7 +13,7 @@ from ...exact.matrices import Matrix
 from ...exact.symbolic.forms import factored, plain_value, sympy_value
 from ...exact.symbolic.polynomials import as_polynomials
 from ...exact.values import free_symbols
-from ..ends import SIDES, Side, all_rates
+from ..ends import SIDES, Side
 from ..rates import PAIRS, STATES
 from ..reflection.classes import shape_for
 from ..reflection.rmatrix import RMatrix, Shape
@@ -34,7 +34,7 @@ def _shape(renamed: RenamedModel) -> Shape:
     if renamed.degeneracy:
         raise NoSuchObject(f"the model is degenerate ({renamed.degeneracy})")
     if not any(labelling.ybe == "holds" for labelling in renamed.labellings):
-        general = " at general values of the symbols" if free_symbols(renamed.given) else ""
+        general = " at general values of the symbols" if free_symbols(renamed.given.bulk) else ""
         raise NoSuchObject(f"the bulk is not integrable{general}")
     return shape_for(list(map(plain_value, renamed.rates)))
 
@@ -71,7 +71,7 @@ def derive_kmatrices(renamed: RenamedModel) -> KMatrices:
     """Raises NoSuchObject unless both ends pass with one s."""
     if renamed.ends is None:
         raise NoSuchObject("a ring has no ends; an open chain has the keys left and right")
-    chain = SymbolicChain(all_rates(renamed.rates, renamed.ends), _shape(renamed))
+    chain = SymbolicChain(renamed.model, _shape(renamed))
     decision = chain.decision()
     if decision.s is None:
         failing = [side for side, witness in zip(SIDES, decision.witnesses, strict=True) if witness]

@@ -15,7 +15,7 @@ from ...exact.symbolic.forms import sympy_value
 from ...exact.values import comparable, free_symbols
 from ..cases import broken_condition, case_of
 from ..criterion import run_criterion
-from ..ends import Ends, all_rates
+from ..model import Model
 from ..polynomial_rates import PolynomialRates
 from ..rates import STATES, SWAP_SPECIES, WITH_VACUUM, RateTuple, State, degeneracy, relabel
 from ..results import Labelling, decisive
@@ -37,30 +37,27 @@ class NoSuchObject(TspError):
 class RenamedModel:
     """The user's rates with the states `names` renamed to 0, A and B."""
 
-    def __init__(
-        self, given: RateTuple[Value], names: str = STATES, ends: Ends[Value] | None = None
-    ) -> None:
-        self.given, self.given_ends = given, ends
-        self.ends = ends and Ends(*(relabel(end, names) for end in ends))
+    def __init__(self, given: Model[Value], names: str = STATES) -> None:
+        self.given = given
+        self.model = given.relabelled(names)
+        self.ends = self.model.ends
         self.names = names
-        self.rates = RateTuple(*map(sympy_value, relabel(given, names)))
-        self.scalars = relabel(comparable(given)[0], names)
+        self.rates = RateTuple(*map(sympy_value, self.model.bulk))
+        self.scalars = relabel(comparable(given.bulk)[0], names)
         self.case = case_of(self.scalars)
-        self.taken = {as_printed(symbol.name) for symbol in free_symbols(all_rates(given, ends))}
+        self.taken = {as_printed(symbol.name) for symbol in free_symbols(given.rates)}
         """The names of the user's symbols."""
 
     @classmethod
-    def for_vacuum(
-        cls, given: RateTuple[Value], vacuum: State | None = None, ends: Ends[Value] | None = None
-    ) -> RenamedModel:
+    def for_vacuum(cls, given: Model[Value], vacuum: State | None = None) -> RenamedModel:
         """With this vacuum; by default the first for which the most of the YBE holds."""
-        vacuum = vacuum or decisive(run_criterion(comparable(given)[0])).vacuum
-        return cls(given, WITH_VACUUM[vacuum], ends)
+        vacuum = vacuum or decisive(run_criterion(comparable(given.bulk)[0])).vacuum
+        return cls(given, WITH_VACUUM[vacuum])
 
     def swapped(self) -> RenamedModel:
         """With A and B exchanged as well."""
         names = "".join(self.names[STATES.index(s)] for s in SWAP_SPECIES)
-        return RenamedModel(self.given, names, self.given_ends)
+        return RenamedModel(self.given, names)
 
     @cached_property
     def labellings(self) -> tuple[Labelling, ...]:
@@ -70,7 +67,7 @@ class RenamedModel:
     @property
     def degeneracy(self) -> str | None:
         """Why the model is degenerate, in the user's names, if it is."""
-        return degeneracy(comparable(self.given)[0])
+        return degeneracy(comparable(self.given.bulk)[0])
 
     def symbol(self, name: str, **assumptions: bool) -> Expr:
         """A symbol of the derivation's own. It gets an underscore if the user has the name."""

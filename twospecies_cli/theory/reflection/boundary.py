@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from ...exact.kinds import Value
 from ...exact.values import comparable
-from ..ends import SIDES, Ends, Side, all_rates
+from ..ends import SIDES, Ends, Side
+from ..model import Model
 from ..rates import RateTuple
 from ..results import Boundary, End, NearEnd
 from ..rounding import beyond_rounding, distance
@@ -16,10 +17,11 @@ from .decision import decide_ends
 from .rmatrix import Shape
 
 
-def examine_boundary(bulk: RateTuple[Value], ends: Ends[Value]) -> Boundary:
+def examine_boundary(model: Model[Value]) -> Boundary:
     """With free symbols, for their general values."""
-    shape = shape_for(bulk)
-    decision = decide_ends(all_rates(bulk, ends), shape)
+    assert model.ends
+    bulk, ends, shape = model.bulk, model.ends, shape_for(model.bulk)
+    decision = decide_ends(model, shape)
     found = []
     for side, rates, witness, s in zip(
         SIDES, ends, decision.witnesses, decision.own_s, strict=True
@@ -48,18 +50,19 @@ def _passing_nearby(
             yield NearEnd(number, apart, point)
 
 
-def _alone(bulk: RateTuple[Value], end: RateTuple[Value], side: Side) -> tuple[Value, ...]:
+def _alone(bulk: RateTuple[Value], end: RateTuple[Value], side: Side) -> Model[Value]:
     wall = RateTuple[Value](*[Fraction(0)] * len(end))
-    return all_rates(bulk, Ends(end, wall) if side == "left" else Ends(wall, end))
+    return Model(bulk, Ends(end, wall) if side == "left" else Ends(wall, end))
 
 
-def snap_ends(bulk: RateTuple[Value], ends: Ends[Value], tolerance: Fraction) -> Ends[Value]:
+def snap_ends(model: Model[Value], tolerance: Fraction) -> Model[Value]:
     """For `--tolerance`: each end that fails, moved into the closest class if one is in reach."""
-    shape = shape_for(bulk)
-    witnesses = decide_ends(all_rates(bulk, ends), shape).witnesses
+    assert model.ends
+    bulk, ends, shape = model.bulk, model.ends, shape_for(model.bulk)
+    witnesses = decide_ends(model, shape).witnesses
     moved = []
     for side, rates, witness in zip(SIDES, ends, witnesses, strict=True):
         near = list(_passing_nearby(bulk, rates, shape, side, tolerance)) if witness else []
         distances, _ = comparable([x.distance for x in near])
         moved.append(near[distances.index(min(distances))].rates if near else rates)
-    return Ends(*moved)
+    return Model(bulk, Ends(*moved))

@@ -12,8 +12,9 @@ from ...errors import UndecidableError
 from ...exact.elimination import INTEGERS, Domain
 from ...exact.kinds import Scalar, Value
 from ...exact.rational import all_rational, coprime_integers
-from ..ends import SIDES, split_rates
+from ..ends import SIDES
 from ..hamiltonian import BASIS
+from ..model import Model
 from ..rates import RateTuple
 from ..results import Demand
 from .equation import Demands, Reflection
@@ -125,14 +126,16 @@ def _has_k(equation: Reflection[int], rates: RateTuple[int], s: Ratio[int]) -> b
     return proved_k(equation, rates, s) is not None
 
 
-def decide_ends(rates: Sequence[Value], shape: Shape) -> Decision:
-    """For the eighteen rates of an open chain whose bulk has this R-matrix."""
-    if not all_rational(rates):
+def decide_ends(model: Model[Value], shape: Shape) -> Decision:
+    """For an open chain whose bulk has this R-matrix."""
+    if not all_rational(rates := model.rates):
         from .symbolic import SymbolicChain
 
-        return SymbolicChain(rates, shape).decision()
+        return SymbolicChain(model, shape).decision()
     whole, unit = coprime_integers(rates)
-    bulk, ends = split_rates(whole)
+    integers = Model.from_rates(whole)
+    assert integers.ends
+    bulk, ends = integers.bulk, integers.ends
     equations = _integer_equations(bulk, shape)
     chain = OpenChain(
         equations, list(map(_integer_test, equations, ends)), Fraction, Fraction(unit)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import sympy as sp
 from sympy import Expr
 from sympy.polys.rings import PolyElement
@@ -12,7 +10,7 @@ from ...exact.kinds import Value
 from ...exact.matrices import Matrix
 from ...exact.symbolic.forms import plain_value
 from ...exact.symbolic.polynomials import as_polynomials
-from ..ends import split_rates
+from ..model import Model
 from .decision import Decision, OpenChain, equations_of, examine_end
 from .kmatrix import solve_for_k
 from .rmatrix import Ratio, Shape
@@ -23,10 +21,12 @@ _MOST_AT_ONCE = 6  # conditions; the rest are found again once these are solved
 class SymbolicChain(OpenChain[PolyElement]):
     """The ring has the two spectral parameters as well, in units of one over `unit`."""
 
-    def __init__(self, rates: Sequence[Value], shape: Shape) -> None:
-        self.ring, polynomials, unit = as_polynomials(rates, [sp.Dummy(), sp.Dummy()])
-        bulk, self.ends = split_rates(polynomials)
-        equations = equations_of(bulk, shape, self.ring)
+    def __init__(self, model: Model[Value], shape: Shape) -> None:
+        self.ring, polynomials, unit = as_polynomials(model.rates, [sp.Dummy(), sp.Dummy()])
+        in_ring = Model.from_rates(polynomials)
+        assert in_ring.ends
+        self.ends = in_ring.ends
+        equations = equations_of(in_ring.bulk, shape, self.ring)
         tests = list(map(examine_end, equations, self.ends))
         super().__init__(equations, tests, self._quotient, plain_value(unit))
         self.k_matrices: dict[int, Matrix[PolyElement]] = {}
