@@ -56,6 +56,8 @@ class RateSet:
     """The value of each parameter that a rate uses."""
     ends: Ends[Value] | None = None
     """None on a ring."""
+    unread: tuple[str, ...] = field(default=(), compare=False)
+    """The keys that played no part, as dotted paths in the order of the file."""
 
     @property
     def model(self) -> Model[Value]:
