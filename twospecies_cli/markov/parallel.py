@@ -1,4 +1,8 @@
-"""One job a core, which is quicker than all cores on one job."""
+"""Independent jobs on several cores.
+
+Each job gets one core, and BLAS is held to one thread meanwhile. That is quicker than letting BLAS
+use all cores on one job after another.
+"""
 
 from __future__ import annotations
 
@@ -21,25 +25,36 @@ from .results import OnProgress
 _Job = TypeVar("_Job")
 _Result = TypeVar("_Result")
 
-_MOST_WORKERS = 4  # each holds a few copies of a dense block
+_MOST_WORKERS = 4  # the default, for jobs that each hold a few copies of a large matrix
 
 
-def _workers(jobs: int) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return max(1, min(cores or 1, _MOST_WORKERS, jobs))
+def allowed_cores() -> int:
+    """Return the number of cores that this process may run on."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
-def in_threads(work: Callable[[_Job], _Result], jobs: Sequence[_Job]) -> Iterator[_Result]:
-    """The results in order, for work that is short or lets other threads run.
+def _workers(jobs: int, most: int = _MOST_WORKERS) -> int:
+    return max(1, min(allowed_cores(), most, jobs))
 
-    The standard pools do not serve: Ctrl-C would wait for ThreadPoolExecutor's threads, and
+
+def in_threads(
+    work: Callable[[_Job], _Result], jobs: Sequence[_Job], most_workers: int = _MOST_WORKERS
+) -> Iterator[_Result]:
+    """Yield `work(job)` for each job in order, computed in threads.
+
+    This suits work that is short or releases the GIL. Jobs that need little memory can use every
+    core, with `most_workers=allowed_cores()`.
+
+    The standard pools do not serve here: Ctrl-C would wait for ThreadPoolExecutor's threads, and
     multiprocessing's ThreadPool needs semaphores and fixes the caller's start method.
     """
     futures: list[Future[_Result]] = [Future() for _ in jobs]
     waiting = deque(zip(jobs, futures, strict=True))
 
     def take_jobs() -> None:
-        with suppress(IndexError):  # none is left
+        with suppress(IndexError):  # no job is left
             while True:
                 job, future = waiting.popleft()
                 try:
@@ -48,7 +63,7 @@ def in_threads(work: Callable[[_Job], _Result], jobs: Sequence[_Job]) -> Iterato
                     future.set_exception(problem)
 
     with threadpool_limits(1):
-        for _ in range(_workers(len(jobs))):
+        for _ in range(_workers(len(jobs), most_workers)):
             threading.Thread(target=take_jobs, daemon=True).start()
         try:
             yield from (future.result() for future in futures)
@@ -57,7 +72,10 @@ def in_threads(work: Callable[[_Job], _Result], jobs: Sequence[_Job]) -> Iterato
 
 
 def in_processes(work: Callable[[_Job], _Result], jobs: Sequence[_Job]) -> Iterator[_Result]:
-    """The results in order, for work that would keep other threads and Ctrl-C waiting."""
+    """Yield `work(job)` for each job in order, computed in worker processes.
+
+    This suits long work that holds the GIL, and so would keep other threads and Ctrl-C waiting.
+    """
     others = multiprocessing.active_children()
     try:
         context = multiprocessing.get_context("spawn")
@@ -100,7 +118,7 @@ def _on_one_core(work: Callable[[_Job], _Result], job: _Job) -> _Result:
 
 @contextmanager
 def _interrupts_ignored() -> Iterator[None]:
-    """Workers started here inherit the setting, so Ctrl-C ends the run without their tracebacks."""
+    """Ignore Ctrl-C, so that workers started meanwhile inherit that and print no tracebacks."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -114,7 +132,7 @@ def _interrupts_ignored() -> Iterator[None]:
 def followed(
     results: Iterable[_Result], jobs: Sequence[object], task: str, on_progress: OnProgress
 ) -> list[_Result]:
-    """Wait for the results, and tell of each."""
+    """Collect the results of the jobs in a list, and report progress after each one."""
     done: list[_Result] = []
     on_progress(task, 0, len(jobs))
     for result in results:
