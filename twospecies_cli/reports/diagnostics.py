@@ -11,13 +11,13 @@ _CONTEXT = 60
 def show_warning(out: Terminal, warning: InputWarning) -> None:
     """Write file:line:col: warning: message."""
     where = printable(f"{warning.source}:{warning.line}:{warning.column}: warning:")
-    out.line(f"{out.paint(where, 'yellow')} {printable(warning.message)}", warning.source)
+    out.line(f"{out.paint(where, 'caution')} {printable(warning.message)}", warning.source)
 
 
 def show_error(out: Terminal, error: InputError, excerpt: bool) -> None:
     """Write file:line:col: message and, if asked, the line with a caret at the column."""
     where = printable(f"{error.source}:{error.line}:{error.column}:")
-    out.line(f"{out.paint(where, 'red')} {printable(error.message)}", error.source)
+    out.line(f"{out.paint(where, 'bad')} {printable(error.message)}", error.source)
     if not excerpt or not error.excerpt.strip():
         return
     from rich.cells import cell_len
@@ -27,4 +27,4 @@ def show_error(out: Terminal, error: InputError, excerpt: bool) -> None:
     after = error.excerpt[error.column - 1 : error.column + _CONTEXT]
     before = out.spell(printable(before))
     out.line(f" {error.line:>4} | {before}{printable(after)}")
-    out.line(f" {' ' * len(f'{error.line:>4}')} | {' ' * cell_len(before)}{out.paint('^', 'red')}")
+    out.line(f" {' ' * len(f'{error.line:>4}')} | {' ' * cell_len(before)}{out.paint('^', 'bad')}")

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from ..exact.kinds import Value
 from ..exact.values import exact_text, rounded_text
-from ..theory.rates import renaming
+from ..theory.rates import PAIRS, renaming
 from ..theory.stationary.kinds import ExactState, Kind
 from .terminal import printable
 
@@ -40,6 +40,23 @@ def readable(value: Value) -> str:
         if 10**places % value.denominator == 0:
             return min(rounded_text(value, len(text) + places), text, key=len)
     return text
+
+
+def end_moves(rates: Sequence[Value]) -> str:
+    """Return the moves that happen at one end, as in "0 → A at 1/2, B → 0 at 1"."""
+    pairs = zip(PAIRS, rates, strict=True)
+    moves = [f"{' → '.join(pair)} at {readable(rate)}" for pair, rate in pairs if rate]
+    return ", ".join(moves) or "a closed wall"
+
+
+def geometry(is_open: bool) -> str:
+    """Return the words by which a headline says which geometry it is about."""
+    return "on the open chain" if is_open else "on a ring"
+
+
+def not_read(keys: Sequence[str]) -> str:
+    """Return the list of the keys that played no part."""
+    return printable(f"not read: {', '.join(keys)}")
 
 
 def short(value: Value) -> str:

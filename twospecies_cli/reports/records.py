@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..errors import InputWarning
 from ..exact.kinds import Value
 from ..exact.values import exact_text
+from ..reading.rate_sets import RateSet
 from ..theory.ends import END_MOVES, SIDES, Ends
 from ..theory.rates import NAMES, RateTuple
 from ..theory.stationary.kinds import ExactState
@@ -24,8 +25,9 @@ def header(
     warnings: Sequence[InputWarning],
     letters: dict[str, str] | None,
     ends: Ends[Value] | None,
+    unread: Sequence[str] = (),
 ) -> Json:
-    """The keys that every command's object starts with."""
+    """Return the keys that every command's object starts with."""
     return {
         "schema": SCHEMA,
         "source": source,
@@ -36,7 +38,16 @@ def header(
         "boundary": ends
         and {s: {"rates": end_record(x)} for s, x in zip(SIDES, ends, strict=True)},
         "warnings": [warning._asdict() for warning in warnings],
+        "unread": unread,
     }
+
+
+def rate_set_record(rate_set: RateSet) -> Json:
+    """Return the keys that every command's object starts with, for a rate set that was read."""
+    place = rate_set.source, rate_set.line, rate_set.name
+    return header(
+        *place, rate_set.rates, rate_set.warnings, rate_set.letters, rate_set.ends, rate_set.unread
+    )
 
 
 def rates_record(rates: RateTuple[Value]) -> dict[str, str]:

@@ -7,6 +7,7 @@ import locale
 import os
 import re
 import sys
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, TextIO
 
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
     from rich.console import Console, RenderableType
     from rich.table import Table
     from rich.text import Text
+
+    from .pages.elements import Tone
 
 _CONTROL = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 _ASCII = str.maketrans(
@@ -26,7 +29,14 @@ _ASCII = str.maketrans(
     }
 )  # fmt: skip
 _SHORT_EQUATION = re.compile(r"(\S) = (?=\S{1,12}(?:\s|$))")
-_WIDEST = 100
+_COLOURS = {
+    "accent": "cyan",
+    "good": "green",
+    "caution": "yellow",
+    "bad": "red",
+    "undecided": "magenta",
+}
+_NARROWEST, _WIDEST = 20, 100
 _FILE_WIDTH = 80
 _GLUE = "\ue000"  # stands for a space at which a line must not break
 
@@ -40,6 +50,25 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return re.sub(_CONTROL, lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def columns_taken(text: str) -> int:
+    """Return how many columns the text takes. A Chinese character takes two, an accent none."""
+    if text.isascii():
+        return len(text)
+    from unicodedata import combining, east_asian_width
+
+    return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in text)
+
+
+def _screen_width() -> int:
+    """Return COLUMNS if it is set, or else the width of a terminal that any standard stream has."""
+    if (columns := os.environ.get("COLUMNS", "")).isdecimal():
+        return int(columns)
+    for descriptor in (1, 2, 0):
+        with suppress(OSError):
+            return os.get_terminal_size(descriptor).columns or _FILE_WIDTH
+    return _FILE_WIDTH
 
 
 def _shows_unicode(stream: TextIO) -> bool:
@@ -73,6 +102,11 @@ class Terminal:
         self.color = color == "always" or (color == "auto" and wanted and able)
 
     @cached_property
+    def width(self) -> int:
+        """The number of columns that text is wrapped to."""
+        return _FILE_WIDTH if self.is_file else max(_NARROWEST, min(_screen_width(), _WIDEST))
+
+    @cached_property
     def console(self) -> Console:
         """The rich console that lays text out for this stream."""
         from rich.console import Console
@@ -87,7 +121,7 @@ class Terminal:
             highlight=False,
             legacy_windows=False if self.is_file else None,
         )
-        console.width = _FILE_WIDTH if self.is_file else max(20, min(console.width, _WIDEST))
+        console.width = self.width
         return console
 
     def spell(self, text: str, path: str = "") -> str:
@@ -126,13 +160,13 @@ class Terminal:
                 self.console.print(Padding(part, (0, 0, 0, indent)) if indent and part else part)
         self.write(re.sub(r" +\n", "\n", captured.get().replace(_GLUE, " ")))
 
-    def paint(self, text: str, colour: str) -> str:
-        """The text in a bold colour, if colour is on."""
-        if not self.color:
+    def paint(self, text: str, tone: Tone, bold: bool = True) -> str:
+        """Return the text in the colour of this tone, if colour is on."""
+        if not self.color or (tone == "plain" and not bold):
             return text
         import click
 
-        return click.style(text, fg=colour, bold=True)
+        return click.style(text, _COLOURS.get(tone), bold=bold or None, dim=tone == "faint" or None)
 
     def line(self, text: str = "", path: str = "") -> None:
         """Write one line, unwrapped."""

@@ -2,14 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from .elements import Advice, Element, Entries, Formula, Heading, Matrix, Prose
+from .elements import (
+    Advice,
+    Checklist,
+    Element,
+    Entries,
+    Formula,
+    Heading,
+    Headline,
+    Math,
+    Matrix,
+    Pairs,
+    Paragraph,
+    Source,
+    Table,
+)
 from .escapes import escape_latex
 
 LINE_WIDTH = 95
 """About how many characters of a formula's text fit across the page when it is set."""
 
+_MARKS = {True: "yes", False: "no", None: ""}
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
@@ -22,25 +37,46 @@ _PREAMBLE = r"""\documentclass{article}
 """
 
 
-def latex_page(title: str, elements: Sequence[Element], preamble: bool) -> str:
-    """A whole document, or only what stands inside one."""
-    elements = [element for element in elements if not isinstance(element, Advice)]
-    body = "\n".join([rf"\section*{{{escape_latex(title)}}}", *map(_element, elements), ""])
+def latex_page(title: str, page: Iterable[Element], preamble: bool) -> str:
+    """Return the page as a whole document or, without the preamble, as what stands inside one."""
+    printed = [element for element in page if not isinstance(element, Advice | Source)]
+    body = "\n".join([rf"\section*{{{escape_latex(title)}}}", *map(_element, printed), ""])
     return f"{_PREAMBLE}{body}\\end{{document}}\n" if preamble else body
 
 
 def _element(element: Element) -> str:
-    if isinstance(element, Heading):
-        return f"\n\\subsection*{{\\boldmath {_prose(element)}}}"
-    if isinstance(element, Prose):
-        return f"\n{_prose(element)}"
-    if isinstance(element, Formula):
-        return _formula(element)
-    return _entries(element) if isinstance(element, Entries) else _matrix(element)
+    match element:
+        case Heading():
+            return f"\n\\subsection*{{\\boldmath {_paragraph(element)}}}"
+        case Paragraph():
+            return f"\n{_paragraph(element)}"
+        case Headline():
+            return "\n".join(f"\n{escape_latex(line)}" for line in (element.text, *element.details))
+        case Checklist():
+            rows = [(_MARKS[passed], label, words) for passed, label, words in element.steps]
+            return _tabular(r"llp{0.7\linewidth}", rows)
+        case Pairs():
+            return _tabular(r"lp{0.7\linewidth}", element.pairs)
+        case Table():
+            sides = ("l" if i in element.flush_left else "r" for i in range(len(element.rows[0])))
+            return f"\n{escape_latex(element.caption)}\n{_tabular(''.join(sides), element.rows)}"
+        case Formula():
+            return _formula(element)
+        case Entries():
+            return _entries(element)
+        case Matrix():
+            return _matrix(element)
 
 
-def _prose(prose: Prose) -> str:
-    return "".join(escape_latex(x) if isinstance(x, str) else f"${x.latex}$" for x in prose.pieces)
+def _paragraph(paragraph: Paragraph) -> str:
+    pieces = paragraph.pieces
+    return "".join(f"${x.latex}$" if isinstance(x, Math) else escape_latex(x.text) for x in pieces)
+
+
+def _tabular(columns: str, rows: Iterable[Sequence[str]]) -> str:
+    # The braces keep a * at the start of a row from being read as part of the \\ before it.
+    body = " \\\\\n".join("{}" + " & ".join(map(escape_latex, row)) for row in rows)
+    return f"\n\\begin{{tabular}}{{{columns}}}\n{body}\n\\end{{tabular}}"
 
 
 def _matrix(matrix: Matrix) -> str:

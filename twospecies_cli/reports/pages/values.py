@@ -14,17 +14,19 @@ from .elements import Math, Prose
 
 def rates_prose(rates: Sequence[Value], lead: str = "Rates") -> Prose:
     """All six, in one sentence."""
-    listed = ", ".join(f"$g_{{{pair}}} = @$" for pair in PAIRS)
-    return Prose(f"@: {listed}.", lead, *map(value_math, rates))
+    listed = ", ".join(f"$g_{{{pair}}} = @g_{pair}$" for pair in PAIRS)
+    values = {f"g_{pair}": value_math(rate) for pair, rate in zip(PAIRS, rates, strict=True)}
+    return Prose(f"@lead: {listed}.", lead=lead, **values)
 
 
 def ends_prose(ends: Ends[Value] | None) -> list[Prose]:
     """A sentence for each end, if there are any."""
     sentences = []
     for side, rates in zip(SIDES, ends or (), strict=False):
-        moves = {" → ".join(pair): rate for pair, rate in zip(PAIRS, rates, strict=True) if rate}
-        listed = ", ".join(f"{move} at $@$" for move in moves) or "a closed wall"
-        sentences.append(Prose(f"The {side} end: {listed}.", *map(value_math, moves.values())))
+        moves = {pair: rate for pair, rate in zip(PAIRS, rates, strict=True) if rate}
+        listed = ", ".join(f"{' → '.join(pair)} at $@g_{pair}$" for pair in moves)
+        values = {f"g_{pair}": value_math(rate) for pair, rate in moves.items()}
+        sentences.append(Prose(f"The {side} end: {listed or 'a closed wall'}.", **values))
     return sentences
 
 

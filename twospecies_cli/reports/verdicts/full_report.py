@@ -5,75 +5,46 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from rich.panel import Panel
-from rich.table import Table
-
 from ...checking import Outcome
-from ...exact.kinds import Value
 from ...exact.values import exact_text, free_symbols
+from ...reading.rate_sets import RateSet
 from ...theory.families import FAMILIES
 from ...theory.model import ALL_NAMES
 from ...theory.parameters import family_parameters
-from ...theory.rates import PAIRS, STATES, WITH_VACUUM, RateTuple, relabel
+from ...theory.rates import STATES, WITH_VACUUM, relabel
 from ...theory.results import Classification, Labelling, Witness, defect_of
 from .. import phrases
-from ..terminal import Terminal, printable
+from ..model import describe_model
+from ..pages.elements import Checklist, Element, Headline, Step
 from . import wording
-from .ends import Step, end_moves, end_steps, spoiled
+from .ends import end_steps, spoiled
 
-_MARKS = {True: ("✓", "green"), False: ("✗", "red"), None: ("-", "dim")}
 _MOST_OUTSIDE = 5
 _NO_CHARGE = "No higher local conserved charge exists that is translation-invariant."
 
 
-def show_verdict(out: Terminal, outcome: Outcome, result: Classification) -> None:
-    """Write the report."""
-    colour, ratio = wording.COLOURS[result.verdict], _name_for_ratio(outcome)
-    headline, *explanation = _answer(result, ratio)
-    answer = out.text((headline, f"bold {colour}"), *(f"\n{line}" for line in explanation))
-    if out.unicode:
-        out.show(Panel(answer, border_style=colour))
-    else:
-        from rich.box import ASCII
-
-        out.show(Panel(answer, ASCII, border_style=colour))
-    where = printable(f"{outcome.source}:{outcome.line}")
-    name = f"{printable(outcome.name)}  " if outcome.name else ""
-    title = out.text((name, "bold"), (where, "dim"), path=outcome.source)
-    out.show(title, moves(out, result.rates), indent=1)
-    for side, end in result.boundary.by_side.items() if result.boundary else ():
-        out.show(out.text((f"{side:<9}", "cyan"), end_moves(end.rates)), indent=1)
-    out.show("")
-    steps = out.grid("left", "left", "left", gap=1)
-    at_ends = end_steps(result.boundary) if result.boundary else ()
-    for passed, label, words in (
-        *_letters(outcome),
+def verdict_page(result: Classification, outcome: Outcome | None = None) -> list[Element]:
+    """Return the report. Only a rate set from the command line has an `outcome`."""
+    rate_set = outcome.rate_set if outcome else None
+    ratio = _name_for_ratio(rate_set)
+    headline, *details = _answer(result, ratio)
+    steps = [
+        *_letters(rate_set),
         *_steps(result, ratio),
-        *at_ends,
+        *(end_steps(result.boundary) if result.boundary else ()),
         *_stationary(result),
         *_advice(outcome, result),
-    ):
-        steps.add_row(out.text(_MARKS[passed]), out.text((label, "bold")), out.text(words))
-    steps.columns[1].no_wrap = steps.columns[0].no_wrap = True
-    out.show(steps, indent=1)
-
-
-def moves(out: Terminal, rates: RateTuple[Value]) -> Table:
-    """The six rates as moves, each beside its reverse."""
-    table = out.grid("left", "left", "left", "left")
-    cells = [
-        (out.text((phrases.move(pair), "cyan")), out.text(f"{phrases.readable(rate)}  "))
-        for pair, rate in zip(PAIRS, rates, strict=True)
     ]
-    for forward, backward in zip(cells[::2], cells[1::2], strict=True):
-        table.add_row(*forward, *backward)
-    table.columns[0].no_wrap = table.columns[2].no_wrap = True
-    return table
+    return [
+        Headline(headline, wording.TONES[result.verdict], details, boxed=True),
+        *describe_model(result.model, rate_set, as_table=True),
+        Checklist(steps),
+    ]
 
 
-def _name_for_ratio(outcome: Outcome) -> str:
+def _name_for_ratio(rate_set: RateSet | None) -> str:
     """What to call the paper's α/β. Many users have an alpha and a beta of their own."""
-    names = (outcome.rate_set.parameters if outcome.rate_set else None) or {}
+    names = (rate_set.parameters if rate_set else None) or {}
     return "scale ratio" if names.keys() & {"alpha", "beta", "α", "β"} else "α/β"
 
 
@@ -142,9 +113,9 @@ def _membership(result: Classification, ratio: str) -> list[str]:
     return lines
 
 
-def _letters(outcome: Outcome) -> Iterator[Step]:
-    if outcome.letters:
-        yield None, "Letters", phrases.letters_taken(outcome.letters)
+def _letters(rate_set: RateSet | None) -> Iterator[Step]:
+    if rate_set and rate_set.letters:
+        yield None, "Letters", phrases.letters_taken(rate_set.letters)
 
 
 def _steps(result: Classification, ratio: str) -> Iterator[Step]:
@@ -228,8 +199,8 @@ def _relabelled(labelling: Labelling) -> str:
     return f"case {labelling.case}, YBE {outcome}{families}"
 
 
-def _advice(outcome: Outcome, result: Classification) -> Iterator[Step]:
-    if outcome.snapped and outcome.rate_set:
+def _advice(outcome: Outcome | None, result: Classification) -> Iterator[Step]:
+    if outcome and outcome.snapped and outcome.rate_set:
         given = outcome.rate_set.model.rates
         moved = ", ".join(
             f"{name} from {phrases.readable(old)} to {phrases.readable(new)}"
@@ -270,9 +241,9 @@ def _advice(outcome: Outcome, result: Classification) -> Iterator[Step]:
         yield None, "", f"and in {left_out} more cases, which --format json lists"
     if result.nonintegrable:
         yield None, "Verdict", f"{result.verdict}; tsp charge prints the certificate"
-    if outcome.expected:
+    if outcome and outcome.expected:
         met = "met" if outcome.ok else "not met"
         yield outcome.ok, "Expected", f"{phrases.listed(outcome.expected, 'or')}: {met}"
-    elif not outcome.ok:
+    elif outcome and not outcome.ok:
         advice = f"--expect {result.verdict} accepts this verdict"
         yield None, "Exit code", f"1, because only integrable gives 0; {advice}"

@@ -55,7 +55,8 @@ def record(outcome: Outcome) -> Json:
     result, moved, given = outcome.result, outcome.snapped, outcome.given
     rates = result.rates if result else given
     place = outcome.source, outcome.line, outcome.name
-    found = header(*place, rates, outcome.warnings, outcome.letters, None)
+    unread = outcome.rate_set.unread if outcome.rate_set else ()
+    found = header(*place, rates, outcome.warnings, outcome.letters, None, unread)
     if outcome.rate_set and outcome.rate_set.ends:
         found["boundary"] = _boundary(outcome.rate_set.ends, result.boundary if result else None)
     found |= _result(result) if result else _WITHOUT_RESULT

@@ -75,12 +75,12 @@ class TextReporter(Reporter):
             notes, more = [more], ""
         if result and outcome.expected and not outcome.ok:
             notes.append(f"expected {phrases.listed(outcome.expected, 'or')}")
-        mark = out.paint("✓", "green") if outcome.ok else out.paint("✗", "red")
-        painted = out.paint(f"{verdict:<{_VERDICT}}", wording.COLOURS.get(verdict, "red"))
+        mark = out.paint("✓", "good") if outcome.ok else out.paint("✗", "bad")
+        painted = out.paint(f"{verdict:<{_VERDICT}}", wording.TONES.get(verdict, "bad"))
         where = phrases.place(outcome.source, outcome.line)
         if outcome.name:
             name, column = printable(outcome.name), 2 + _VERDICT + _FAMILY
-            fits = column + len(where) + 2 + len(name) <= out.console.width
+            fits = column + len(where) + 2 + len(name) <= out.width
             where += f"  {name}" if fits else f"\n{'':<{column + 2}}{name}"
         out.line(f"{mark} {painted}{more:<{_FAMILY}}{where}", outcome.source)
         if notes:
@@ -95,11 +95,12 @@ class TextReporter(Reporter):
             if not self.beside_stderr:
                 self.out.line(printable(str(outcome.error)))
         elif not (self.quiet and outcome.ok):
-            from .full_report import show_verdict
+            from ..pages.text import show_page
+            from .full_report import verdict_page
 
-            show_verdict(self.out, outcome, outcome.result)
+            show_page(self.out, verdict_page(outcome.result, outcome))
         if self.usage_error:
-            self.out.line(f"{self.out.paint('✗', 'red')} {printable(self.usage_error.message)}")
+            self.out.line(f"{self.out.paint('✗', 'bad')} {printable(self.usage_error.message)}")
 
 
 class ConciseReporter(Reporter):
@@ -111,9 +112,9 @@ class ConciseReporter(Reporter):
             return
         is_on_stderr = outcome.error and self.beside_stderr and outcome.source != COMMAND_LINE
         words = "error" if is_on_stderr else wording.one_line(outcome)
-        colour = wording.COLOURS[outcome.result.verdict] if outcome.result else "red"
+        tone = wording.TONES[outcome.result.verdict] if outcome.result else "bad"
         where = phrases.place(outcome.source, outcome.line, outcome.name)
-        self.out.line(f"{where}: {self.out.paint(words, colour)}", outcome.source)
+        self.out.line(f"{where}: {self.out.paint(words, tone)}", outcome.source)
 
 
 class JsonLinesReporter(Reporter):

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from ...checking import Outcome, Tally
 from ...exact.kinds import Value
@@ -17,15 +18,18 @@ from ...theory.results import Boundary, Classification, Condition, NearEnd, defe
 from ..phrases import counted, letters_taken, listed, readable
 from ..terminal import printable
 
+if TYPE_CHECKING:
+    from ..pages.elements import Tone
+
 MOST_SHOWN = 3  # of the conditions that are listed beside the verdict
 UNASKED = "without an expect, only integrable exits with 0"
-COLOURS = {
-    "integrable": "green",
-    "conditional": "cyan",
-    "single-defect": "yellow",
-    "criterion-fails": "red",
-    "boundary-fails": "red",
-    "degenerate": "magenta",
+TONES: dict[str, Tone] = {
+    "integrable": "good",
+    "conditional": "accent",
+    "single-defect": "caution",
+    "criterion-fails": "bad",
+    "boundary-fails": "bad",
+    "degenerate": "undecided",
 }
 
 
@@ -190,7 +194,7 @@ def one_line(outcome: Outcome) -> str:
 def summary(tally: Tally) -> str:
     """The closing line of a run."""
     meanings = {"criterion-fails": " (not integrable)"}
-    parts = [f"{n:,} {v}{meanings.get(v, '')}" for v in COLOURS if (n := tally.verdicts[v])]
+    parts = [f"{n:,} {v}{meanings.get(v, '')}" for v in TONES if (n := tally.verdicts[v])]
     if tally.errors:
         parts.append(counted(tally.errors, "error"))
     if tally.warnings:

@@ -1,0 +1,124 @@
+"""A page as HTML, for a notebook. It needs no script and no style sheet."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from ..terminal import printable
+from .elements import (
+    MARKS,
+    Checklist,
+    Element,
+    Entries,
+    Formula,
+    Heading,
+    Headline,
+    Matrix,
+    Pairs,
+    Paragraph,
+    Span,
+    Table,
+    Tone,
+)
+
+# These are legible on a light and on a dark background.
+_COLOURS: dict[Tone, str] = {
+    "plain": "inherit",
+    "faint": "#808080",
+    "accent": "#1689a5",
+    "good": "#2a9144",
+    "caution": "#b07800",
+    "bad": "#d9423b",
+    "undecided": "#a85fc9",
+}
+
+
+def html_page(page: Iterable[Element]) -> str:
+    """Return the page as one HTML element."""
+    body = "\n".join(map(_element, page))
+    # The two classes tell the versions of MathJax that notebooks use to leave the text alone.
+    return f'<div class="tex2jax_ignore mathjax_ignore">\n{body}\n</div>'
+
+
+def _element(element: Element) -> str:
+    match element:
+        case Heading():
+            return f"<h4>{_text(element.text)}</h4>"
+        case Paragraph():
+            return _block("".join(map(_span, element.spans)), element.indent)
+        case Headline():
+            return _headline(element)
+        case Checklist():
+            return _table(
+                [_cell(_span(MARKS[passed])), _cell(_span(Span(label, bold=True))), _cell(_text(x))]
+                for passed, label, x in element.steps
+            )
+        case Pairs():
+            cells = [_cell(_span(Span(x, "accent"))) + _cell(_text(y)) for x, y in element.pairs]
+            return _table(zip(cells[::2], cells[1::2], strict=True))
+        case Table():
+            return _block(_text(element.caption)) + _grid(element.rows, element.flush_left)
+        case Formula():
+            return _formula(element)
+        case Entries():
+            return "\n".join(map(_formula, element.formulas))
+        case Matrix():
+            return _grid(element.cells)
+
+
+def _text(text: str) -> str:
+    """Return the text escaped, so that neither the browser nor MathJax takes it for markup."""
+    # MathJax starts a formula at a $ or a backslash, but never reads one across a tag.
+    return re.sub(r"[$\\]", r"<span>\g<0></span>", escape(printable(text)))
+
+
+def _span(span: Span) -> str:
+    text = f"<b>{_text(span.text)}</b>" if span.bold else _text(span.text)
+    if span.tone == "plain":
+        return text
+    return f'<span style="color:{_COLOURS[span.tone]}">{text}</span>'
+
+
+def _block(content: str, indent: int = 0) -> str:
+    style = f"white-space:pre-wrap;overflow-wrap:anywhere;margin:0.2em 0 0.2em {indent}ch"
+    return f'<div style="{style}">{content}</div>'
+
+
+def _headline(headline: Headline) -> str:
+    spans = [Span(headline.text, headline.tone, bold=True), *map(Span, headline.details)]
+    lines = "".join(_block(_span(span)) for span in spans)
+    if not headline.boxed:
+        return lines
+    style = f"border:1px solid {_COLOURS[headline.tone]};border-radius:6px;padding:0.3em 1ch"
+    return f'<div style="{style}">{lines}</div>'
+
+
+def _formula(formula: Formula) -> str:
+    label = formula.index_range.text if formula.index_range else formula.label
+    equation = f"{formula.left.text} = {formula.right.text}"
+    return _block(f"<code>{_text(f'{label}:  {equation}' if label else equation)}</code>", 2)
+
+
+def _cell(content: str, side: str = "left", tag: str = "td") -> str:
+    return (
+        f'<{tag} style="text-align:{side};vertical-align:top;padding:0.1em 1ch">{content}</{tag}>'
+    )
+
+
+def _table(rows: Iterable[Iterable[str]]) -> str:
+    """Return a table of finished cells, which scrolls sideways if it is too wide."""
+    body = "\n".join(f"<tr>{''.join(cells)}</tr>" for cells in rows)
+    return f'<div style="overflow-x:auto"><table style="margin:0.4em 0">\n{body}\n</table></div>'
+
+
+def _grid(rows: Sequence[Sequence[str]], flush_left: Sequence[int] = ()) -> str:
+    """Return a table of plain text whose first row names the columns."""
+    return _table(
+        [
+            _cell(_text(text), "left" if column in flush_left else "right", "td" if index else "th")
+            for column, text in enumerate(row)
+        ]
+        for index, row in enumerate(rows)
+    )
