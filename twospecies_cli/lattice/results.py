@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from math import log
-from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
+from ..exact.kinds import Value
 from ..markov.digits import EPSILON, error_after_rounding, rounded
 from ..markov.results import Level
+from ..theory.model import Model
 from ..theory.stationary.kinds import Kind
 from .sectors import AnySector
 
@@ -22,10 +24,64 @@ Species: TypeAlias = Literal["A", "B"]
 SPECIES: tuple[Species, ...] = ("A", "B")
 
 Method: TypeAlias = Literal["bethe", "diagonalisation"]
+_Errors = TypeVar("_Errors")
 
 
 @dataclass(frozen=True)
-class Spectrum:
+class Result:
+    """What every numerical result has: the model that it is about."""
+
+    model: Model[Value] | None = field(default=None, kw_only=True, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class SteadyErrors:
+    """The standard error of each value of a simulated `Steady`, in the shape of that value."""
+
+    currents: dict[Species, float]
+    densities: dict[Species, list[float]]
+    correlations: dict[str, list[float]]
+    observed: dict[str, float]
+    fluxes: dict[str, dict[str, float]] | None
+
+
+@dataclass(frozen=True)
+class EvolutionErrors:
+    """The standard error of each value of a simulated `Evolution`, in the shape of that value."""
+
+    densities: dict[Species, NDArray[np.float64]]
+    observed: dict[str, NDArray[np.float64]]
+
+
+class RunSummary(NamedTuple):
+    """What one run of a simulation has measured by itself."""
+
+    start: str
+    """The word that it started from, or "shuffled" for a random one."""
+    currents: dict[Species, float]
+    densities: dict[Species, float]
+    """The mean over all sites."""
+
+
+@dataclass(frozen=True)
+class Simulation(Generic[_Errors]):
+    """How a result was simulated. The fields from `time` on are None for an evolution."""
+
+    seed: int
+    runs: int
+    errors: _Errors | None
+    """None for a single run."""
+    time: float | None = None
+    """For how long each run was measured."""
+    settled: bool | None = None
+    """Whether the runs agree; None if there are too few of them to test that."""
+    by_run: list[RunSummary] | None = None
+    disagreement: str | None = None
+    """If the runs do not agree, a clause that says in what."""
+
+
+@dataclass(frozen=True)
+class Spectrum(Result):
     """Eigenvalues of H with multiplicity, by real part."""
 
     sector: AnySector
@@ -78,7 +134,7 @@ class Generator(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Steady:
+class Steady(Result):
     """A stationary state. Its numbers are Fractions, or floats rounded to their trusted digits.
 
     What its `method` does not give is None. The generator gives everything.
@@ -88,7 +144,7 @@ class Steady:
     stationary_states: int | None
     support: int | None
     """How many configurations occur in it."""
-    detailed_balance: bool
+    detailed_balance: bool | None
     uniform: bool | None
     """Whether all of these are equally likely; None if that cannot be decided exactly."""
     currents: dict[Species, float | Fraction]
@@ -103,10 +159,13 @@ class Steady:
     fluxes: dict[str, dict[str, float | Fraction]] | None = None
     """On an open chain, how often per unit time each move of the left and the right end happens."""
     method: Literal["generator"] | Kind = "generator"
+    simulation: Simulation[SteadyErrors] | None = None
+    start: str | None = None
+    """The word that was given to pick this state, if any."""
 
 
 @dataclass(frozen=True)
-class Evolution:
+class Evolution(Result):
     """Expectation values in time, rounded to their trusted digits. A row is a time."""
 
     start: str
@@ -116,10 +175,12 @@ class Evolution:
     error: float
     """For any of the numbers."""
     sector: AnySector
+    method: Literal["generator", "simulation"] = "generator"
+    simulation: Simulation[EvolutionErrors] | None = None
 
 
 @dataclass(frozen=True)
-class Gap:
+class Gap(Result):
     """The slowest relaxation in one sector."""
 
     sector: AnySector
