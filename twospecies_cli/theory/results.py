@@ -12,6 +12,7 @@ from .ends import Ends, Side
 from .families import FamilyId
 from .model import Model
 from .nearest import Nearby
+from .open_asep import open_asep
 from .rates import WITH_VACUUM, Assumption, RateTuple, State, assumptions_of
 from .stationary.kinds import ExactState
 from .ybe import Block
@@ -179,6 +180,14 @@ class Classification:
     def model(self) -> Model[Value]:
         """The bulk and the ends that the verdict is about."""
         return Model(self.rates, self.boundary.ends if self.boundary else None)
+
+    @property
+    def open_asep(self) -> str | None:
+        """Return the two states of a textbook open ASEP, such as "A0", and otherwise None.
+
+        Such a chain is integrable. Its verdict is about two species, and so it is `degenerate`.
+        """
+        return open_asep(self.model) if self.boundary and self.verdict == "degenerate" else None
 
     @property
     def all_rates(self) -> tuple[Value, ...]:

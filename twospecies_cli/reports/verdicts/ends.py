@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from ...exact.kinds import Value
 from ...exact.values import comparable, exact_text, free_symbols, quotient
 from ...theory.ends import conserved_numbers
+from ...theory.open_asep import third_state
 from ...theory.rates import PAIRS
 from ...theory.results import Boundary, Classification, Demand, End
 from .. import phrases
@@ -33,9 +34,33 @@ def spoiled(result: Classification, boundary: Boundary) -> list[str]:
     return [
         f"The ends spoil it{values if result.symbols else ''}: {wording.what_fails(boundary)}",
         bulk,
-        "No regular K-matrices solve the reflection equation for this chain, and there is no "
-        "charge of range 4. Longer charges are not excluded.",
+        "No regular K-matrices solve the reflection equation for this chain. Conserved charges "
+        "are not tested here; tsp charge looks for one of range 4.",
+        "An exact stationary state stays possible, as in the bridge model at exit rate 1.",
     ]
+
+
+def asep_name(states: str) -> str:
+    """Return the few words that go with the verdict on an open ASEP of these two states."""
+    return f"the open ASEP of {states[0]} and {states[1]}, which is integrable"
+
+
+def asep_answer(states: str) -> list[str]:
+    """Return the headline for an open ASEP of these two states, and the lines below it."""
+    absent = third_state(states)
+    return [
+        f"The open ASEP of {states[0]} and {states[1]}: integrable, with any such ends",
+        f"That is for a chain without {absent}, which neither moves nor enters. tsp show rmatrix "
+        "and tsp show kmatrix give its two-state matrices.",
+        "The verdict is about models of two species, so it is degenerate.",
+    ]
+
+
+def asep_steps(states: str) -> Iterator[Step]:
+    """Yield the steps for an open ASEP, which replace those of the criterion and of the ends."""
+    yield None, "Criterion", f"not applicable: only {states[0]} and {states[1]} ever exchange"
+    yield True, "Yang-Baxter", "holds for the two-state R-matrix, as proved for all hopping rates"
+    yield True, "Both ends", "solve the reflection equation, as proved for all their rates"
 
 
 def _needs(demand: Demand) -> str:
@@ -84,7 +109,7 @@ def end_steps(boundary: Boundary) -> Iterator[Step]:
             words = f"rounded rates? {moves} would give class {near.end_class}"
             yield None, "Near miss", f"{words}; {advice}"
     if boundary.holds is None:
-        yield None, "Ends", "not tested at these rates: the bulk has no R-matrix"
+        yield None, "Ends", "not tested at these rates, since the bulk is in no integrable family"
     elif boundary.s is not None:
         yield (
             True,
