@@ -39,6 +39,7 @@ def test_the_linear_test_agrees_with_the_table():
         ("5 1 2 3 0 0", {"single-file": "A0B"}),
         ("2 1 2 1 0 0", {"uniform": "", "single-file": "A0B"}),
         ("3 1 2 1 2 1", {"uniform": ""}),
+        ("2 2 2 2 3 3", {"uniform": ""}),
         ("3 1 2 1 2 1+1e-300", {}),
         ("1 0 0 1 0 1", {}),
         ("sqrt(3+2*sqrt(2)) 1 sqrt(8) sqrt(2) 7 7", {"uniform": ""}),

@@ -1,6 +1,7 @@
 """Currents from the exact stationary states, against the generator and reference values."""
 
 import json
+import sys
 from fractions import Fraction
 
 import pytest
@@ -12,11 +13,13 @@ from twospecies_cli.markov.results import SeveralStationaryStates, no_progress
 
 from ..support import document, process, rates, tsp, tsp_json
 from .linear import images
+from .master_equation import Ring
 
 
-def without_h(g, word, exact, patterns=()):
+def without_h(g, word, exact, patterns=(), from_word=True):
     patterns = {pattern: pattern for pattern in patterns}
-    return long_ring_steady(g, sector_of(word), word, patterns, exact, no_progress)
+    start = word if from_word else None
+    return long_ring_steady(g, sector_of(word), start, patterns, exact, no_progress)
 
 
 def assert_within_errors(found, currents):
@@ -60,10 +63,57 @@ def test_each_kind_equals_the_generator_under_every_symmetry(model, method):
                 "densities",
             ):
                 assert getattr(found, key) == getattr(plain, key), (image, word, key)
-            assert found.support in (None, plain.support)
-            assert found.correlations in (None, plain.correlations)
-            assert found.observed in ({"A.B": None}, plain.observed)
+            is_unique = plain.stationary_states == 1
+            assert found.support == (plain.support if is_unique else None)
+            has_patterns = is_unique and method == "uniform"
+            assert found.correlations == (plain.correlations if has_patterns else None)
+            assert found.observed == (plain.observed if has_patterns else {"A.B": None})
             assert_within_errors(without_h(g, word, False), plain.currents)
+
+
+@pytest.mark.parametrize(
+    ("model", "word"),
+    [
+        ((1, 5, 2, 3, 0, 0), "AABABB000"),  # the order differs from its mirror image
+        ((5, 1, 3, 2, 0, 0), "AABABB00"),
+        ((0, 0, 2, 3, 1, 7), "00A0AABB"),
+        ((2, 7, 0, 0, 3, 1), "BB0B00AA"),
+        ((3, 0, 0, 5, 2, 1), "AAAB00"),
+        ((5, 2, 2, 5, 4, 1), "ABBB00"),
+    ],
+    ids=str,
+)
+def test_currents_are_those_of_the_master_equation(model, word):
+    ring = Ring(model, word)
+    currents = {z: ring.current(z) for z in "AB"}
+    assert without_h(Rates(*model), word, True).currents == currents
+    assert_within_errors(without_h(Rates(*model), word, False), currents)
+
+
+def test_single_file_needs_a_start_only_if_there_are_several_orders():
+    model = 1, 5, 2, 3, 0, 0
+    found = without_h(Rates(*model), "AAAB00", True, from_word=False)
+    assert found.currents["B"] == Ring(model, "AAAB00").current("B")
+    for word, orders in (("AABB0", 2), ("AAABBB0", 4), ("AAAABBBBBB0", 22)):
+        with pytest.raises(SeveralStationaryStates, match=f"there are {orders} "):
+            without_h(Rates(*model), word, True, from_word=False)
+
+
+def test_probabilities_of_a_uniform_state():
+    model, word, patterns = (3, 1, 2, 1, 2, 1), "AAABB00", ["AA.B0", "0.0", "BBB"]
+    ring, found = Ring(model, word), without_h(Rates(*model), word, False, patterns)
+    pairs = [(found.observed[pattern], ring.probability(pattern)) for pattern in patterns]
+    pairs += [(found.densities[z][3], ring.probability(z)) for z in "AB"]
+    pairs += [(found.correlations["BA"][2], ring.probability("B.A"))]
+    assert all(abs(Fraction(x) - p) <= found.errors["probabilities"] < 1e-14 for x, p in pairs)
+    assert found.support == len(ring.probabilities)
+
+
+def test_a_frozen_ring_stays_in_its_first_configuration():
+    found = without_h(rates("1 2 3 4 0 0"), "AABAB", True, ["AA"])
+    assert (found.stationary_states, found.support, found.currents) == (10, 1, {"A": 0, "B": 0})
+    # The densities are those of that word, and not the same on every site.
+    assert (found.densities, found.correlations, found.observed) == (None, None, {"AA": None})
 
 
 @pytest.mark.parametrize(
@@ -93,6 +143,7 @@ def test_special_sectors_and_irrational_rates(words, word):
     [
         "1e-9 0 0 1e9 1 1e-6",
         "1e-30 0 0 1e-20 1 0",
+        "1e-6 0 0 1e-5 1 0.5",
         "1 0 0 1 1 1e5",
         "1e12 0 0 1e9 1 1+1e-14",
         "1 0 0 1+1e-15 2 1",
@@ -108,6 +159,25 @@ def test_lopsided_rates_and_those_beside_a_special_case(words):
         assert_within_errors(
             without_h(rates(words), word, False), without_h(rates(words), word, True).currents
         )
+
+
+@pytest.mark.parametrize("words", ["3+1e-12 0 7 2 0 3", "7 2 3+1e-12 0 3 0"])
+def test_the_error_covers_a_current_that_nearly_cancels(words):
+    """The states T and B are equally many, and push M almost equally to the left and right."""
+    word = "AB0" * 5
+    exact, found = (without_h(rates(words), word, exact) for exact in (True, False))
+    smaller, larger = sorted(map(abs, exact.currents.values()))
+    assert 0 < smaller < 1e-11 * larger
+    assert_within_errors(found, exact.currents)
+
+
+@pytest.mark.parametrize("words", ["1/3 0 0 5/7 2 1/10", "5/7 2/7 2/7 5/7 4/7 1/7"])
+def test_the_error_allows_for_a_rounding_at_every_site(words):
+    """Roundings mostly cancel, so comparing with exact values would pass a bound far too small."""
+    found = steady(rates(words), 60, 20, 15)
+    for z in "AB":
+        relative_error = found.errors[f"current_{z}"] / abs(found.currents[z])
+        assert 60 * sys.float_info.epsilon < relative_error < 1e-11
 
 
 @pytest.mark.parametrize(

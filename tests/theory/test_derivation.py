@@ -8,7 +8,7 @@ from twospecies_cli.theory.derivation.renamed_model import NoSuchObject, Renamed
 from twospecies_cli.theory.derivation.residuals import derive_ybe
 from twospecies_cli.theory.derivation.smatrix import derive_smatrix
 from twospecies_cli.theory.model import Model
-from twospecies_cli.theory.scattering import abcd
+from twospecies_cli.theory.scattering import Scattering, abcd
 
 from .. import paper
 from ..paper import x1, x2
@@ -45,6 +45,27 @@ def test_exchange_term_has_the_sign_that_the_paper_misprints():
     d_a, d_b = sp.symbols("D_A D_B", commutative=False)
     left, _ = derive_algebra(renamed).quadratic["BA"]
     assert left.coeff(d_b * d_a) == renamed.rates.g_BA
+
+
+def test_auxiliary_matrices_and_time_derivatives_are_the_papers():
+    renamed = RenamedModel(Model(rates("r s t u v w")))
+    algebra, (e, d) = derive_algebra(renamed), sp.symbols("E D_B", commutative=False)
+    right, left = renamed.rates[2:4]
+    shifted_left, shifted_right = e**-1 * d * e, e * d * e**-1
+    twice_x = right * (d + shifted_left) - left * (d + shifted_right)
+    derivative = right * (shifted_left - d) + left * (shifted_right - d)
+    assert sp.expand(2 * algebra.auxiliary["B"][1] - twice_x) == 0
+    assert sp.expand(algebra.reduced["B"][1] - derivative) == 0
+
+
+@pytest.mark.parametrize("entry", ["aa", "bb", "ab_ab", "ab_ba", "ba_ab", "ba_ba"])
+def test_unitarity_is_computed(entry, monkeypatch):
+    def with_one_entry_doubled(*arguments, sigma=Scattering.sigma):
+        found = sigma(*arguments)
+        return found._replace(**{entry: 2 * getattr(found, entry)})
+
+    monkeypatch.setattr(Scattering, "sigma", with_one_entry_doubled)
+    assert not smatrix("6 1 3 2 5 7").unitary
 
 
 def test_family_a():
@@ -99,6 +120,11 @@ def test_five_vertex():
     assert same([found.anisotropy], [beta * (alpha - x2) / (alpha * (beta - x2))])
 
 
+def test_five_vertex_anisotropy_does_not_depend_on_the_names_of_the_species():
+    found, swapped = smatrix("0 2 0 5 3 0"), smatrix("0 5 0 2 0 3")
+    assert same([found.anisotropy], [swapped.anisotropy])
+
+
 def test_case_two():
     passing = p + q * x1 * x2
     printed = sp.diag(
@@ -123,6 +149,15 @@ def test_residuals_are_the_papers(words):
                 int(n.replace("A", "0").replace("B", "1"), 2) for n in (entry.row, entry.column)
             )
             assert abs((entry.residual.subs(point) - expected[row, column]).evalf(30)) < 1e-25
+
+
+def test_obstruction_vanishes_where_a_block_holds():
+    """B is a single defect at p = 2 and q = 3, where the AAB block holds and the other does not."""
+    blocks = derive_ybe(RenamedModel(Model(rates("6 1 3 2 p 3")))).blocks
+    assert (blocks["AAB"].obstruction(), blocks["ABB"].obstruction()) == ((p - 2, []), (None, []))
+    blocks = derive_ybe(RenamedModel(Model(rates("6 1 3 2 p q")))).blocks
+    common, conditions = blocks["AAB"].obstruction()
+    assert common is None and sp.solve(conditions, dict=True) == [{p: 2, q: 3}]
 
 
 def test_relabels_when_only_that_passes():

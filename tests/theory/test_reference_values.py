@@ -3,12 +3,13 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
+import sympy as sp
 
 from twospecies_cli.theory.classification import classify
 from twospecies_cli.theory.model import Model
 from twospecies_cli.theory.rates import RateTuple
 
-from ..support import classified
+from ..support import classified, document, tsp, tsp_json
 
 TABLE = [
     ("3 1 3 1 3 1", "I", "holds", "a", "integrable"),
@@ -19,6 +20,7 @@ TABLE = [
     ("0 2 0 5 3 0", "I", "holds", "five-vertex three-rate", "integrable"),
     ("2 0 0 3 5 0", "II", "holds", "case-ii", "integrable"),
     ("0 3 2 0 0 5", "II", "holds", "case-ii", "integrable"),
+    ("3 0 3 0 0 0", "I", "holds", "tracer three-rate", "integrable"),
     ("1 0 1 0 1 0", "I", "holds", "a three-rate", "integrable"),
     ("1 0 0 1 1 0", "I", "not-applicable", "c", "integrable"),
     ("7 0 3 0 5 0", "I", "holds", "three-rate", "integrable"),
@@ -38,6 +40,21 @@ def test_table(words, case, ybe, families, verdict):
     assert (result.case, result.ybe, result.verdict) == (case, ybe, verdict)
     assert result.families == tuple(families.split())
     assert (result.witness is None) == (ybe == "holds")
+
+
+@pytest.mark.parametrize(("g", "h"), [("4", "1"), ("2/7", "9/5"), ("1", "48"), ("sqrt(2)", "3")])
+def test_parameters_of_family_c(g, h):
+    (found,) = tsp_json("classify", stdin=document(f"{g} {h} {h} {g} {g} {h}"))
+    g, h = sp.S(g), sp.S(h)
+    expected = {"g": g, "h": h, "alpha/beta": h / g, "Delta": (g + h) / (2 * sp.sqrt(g * h))}
+    assert list(found["family_parameters"]["c"]) == list(expected)
+    for name, text in found["family_parameters"]["c"].items():
+        assert sp.expand(sp.S(text) - expected[name]) == 0
+
+
+@pytest.mark.parametrize(("family", "exit_code"), [("three-rate", 0), ("tracer", 1)])
+def test_an_expected_family_counts_under_any_vacuum(family, exit_code):
+    assert tsp("classify", "--expect", family, "--rates", "1 0 0 1 3 0").exit_code == exit_code
 
 
 @pytest.fixture(scope="module")
