@@ -1,15 +1,26 @@
-"""What the solvers report. Importing this loads no numerical library."""
+"""The types in which the solvers report. Importing this loads no numerical library."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from ..errors import TspError
 from .digits import count_text, decimals, rounded
 
 OnProgress: TypeAlias = Callable[[str, int, int | None], None]
-"""Is told of a task, how much of it is done, and how much there is if that is known."""
+"""A callback that takes the name of a task, the amount done, and the total if that is known."""
+
+Cause: TypeAlias = Literal["ill-conditioned", "too-small"]
+"""The reason why floating point has lost an eigenvalue, or has split a multiple one."""
+
+CAUSES: dict[Cause, str] = {
+    "ill-conditioned": (
+        "H has Jordan blocks or is far from normal, so rounding errors are greatly amplified"
+    ),
+    "too-small": "the slowest levels are too small beside the largest rate for floating point",
+}
+"""Each cause as a clause that can follow "because"."""
 
 
 def no_progress(task: str, done: int, total: int | None) -> None:
@@ -17,9 +28,9 @@ def no_progress(task: str, done: int, total: int | None) -> None:
 
 
 class Level(NamedTuple):
-    """An eigenvalue of H. Only a stationary state has no error.
+    """An eigenvalue of H with an estimate of its error, which is zero only for a stationary state.
 
-    With a symmetry of order L, the eigenvector has the momentum 2π·momentum/L.
+    If the process has a symmetry of order L, the eigenvector has the momentum 2π·momentum/L.
     """
 
     value: complex
@@ -28,22 +39,22 @@ class Level(NamedTuple):
 
     @property
     def decimals(self) -> int:
-        """How many decimal places can be trusted."""
+        """Return the number of decimal places that can be trusted."""
         return decimals(self.error) if self.error else 0
 
     @property
     def rounded(self) -> complex:
-        """The value to those places."""
+        """Return the value, rounded to the places that can be trusted."""
         return complex(rounded(self.value.real, self.error), rounded(self.value.imag, self.error))
 
     @property
     def is_resolved(self) -> bool:
-        """Whether at least one digit of the real part is known."""
+        """Return whether at least one digit of the real part is known."""
         return 10 * self.error <= self.value.real
 
 
 class SeveralStationaryStates(TspError):
-    """Which of them the process reaches depends on where it starts."""
+    """The process has several stationary states, and no start was given to select one."""
 
     def __init__(self, count: int | None) -> None:
         super().__init__(count)
