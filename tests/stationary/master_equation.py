@@ -34,7 +34,7 @@ class Ring:
                 yield rate, "".join(moved)
 
     def probability(self, pattern):
-        """Return the probability that the word starts with the pattern, where a dot is any state."""
+        """Return the probability that the word starts with the pattern. A dot is any state."""
         return sum(
             p
             for word, p in self.probabilities.items()

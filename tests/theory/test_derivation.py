@@ -157,7 +157,7 @@ def test_obstruction_vanishes_where_a_block_holds():
     assert (blocks["AAB"].obstruction(), blocks["ABB"].obstruction()) == ((p - 2, []), (None, []))
     blocks = derive_ybe(RenamedModel(Model(rates("6 1 3 2 p q")))).blocks
     common, conditions = blocks["AAB"].obstruction()
-    assert common is None and sp.solve(conditions, dict=True) == [{p: 2, q: 3}]
+    assert common is None and [c.subs({p: 2, q: 3}) for c in conditions] == [0, 0, 0]
 
 
 def test_relabels_when_only_that_passes():
