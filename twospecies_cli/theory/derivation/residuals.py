@@ -12,8 +12,8 @@ from sympy import Expr
 from sympy.polys.rings import PolyElement
 
 from ...exact.symbolic.factoring import common_factor, without_common_factor
+from ...exact.symbolic.polynomials import Polynomials
 from ...exact.symbolic.signs import known_sign
-from ..polynomial_rates import PolynomialRates
 from ..scattering import Scattering
 from ..ybe import BLOCKS, Block, entry_name, oriented, sides
 from .renamed_model import RenamedModel
@@ -31,7 +31,7 @@ class Entry:
     column: str
     left: Expr
     right: Expr
-    ring: PolynomialRates
+    ring: Polynomials
     numerator: PolyElement
     """Of left - right at the given rates."""
     denominators: list[PolyElement]
@@ -117,7 +117,7 @@ def derive_ybe(renamed: RenamedModel) -> YangBaxter:
 
 
 def _block(
-    renamed: RenamedModel, ring: PolynomialRates, model: Scattering[PolyElement], block: Block
+    renamed: RenamedModel, ring: Polynomials, model: Scattering[PolyElement], block: Block
 ) -> BlockEquations:
     x1, x2, x3 = ring.generators
     tops, bottoms = [], []

@@ -12,9 +12,9 @@ from sympy.polys.fields import FracElement
 from sympy.polys.rings import PolyElement
 
 from ...exact.symbolic.forms import factored, is_rational_function, ratio_of_means, tidy
+from ...exact.symbolic.polynomials import Polynomials
 from ...exact.symbolic.zeros import is_zero
 from ..families import FAMILIES, families_of
-from ..polynomial_rates import PolynomialRates
 from ..rates import RateTuple
 from ..scattering import Scattering, Sigma
 from ..ybe_symbolic import polynomial_model
@@ -82,7 +82,7 @@ def _is_unitary(forth: Sigma[PolyElement], back: Sigma[PolyElement]) -> bool:
     )
 
 
-def _anisotropy(ring: PolynomialRates, m: Sigma[PolyElement]) -> Expr | None:
+def _anisotropy(ring: Polynomials, m: Sigma[PolyElement]) -> Expr | None:
     """The paper's (103) if all six weights are there and it is constant; its (106) for five."""
     if not (m.ab_ab and m.ba_ba and (m.ab_ba or m.ba_ab)):
         return None
@@ -110,7 +110,7 @@ def _anisotropy(ring: PolynomialRates, m: Sigma[PolyElement]) -> Expr | None:
 
 
 def _differs_between_two_points(
-    ring: PolynomialRates, top: PolyElement, bottom: Sequence[PolyElement]
+    ring: Polynomials, top: PolyElement, bottom: Sequence[PolyElement]
 ) -> bool:
     """Whether top² / ∏ bottom plainly depends on the momenta. Cancelling it can take minutes."""
     others = [101 + 7 * i * i for i in range(ring.ring.ngens - 2)]
