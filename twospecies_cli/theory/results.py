@@ -162,6 +162,9 @@ class Classification:
     """None on a ring. On an open chain, the labellings and families are those of the bulk."""
     stationary: tuple[ExactState, ...] | None = None
     """The kinds of exact stationary state; None if open, degenerate or undecided."""
+    part: tuple[str, ...] = ()
+    """Where the range of the symbols has several parts, the equations and inequalities of the one
+    that `labellings` and `boundary` describe."""
 
     @property
     def nonintegrable(self) -> bool | None:
