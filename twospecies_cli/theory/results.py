@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias, cast
+from typing import Literal, NamedTuple, Protocol, TypeAlias, cast
 
 from ..exact.kinds import Value
 from .cases import Case
@@ -135,6 +135,12 @@ class Boundary(NamedTuple):
         return {"left": self.left, "right": self.right}
 
 
+class _Printer(Protocol):
+    """IPython's pretty printer, as far as it is used here."""
+
+    def text(self, text: str, /) -> None: ...
+
+
 @dataclass(frozen=True, slots=True)
 class Classification:
     """The verdict on one rate set, and the steps behind it."""
@@ -221,6 +227,18 @@ class Classification:
     def decisive(self) -> Labelling:
         """The first labelling in which the most blocks of the YBE hold."""
         return decisive(self.labellings)
+
+    def _repr_html_(self) -> str:
+        """Return the report as HTML, which is what a notebook shows."""
+        from ..reports.notebook import classification_html
+
+        return classification_html(self)
+
+    def _repr_pretty_(self, printer: _Printer, cycle: bool) -> None:
+        """Write the report as plain text, which is what IPython shows in a terminal."""
+        from ..reports.notebook import classification_text
+
+        printer.text(classification_text(self))
 
 
 def decisive(labellings: Sequence[Labelling]) -> Labelling:

@@ -1,111 +1,124 @@
-"""The pages for the R-matrix and for the K-matrices."""
+"""The pages of `tsp show` for the R-matrix and for the K-matrices."""
 
 from __future__ import annotations
 
 from ...theory.derivation.r_and_k import derive_kmatrices, derive_rmatrix
 from ...theory.derivation.renamed_model import RenamedModel
-from ...theory.hamiltonian import BASIS
-from ...theory.rates import STATES
+from ...theory.open_asep import open_asep, third_state
 from ..pages.elements import Advice, Element, Formula, Heading, Math, Prose, math
 from ..pages.formulas import Expression, as_source, matrix_of
-from .notation import Content, letter, letters, matrix_record, spare_symbols
+from .notation import Content, letter, matrix_record, spare_symbols
 
-_R = Math("Ř", r"\check{R}")
+_YANG_BAXTER = (
+    r"@R_{12}(@v, @w)\,@R_{23}(@u, @w)\,@R_{12}(@u, @v)",
+    r"@R_{23}(@u, @v)\,@R_{12}(@u, @w)\,@R_{23}(@v, @w)",
+)
+_REFLECTION = {
+    "left": (
+        r"@R(@vbar, @ubar)\,@K(@v)\,@R(@ubar, @v)\,@K(@u)",
+        r"@K(@u)\,@R(@vbar, @u)\,@K(@v)\,@R(@u, @v)",
+    ),
+    "right": (
+        r"@R(@vbar, @ubar)\,@K(@u)\,@R(@u, @vbar)\,@K(@v)",
+        r"@K(@v)\,@R(@v, @ubar)\,@K(@u)\,@R(@u, @v)",
+    ),
+}
 
 
-def _r(first: Math, second: Math, sites: str = "") -> Math:
-    return math(f"@_{{{sites}}}(@, @)" if sites else "@(@, @)", _R, first, second)
+def _letters(renamed: RenamedModel) -> dict[str, Math]:
+    """Return the letters of both pages, by the names of their placeholders."""
+    letters = {name: letter(renamed, name) for name in ("u", "v", "w", "h", "f_XY", "M_XY", *"KB")}
+    for name in "uv":
+        letters[f"{name}bar"] = Math(f"{letters[name].text}bar", rf"\bar{{{letters[name].latex}}}")
+    return letters | {"R": Math("Ř", r"\check{R}")}
 
 
-def _product(*factors: Math) -> Math:
-    return math(r"\,".join("@" * len(factors)), *factors)
+def _equation(sides: tuple[str, str], letters: dict[str, Math]) -> Formula:
+    return Formula(math(sides[0], **letters), math(sides[1], **letters))
+
+
+def _about_the_open_asep(renamed: RenamedModel) -> list[Element]:
+    """Return the remark that explains why the matrices of an open ASEP have only two states."""
+    states = open_asep(renamed.model)
+    if states is None:
+        return []
+    words = (
+        "This is the open ASEP of @first and @second. What follows is for a chain without @third."
+    )
+    return [Prose(words, first=states[0], second=states[1], third=third_state(states))]
 
 
 def rmatrix_content(renamed: RenamedModel) -> Content:
-    """Ř, its weights, and the equation that it has passed."""
-    found = derive_rmatrix(renamed)
-    u, v, w, h, f, m = letters(renamed, "u v w h f_XY M_XY")
+    """Return the page and the record for Ř, its weights and its Yang-Baxter equation."""
+    found, letters = derive_rmatrix(renamed), _letters(renamed)
     origin = (
         "This is the Baxterisation of a Hecke generator."
         if found.is_hecke
         else "An R-matrix for this family is due to Cantini, arXiv:0710.4083."
     )
     page: list[Element] = [
+        *_about_the_open_asep(renamed),
         Heading("The weights"),
         Prose(
-            r"$@ = 1 + \sum @\,@$, where $@$ generates the move XY → YX at rate 1. @",
-            *(_r(u, v), f, m, m),
-            origin,
+            r"$@R(@u, @v) = 1 + \sum @f_XY\,@M_XY$, where $@M_XY$ generates the move XY → YX at "
+            "rate 1. @origin",
+            origin=origin,
+            **letters,
         ),
         *(
             Formula(letter(renamed, f"f_{pair}"), Expression(weight))
             for pair, weight in found.weights.items()
         ),
         Heading("The matrix"),
-        Prose("Rows and columns are @, as for $@$.", ", ".join(BASIS), h),
-        matrix_of(_R, BASIS, found.matrix, spare_symbols(renamed)),
+        Prose("Rows and columns are @basis, as for $@h$.", basis=", ".join(found.basis), **letters),
+        matrix_of(letters["R"], found.basis, found.matrix, spare_symbols(renamed)),
         Heading("Properties"),
         Prose(
-            "$@ = 1$, and its derivative in the first argument at 0 is $-@$. The Yang-Baxter "
-            "equation holds by expansion:",
-            _r(u, u),
-            h,
+            "$@R(@u, @u) = 1$, and its derivative in the first argument at 0 is $-@h$. The "
+            "Yang-Baxter equation holds by expansion:",
+            **letters,
         ),
-        Formula(
-            _product(_r(v, w, "12"), _r(u, w, "23"), _r(u, v, "12")),
-            _product(_r(u, v, "23"), _r(u, w, "12"), _r(v, w, "23")),
-        ),
+        _equation(_YANG_BAXTER, letters),
     ]
     weights = {pair: as_source(weight) for pair, weight in found.weights.items()}
     return (
         renamed,
         page,
-        {"basis": BASIS, "matrix": matrix_record(found.matrix), "weights": weights},
+        {"basis": found.basis, "matrix": matrix_record(found.matrix), "weights": weights},
     )
 
 
 def kmatrix_content(renamed: RenamedModel) -> Content:
-    """The reflection, and the K-matrix of each end with the equation that it has passed."""
-    found = derive_kmatrices(renamed)
-    u, v, k, b = letters(renamed, "u v K B")
-    u_bar, v_bar = (Math(f"{x.text}bar", rf"\bar{{{x.latex}}}") for x in (u, v))
-    k_u, k_v = math("@(@)", k, u), math("@(@)", k, v)
-    variable, spare = renamed.symbol("u"), spare_symbols(renamed)
-    reflection = -variable / (1 + found.s * variable)
-    equations = {
-        "left": Formula(
-            _product(_r(v_bar, u_bar), k_v, _r(u_bar, v), k_u),
-            _product(k_u, _r(v_bar, u), k_v, _r(u, v)),
-        ),
-        "right": Formula(
-            _product(_r(v_bar, u_bar), k_u, _r(u, v_bar), k_v),
-            _product(k_v, _r(v, u_bar), k_u, _r(u, v)),
-        ),
-    }
+    """Return the page and the record for the reflection, and for K and its equation at each end."""
+    found, letters = derive_kmatrices(renamed), _letters(renamed)
+    u, spare = renamed.symbol("u"), spare_symbols(renamed)
+    reflection = -u / (1 + found.s * u)
     page: list[Element] = [
+        *_about_the_open_asep(renamed),
         Heading("The reflection"),
         Prose("Both ends reflect a spectral parameter in the same way:"),
-        Formula(u_bar, Expression(reflection)),
+        Formula(letters["ubar"], Expression(reflection)),
         Advice("tsp show rmatrix gives the R-matrix of the equations below."),
     ]
     for side, entries in found.matrices.items():
-        sign = "-" if side == "left" else "+"
         page += [
-            Heading("The @ end", side),
+            Heading("The @side end", side=side),
             Prose(
-                rf"On the states 0, A, B of the end site, $@ = 1 {sign} 2\,@\,@ + \dots$, where "
-                "$@$ generates the moves there.",
-                *(k_u, u, b, b),
+                r"On the states @basis of the end site, $@K(@u) = 1 @sign 2\,@u\,@B + \dots$, "
+                "where $@B$ generates the moves there.",
+                basis=", ".join(found.basis),
+                sign=math("-" if side == "left" else "+"),
+                **letters,
             ),
-            matrix_of(k, list(STATES), entries, spare),
+            matrix_of(letters["K"], found.basis, entries, spare),
             Prose("The reflection equation holds by expansion:"),
-            equations[side],
+            _equation(_REFLECTION[side], letters),
         ]
     return (
         renamed,
         page,
         {
-            "basis": list(STATES),
+            "basis": found.basis,
             "s": as_source(found.s),
             "reflection": as_source(reflection),
             **{side: matrix_record(entries) for side, entries in found.matrices.items()},

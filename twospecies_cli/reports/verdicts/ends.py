@@ -4,24 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ...exact.kinds import Value
 from ...exact.values import comparable, exact_text, free_symbols, quotient
 from ...theory.ends import conserved_numbers
 from ...theory.open_asep import third_state
-from ...theory.rates import PAIRS
 from ...theory.results import Boundary, Classification, Demand, End
 from .. import phrases
+from ..pages.elements import Step
 from . import wording
-
-Step = tuple[bool | None, str, str]
-"""Whether it passed, a label, and the words."""
-
-
-def end_moves(rates: Sequence[Value]) -> str:
-    """The moves that happen at one end."""
-    pairs = zip(PAIRS, rates, strict=True)
-    moves = [f"{' → '.join(pair)} at {phrases.readable(rate)}" for pair, rate in pairs if rate]
-    return ", ".join(moves) or "a closed wall"
 
 
 def spoiled(result: Classification, boundary: Boundary) -> list[str]:
@@ -31,12 +20,13 @@ def spoiled(result: Classification, boundary: Boundary) -> list[str]:
     if boundary.bulk_verdict == "integrable":
         family = wording.titles(result.decisive.families, result.decisive.vacuum)
         bulk = f"The bulk is integrable, as {family}."
+    cause = wording.what_fails(boundary)
     return [
-        f"The ends spoil it{values if result.symbols else ''}: {wording.what_fails(boundary)}",
+        f"The ends spoil the open chain{values if result.symbols else ''}: {cause}",
         bulk,
-        "No regular K-matrices solve the reflection equation for this chain. Conserved charges "
-        "are not tested here; tsp charge looks for one of range 4.",
-        "An exact stationary state stays possible, as in the bridge model at exit rate 1.",
+        "No regular K-matrices solve the reflection equation for this chain. tsp charge looks "
+        "for a conserved charge of range 4. An exact stationary state stays possible: the bridge "
+        "model has one at beta = 1.",
     ]
 
 
@@ -104,7 +94,7 @@ def end_steps(boundary: Boundary) -> Iterator[Step]:
                 new if new != old else 0 * new
                 for old, new in zip(end.rates, near.rates, strict=True)
             ]
-            moves = end_moves(changed if any(changed) else near.rates)
+            moves = phrases.end_moves(changed if any(changed) else near.rates)
             advice = f"--tolerance {wording.enough_tolerance(near)} classifies that point"
             words = f"rounded rates? {moves} would give class {near.end_class}"
             yield None, "Near miss", f"{words}; {advice}"

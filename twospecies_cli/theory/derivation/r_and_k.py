@@ -9,69 +9,87 @@ from sympy import Expr
 from sympy.polys.rings import PolyElement
 
 from ...errors import UndecidableError
+from ...exact.kinds import Value
 from ...exact.matrices import Matrix
-from ...exact.symbolic.forms import factored, plain_value, sympy_value
+from ...exact.symbolic.forms import factored, sympy_value
 from ...exact.symbolic.polynomials import as_polynomials
 from ...exact.values import free_symbols
 from ..ends import SIDES, Side
+from ..hamiltonian import BASIS
+from ..model import Model
+from ..open_asep import as_ranked_asep, open_asep
 from ..rates import PAIRS, STATES
 from ..reflection.classes import shape_for
-from ..reflection.rmatrix import RMatrix, Shape
+from ..reflection.rmatrix import RMatrix
 from ..reflection.symbolic import SymbolicChain
 from .renamed_model import NoSuchObject, RenamedModel
 
 
 class RMatrixOf(NamedTuple):
-    """Ř(u, v) = 1 + Σ f_XY M_XY."""
+    """The matrix Ř(u, v) = 1 + Σ f_XY M_XY of a bulk."""
 
     is_hecke: bool
     weights: dict[str, Expr]
-    """f_XY for each move that happens."""
+    """The weight f_XY of each move that happens."""
+    basis: list[str]
+    """The states of two sites that name the rows and the columns."""
     matrix: sp.Matrix
 
 
-def _shape(renamed: RenamedModel) -> Shape:
+class KMatrices(NamedTuple):
+    """The matrix K(u) of each end, with K(0) = 1, for the reflection ū = -u/(1 + s u)."""
+
+    s: Expr
+    basis: list[str]
+    """The states of the end site that name the rows and the columns."""
+    matrices: dict[Side, sp.Matrix]
+
+
+def _integrable_model(renamed: RenamedModel) -> tuple[Model[Value], list[str]]:
+    """Return the model whose matrices are derived, and the states of a site that are kept in them.
+
+    The matrices of an open ASEP are blocks of those of a ranked ASEP; see theory/open_asep.py.
+    """
+    if states := open_asep(renamed.model):
+        return as_ranked_asep(renamed.model, states), sorted(states)
     if renamed.degeneracy:
         raise NoSuchObject(f"the model is degenerate ({renamed.degeneracy})")
     if not any(labelling.ybe == "holds" for labelling in renamed.labellings):
         general = " at general values of the symbols" if free_symbols(renamed.given.bulk) else ""
         raise NoSuchObject(f"the bulk is not integrable{general}")
-    return shape_for(list(map(plain_value, renamed.rates)))
+    return renamed.model, list(STATES)
 
 
 def derive_rmatrix(renamed: RenamedModel) -> RMatrixOf:
-    """Raises NoSuchObject unless the bulk is integrable."""
-    shape = _shape(renamed)
-    ring, rates, _ = as_polynomials(renamed.rates, [sp.Dummy() for _ in "uvw"])
+    """Return the R-matrix, or raise NoSuchObject if the bulk is not integrable."""
+    model, states = _integrable_model(renamed)
+    shape = shape_for(model.bulk)
+    ring, rates, _ = as_polynomials(model.bulk, [sp.Dummy() for _ in "uvw"])
     if any(map(ring.is_nonzero, RMatrix(rates, shape).yang_baxter(*ring.generators).values())):
         raise UndecidableError("the R-matrix of this family does not pass the Yang-Baxter equation")
 
     u, v = renamed.symbols("u v")
+    basis = [first + second for first in states for second in states]
+    entries: dict[tuple[str, str], Expr] = {(pair, pair): sp.S.One for pair in basis}
     weights: dict[str, Expr] = {}
-    rows = [[sp.S(int(row == column)) for column in range(9)] for row in range(9)]
-    for a, b, c, moves in RMatrix(renamed.rates, shape).terms:
+    for a, b, c, moves in RMatrix(list(map(sympy_value, model.bulk)), shape).terms:
         below = factored(1 + a * u + b * v + c * u * v) if c != 0 else 1 + a * u + b * v
-        for pair in PAIRS:
-            x, y = map(STATES.index, pair)
-            if rate := moves.get((3 * y + x, 3 * x + y)):
-                weights[pair] = rows[3 * y + x][3 * x + y] = sp.Mul(rate, u - v, 1 / below)
+        for pair in (pair for pair in PAIRS if pair in basis):
+            if rate := moves.get((BASIS.index(pair[::-1]), BASIS.index(pair))):
+                # The column XY holds f_XY in the row YX, and 1 - f_XY on the diagonal.
+                weights[pair] = entries[pair[::-1], pair] = sp.Mul(rate, u - v, 1 / below)
                 staying = sp.collect(sp.expand_mul(below - rate * (u - v)), [u, v])
-                rows[3 * x + y][3 * x + y] = staying / below
-    return RMatrixOf(shape.is_hecke, weights, sp.Matrix(rows))
-
-
-class KMatrices(NamedTuple):
-    """K(u) at each end, with K(0) = 1."""
-
-    s: Expr
-    matrices: dict[Side, sp.Matrix]
+                entries[pair, pair] = staying / below
+    rows = [[entries.get((row, column), sp.S.Zero) for column in basis] for row in basis]
+    return RMatrixOf(shape.is_hecke, weights, basis, sp.Matrix(rows))
 
 
 def derive_kmatrices(renamed: RenamedModel) -> KMatrices:
-    """Raises NoSuchObject unless both ends pass with one s."""
-    if renamed.ends is None:
+    """Return both K-matrices, or raise NoSuchObject unless both ends pass with one s."""
+    if not renamed.model.is_open:
         raise NoSuchObject("a ring has no ends; an open chain has the keys left and right")
-    chain = SymbolicChain(renamed.model, _shape(renamed))
+    model, states = _integrable_model(renamed)
+    chain = SymbolicChain(model, shape_for(model.bulk))
     decision = chain.decision()
     if decision.s is None:
         failing = [side for side, witness in zip(SIDES, decision.witnesses, strict=True) if witness]
@@ -80,11 +98,15 @@ def derive_kmatrices(renamed: RenamedModel) -> KMatrices:
         which = "both ends fail" if len(failing) == 2 else f"the {failing[0]} end fails"
         raise NoSuchObject(f"{which} the reflection equation")
     u = renamed.symbol("u")
-    matrices = {side: _normalised(chain, chain.k_matrices[i], u) for i, side in enumerate(SIDES)}
-    return KMatrices(sympy_value(decision.s), matrices)
+    matrices = {
+        side: _normalised(chain, chain.k_matrices[i], u, states) for i, side in enumerate(SIDES)
+    }
+    return KMatrices(sympy_value(decision.s), states, matrices)
 
 
-def _normalised(chain: SymbolicChain, k: Matrix[PolyElement], u: Expr) -> sp.Matrix:
+def _normalised(
+    chain: SymbolicChain, k: Matrix[PolyElement], u: Expr, states: list[str]
+) -> sp.Matrix:
     """Divided by the sum of a column, and with u in the units of the user's rates."""
     zero = 0 * chain.ring.one
     total = sum((entry for (_, column), entry in k.items() if column == 0), zero)
@@ -94,4 +116,5 @@ def _normalised(chain: SymbolicChain, k: Matrix[PolyElement], u: Expr) -> sp.Mat
         value = chain.ring.expression(k.get((row, column), zero), total)
         return factored(value.xreplace(in_users_units))
 
-    return sp.Matrix([[entry(row, column) for column in range(3)] for row in range(3)])
+    kept = list(map(STATES.index, states))
+    return sp.Matrix([[entry(row, column) for column in kept] for row in kept])
