@@ -75,12 +75,12 @@ def test_report_fits_the_screen(config):
 @pytest.mark.parametrize(
     ("words", "answer"),
     [
-        ("3 1 3 1 3 1", "Integrable: family (a), as labelled"),
+        ("3 1 3 1 3 1", "Integrable on a ring: family (a), as labelled"),
         ("1 0 0 1 3 0", "with A as the vacuum"),
-        ("6 1 3 2 2 3", "sectors with one B"),
+        ("6 1 3 2 2 3", "on a ring, but solvable in sectors with one B"),
         ("3 2 6 1 3 2", "sectors with one A"),
-        ("1 2 2 1 2 1", "Not integrable: no higher local conserved charge"),
-        ("1 0 0 2 0 0", "Degenerate"),
+        ("1 2 2 1 2 1", "Not integrable on a ring: no higher local conserved charge"),
+        ("1 0 0 2 0 0", "Degenerate on a ring"),
     ],
 )
 def test_answer_comes_first(words, answer):

@@ -88,8 +88,8 @@ def test_hamiltonian():
         ("show bethe", "1 2 2 1 2 1", "fails in both blocks"),
         ("show bethe", "1 0 0 2 0 0", "degenerate"),
         ("show ybe", "6 1 3 2 2 3", "Block AAB: holds"),
-        ("charge", "1 2 2 1 2 1", "no translation-invariant local charge of any range ≥ 3"),
-        ("charge", "g h g h 0 0", "exists for all g, h"),
+        ("charge", "1 2 2 1 2 1", "no translation-invariant local charge of range ≥ 3"),
+        ("charge", "g h g h 0 0", "exists on a ring for all g, h"),
     ],
 )
 def test_says_why(command, words, said):

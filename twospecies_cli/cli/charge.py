@@ -12,24 +12,17 @@ from ..budget import cpu_budget
 from ..errors import TspError
 from ..exact.kinds import Value
 from ..exact.values import comparable, free_symbols
-from ..reports.pages.elements import Element, Prose
+from ..reports.model import printed_title
 from ..reports.pages.latex import latex_page
-from ..reports.pages.text import show_elements
-from ..reports.pages.values import ends_prose, rates_prose
+from ..reports.pages.text import show_page
+from ..reports.records import rate_set_record
 from ..reports.terminal import Terminal
-from ..reports.verdicts.charge import Finding, charge_headline, charge_page, charge_record
+from ..reports.verdicts.charge import Finding, charge_page, charge_record
 from ..theory.charges.search import search_charges, search_open_charge
 from ..theory.classification import classify
 from ..theory.model import Model
 from ..theory.rates import degeneracy
-from .one_rate_set import (
-    Choice,
-    header_of,
-    one_rate_set,
-    one_rate_set_options,
-    printed_title,
-    title_for,
-)
+from .one_rate_set import Choice, one_rate_set, one_rate_set_options
 from .options import output_options, preamble_option, write_json
 
 
@@ -56,22 +49,15 @@ def command(
       tsp charge rates.yaml --set g_BA=2 --format latex > proof.tex
     """
     with one_rate_set(choice, color) as rate_set:
-        finding = _examine(rate_set.model)
-    out, headline = Terminal(sys.stdout, color), charge_headline(finding)
+        findings = [_examine(rate_set.model)]
     if form == "json":
-        write_json(header_of(rate_set) | charge_record(finding))
-    elif form == "latex":
-        page: list[Element] = [
-            rates_prose(rate_set.rates),
-            *ends_prose(rate_set.ends),
-            Prose("@", headline),
-        ]
-        page += charge_page(finding)
+        write_json(rate_set_record(rate_set) | charge_record(findings))
+        return
+    out, page = Terminal(sys.stdout, color), charge_page(findings, rate_set)
+    if form == "latex":
         out.write(latex_page(printed_title("Local charges", rate_set), page, preamble))
     else:
-        out.show(out.text((headline, "bold green" if finding.exists else "bold red")))
-        out.show(title_for(out, rate_set))
-        show_elements(out, charge_page(finding))
+        show_page(out, page)
 
 
 def _examine(model: Model[Value]) -> Finding:

@@ -6,8 +6,9 @@ import sys
 
 import click
 
+from ..reports.pages.text import show_page
 from ..reports.terminal import Terminal
-from ..reports.verdicts.families import family_records, show_families
+from ..reports.verdicts.families import families_page, family_records
 from .options import output_options, write_json
 
 
@@ -24,4 +25,4 @@ def command(form: str, color: str) -> None:
     if form == "json":
         write_json(family_records())
     else:
-        show_families(Terminal(sys.stdout, color))
+        show_page(Terminal(sys.stdout, color), families_page())

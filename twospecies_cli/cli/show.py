@@ -8,31 +8,38 @@ import click
 
 from .. import limits
 from ..budget import cpu_budget
+from ..reports.derivations.subjects import SUBJECTS
+from ..reports.model import printed_title
 from ..reports.pages.latex import latex_page
-from ..reports.pages.text import show_elements
-from ..reports.terminal import Terminal, printable
+from ..reports.pages.text import show_page
+from ..reports.phrases import listed
+from ..reports.records import rate_set_record
+from ..reports.terminal import Terminal
 from ..theory.rates import STATES, State
-from .one_rate_set import (
-    Choice,
-    header_of,
-    one_rate_set,
-    one_rate_set_options,
-    printed_title,
-    title_of,
-)
+from .one_rate_set import Choice, one_rate_set, one_rate_set_options
 from .options import output_options, preamble_option, write_json
 from .repeats import LastWins
 
-_WITH_VACUUM = ("algebra", "smatrix", "ybe", "bethe")
-_AS_LABELLED = ("hamiltonian", "rmatrix", "kmatrix", "stationary")
+_OBJECTS = "\n".join(f"  {name:<13}{subject.summary}" for name, subject in SUBJECTS.items())
+_AS_LABELLED = listed([name for name, subject in SUBJECTS.items() if not subject.needs_vacuum])
+_HELP = f"""\
+Show one step of the derivation for your rates.
+
+\b
+OBJECT is one of:
+{_OBJECTS}
+If the object does not exist for these rates, the report says why.
+
+\b
+Examples:
+  tsp show smatrix rates.yaml
+  tsp show ybe rates.yaml --set g_BA=x
+  tsp show bethe rates.yaml --format latex > bethe.tex
+"""
 
 
-@click.command("show")
-@click.argument(
-    "what",
-    metavar="OBJECT",
-    type=click.Choice([*_WITH_VACUUM, *_AS_LABELLED]),
-)
+@click.command("show", help=_HELP)
+@click.argument("what", metavar="OBJECT", type=click.Choice(list(SUBJECTS)))
 @output_options("text", "latex", "json")
 @click.option(
     "--vacuum",
@@ -40,7 +47,7 @@ _AS_LABELLED = ("hamiltonian", "rmatrix", "kmatrix", "stationary")
     type=click.Choice(list(STATES), case_sensitive=False),
     metavar="[0|A|B]",
     help="Relabel this state as 0. By default it is the first that passes the test; "
-    "hamiltonian, rmatrix, kmatrix and stationary need no vacuum, and stay as labelled.",
+    f"{_AS_LABELLED} need no vacuum, and stay as labelled.",
 )
 @click.option("--residuals", is_flag=True, help="For ybe, add the full residuals. JSON has them.")
 @preamble_option
@@ -54,42 +61,25 @@ def command(
     residuals: bool,
     preamble: bool,
 ) -> None:
-    """Show one step of the derivation for your rates.
-
-    \b
-    OBJECT is one of:
-      hamiltonian  the 9 x 9 local generator h, and the matrices of open ends
-      algebra      the dynamical matrix product ansatz, and a, b, c, d
-      smatrix      Sigma and S, unitarity, anisotropy, difference form
-      ybe          the Yang-Baxter equations, and what obstructs those that fail
-      bethe        the Bethe equations and the energy on a ring
-      rmatrix      the 9 x 9 R-matrix of an integrable bulk
-      kmatrix      the K-matrices and the reflection of an integrable open chain
-      stationary   the exact stationary state on a ring: its algebra or weight
-    If the object does not exist for these rates, the report says why.
-
-    \b
-    Examples:
-      tsp show smatrix rates.yaml
-      tsp show ybe rates.yaml --set g_BA=x
-      tsp show bethe rates.yaml --format latex > bethe.tex
-    """
+    """Derive the object and write its report."""
+    subject = SUBJECTS[what]
     with one_rate_set(choice, color) as rate_set:
-        from ..reports.derivations.subjects import describe, subject_named
+        # These import sympy, which `--help` and an error in the file should not wait for.
+        from ..reports.derivations.report import derivation_report, title_of
         from ..theory.derivation.renamed_model import RenamedModel
 
-        subject = subject_named(what, with_residuals=residuals or form == "json")
         if hasattr(sys, "set_int_max_str_digits"):  # a limit that came with Python 3.10.7
             sys.set_int_max_str_digits(0)  # sympy prints whole numbers with str
         with cpu_budget(limits.DERIVING_SECONDS, "this derivation"):
-            vacuum = vacuum or ("0" if what in _AS_LABELLED else None)
+            vacuum = vacuum or (None if subject.needs_vacuum else "0")
             renamed = RenamedModel.for_vacuum(rate_set.model, vacuum)
-            page, record = describe(subject, renamed)
-    out, title = Terminal(sys.stdout, color), f"{subject.title}: {title_of(rate_set)}"
+            page, record = derivation_report(
+                subject, renamed, rate_set, with_residuals=residuals or form == "json"
+            )
+    out = Terminal(sys.stdout, color)
     if form == "json":
-        write_json(header_of(rate_set) | {"object": what} | record)
+        write_json(rate_set_record(rate_set) | {"object": what} | record)
     elif form == "latex":
-        out.write(latex_page(printed_title(subject.title, rate_set), page, preamble))
+        out.write(latex_page(printed_title(title_of(subject, rate_set), rate_set), page, preamble))
     else:
-        out.show(out.text((printable(title), "bold"), path=rate_set.source))
-        show_elements(out, page)
+        show_page(out, page)

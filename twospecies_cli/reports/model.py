@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ..exact.kinds import Value
 from ..reading.rate_sets import RateSet
 from ..theory.ends import SIDES
 from ..theory.model import Model
 from ..theory.rates import PAIRS
 from . import phrases
-from .pages.elements import Element, Pairs, Paragraph, Source, Span
-from .pages.values import ends_prose, rates_prose
+from .pages.elements import Element, Math, Pairs, Paragraph, Source, Span, math
+from .pages.values import value_math
 
 
 def describe_model(
@@ -28,13 +30,32 @@ def describe_model(
     if as_table:
         page = _as_table(model, rate_set)
     else:
-        page = [rates_prose(model.bulk, lead), *ends_prose(model.ends)]
+        page = _as_sentences(model, lead)
         if rate_set:
             page.insert(0, Source(Span(_title(rate_set), "faint"), path=rate_set.source))
     if rate_set and rate_set.unread:
         label = Span("Not read:", "caution")
         page.append(Paragraph(label, " ", ", ".join(rate_set.unread), indent=int(as_table)))
     return page
+
+
+def _as_sentences(model: Model[Value], lead: str) -> list[Element]:
+    rates = zip(PAIRS, model.bulk, strict=True)
+    equations = [math(f"g_{{{pair}}} = @rate", rate=value_math(rate)) for pair, rate in rates]
+    page: list[Element] = [_sentence(lead, [[equation] for equation in equations])]
+    for side, end in zip(SIDES, model.ends or (), strict=False):
+        rates = zip(PAIRS, end, strict=True)
+        moves: list[list[str | Math]] = [
+            [f"{' → '.join(pair)} at ", value_math(rate)] for pair, rate in rates if rate
+        ]
+        page.append(_sentence(f"The {side} end", moves or [["a closed wall"]]))
+    return page
+
+
+def _sentence(lead: str, items: Sequence[Sequence[str | Math]]) -> Paragraph:
+    """Return the sentence "lead: item, item, item."."""
+    pieces = [piece for item in items for piece in (", ", *item)]
+    return Paragraph(f"{lead}: ", *pieces[1:], ".")
 
 
 def _as_table(model: Model[Value], rate_set: RateSet | None) -> list[Element]:

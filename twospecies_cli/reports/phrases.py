@@ -22,6 +22,11 @@ def listed(words: Sequence[str], last: str = "and") -> str:
     return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} {last} {words[-1]}"
 
 
+def capitalised(words: str) -> str:
+    """Return the words with a capital first letter. Unlike `str.capitalize`, it keeps the rest."""
+    return words[:1].upper() + words[1:]
+
+
 def counted(number: int, noun: str) -> str:
     """1 error, 2 errors."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
@@ -52,6 +57,11 @@ def end_moves(rates: Sequence[Value]) -> str:
 def geometry(is_open: bool) -> str:
     """Return the words by which a headline says which geometry it is about."""
     return "on the open chain" if is_open else "on a ring"
+
+
+def where(conditions: Sequence[str]) -> str:
+    """Return the words for a part of the range of the symbols, as in "where a = 0 and v < 0"."""
+    return f"where {listed(conditions)}"
 
 
 def not_read(keys: Sequence[str]) -> str:
@@ -93,6 +103,7 @@ KIND_NAMES: dict[Kind, str] = {
     "single-file": "single file",
     "detailed-balance": "detailed balance",
 }
+PARTS_DIFFER = "the answer differs between parts of the range of the symbols."
 ALL_KINDS = "uniform, matrix product, single file, detailed balance"
 
 

@@ -1,49 +1,13 @@
-"""The pages for the Hamiltonian and for the matrix product algebra."""
+"""The page of `tsp show algebra`: the dynamical matrix product ansatz of the paper's section 3."""
 
 from __future__ import annotations
 
-import sympy as sp
-
-from ...exact.symbolic.forms import sympy_value
 from ...theory.derivation.algebra import Relation, derive_algebra, matrix_symbols
 from ...theory.derivation.renamed_model import RenamedModel
-from ...theory.ends import SIDES, end_generator
-from ...theory.hamiltonian import BASIS, local_generator
-from ...theory.rates import STATES
-from ..pages.elements import Element, Formula, Heading, Prose
+from ..pages.elements import Element, Formula, Heading, Math, Prose
 from ..pages.formulas import Expression, as_source
 from ..records import Json
-from .notation import Content, letter, letters, matrix, matrix_record, momenta, spare_symbols
-
-
-def hamiltonian_content(renamed: RenamedModel) -> Content:
-    """The local generator."""
-    entries = local_generator(renamed.rates)
-    h = sp.Matrix([[entries.get((row, column), 0) for column in BASIS] for row in BASIS])
-    spare = spare_symbols(renamed)
-    page: list[Element] = [
-        Heading("Local generator"),
-        Prose(
-            "$@$ is the sum of $@$ over neighbouring sites, and $d@/d@ = -@ @$; see section 2 of "
-            "the paper. A column is the state before a move and a row the state after it, in the "
-            "order @.",
-            *letters(renamed, "H h P t H P"),
-            ", ".join(BASIS),
-        ),
-        matrix(renamed, "h", BASIS, h, spare),
-    ]
-    at_ends = {}
-    for side, rates in zip(SIDES, renamed.ends or (), strict=False):
-        b = end_generator(list(map(sympy_value, rates)))
-        at_ends[side] = sp.Matrix([[-b.get((row, x), 0) for x in STATES] for row in STATES])
-        words = "$@$ also holds this matrix on the @ site, for the states 0, A, B."
-        page += [
-            Heading("The @ end", side),
-            Prose(words, letter(renamed, "H"), "first" if side == "left" else "last"),
-            matrix(renamed, f"h_{side}", list(STATES), at_ends[side], spare),
-        ]
-    ends = {side: matrix_record(entries) for side, entries in at_ends.items()}
-    return renamed, page, {"basis": BASIS, "matrix": matrix_record(h), "end_matrices": ends or None}
+from .notation import Content, letter, momenta, notation
 
 
 def _formulas(relations: dict[str, Relation]) -> list[Formula]:
@@ -58,37 +22,39 @@ def _records(relations: dict[str, Relation]) -> list[Json]:
 
 
 def algebra_content(renamed: RenamedModel) -> Content:
-    """The steps of the paper's section 3."""
+    """Return the steps from the nine quadratic relations to the functions a, b, c and d."""
     algebra = derive_algebra(renamed)
-    states, rates_of_change, auxiliary = (
-        list(map(Expression, symbols.values())) for symbols in matrix_symbols(renamed)
-    )
+    # Each state X has a matrix D_X, its time derivative, and an auxiliary matrix.
+    matrices: dict[str, Math] = {
+        f"{role}_{state}": Expression(symbol)
+        for role, symbols in zip(("D", "dot", "aux"), matrix_symbols(renamed), strict=True)
+        for state, symbol in symbols.items()
+    }
     page: list[Element] = [
         Heading("The nine quadratic relations"),
         Prose(
             "These are Eqs. (14) to (22) of the paper, with the sign in (21) corrected. The "
-            "matrices $@$, $@$ and $@$ stand for 0, A and B, and $@$, $@$ and $@$ are their time "
-            "derivatives. $@$, $@$ and $@$ are auxiliary.",
-            *states,
-            *rates_of_change,
-            *auxiliary,
+            "matrices $@D_0$, $@D_A$ and $@D_B$ stand for 0, A and B, and $@dot_0$, $@dot_A$ and "
+            "$@dot_B$ are their time derivatives. $@aux_0$, $@aux_A$ and $@aux_B$ are auxiliary.",
+            **matrices,
         ),
         *_formulas(algebra.quadratic),
         Heading("The auxiliary matrices"),
         Prose(
-            "Choose $@$ constant and invertible, and $@ = 0$. This gives Eqs. (35) and (36):",
-            states[0],
-            auxiliary[0],
+            "Choose $@D_0$ constant and invertible, and $@aux_0 = 0$. This gives Eqs. (35) and "
+            "(36):",
+            **matrices,
         ),
         *_formulas(algebra.auxiliary),
         Heading("The six relations that remain"),
         Prose("These are Eqs. (37) to (42)."),
         *_formulas(algebra.reduced),
         Heading("Dispersions"),
-        momenta(renamed, "x"),
+        momenta(renamed),
         Prose(
-            r"A Fourier mode of A decays as $\exp(-@\,@)$. Eqs. (51), (52) have the other sign.",
-            *letters(renamed, "epsilon_A t"),
+            r"A Fourier mode of A decays as $\exp(-@epsilon_A\,@t)$. Eqs. (51), (52) have the "
+            "other sign.",
+            **notation(renamed, "epsilon_A t"),
         ),
         *(
             Formula(letter(renamed, f"epsilon_{z}"), Expression(value))

@@ -1,4 +1,9 @@
-"""The page for the Bethe equations, with their products and sums written out."""
+"""The page of `tsp show bethe`.
+
+theory/derivation/bethe.py gives the equations as data: sets of roots, and for each set the factors
+on the two sides of its equation. Here they are written out for the root with the index k, with
+products over the other roots j, once for a page and once as sympy expressions for JSON.
+"""
 
 from __future__ import annotations
 
@@ -12,34 +17,27 @@ from ...theory.rates import STATES
 from ..pages.elements import Element, Formula, Heading, Math, Prose, math
 from ..pages.formulas import Expression, as_source
 from ..records import Json
-from .notation import Content, letter, letters, momenta, scales
+from .notation import Content, letter, momenta, notation, scale_factors
 from .smatrix import parametrisation
 
-# For each form, what to say about it and the letters that go in.
+# What the page says about each form of the equations.
 _FORMS = {
-    "nested": (
-        "Nested Bethe ansatz: a root $@$ for each particle, and a root $@$ for each B.",
-        "x w",
-    ),
+    "nested": "Nested Bethe ansatz: a root $@x$ for each particle, and a root $@w$ for each B.",
     "single-defect": (
-        "Only for sectors with one B: a root $@$ for each particle, and one root $@$.",
-        "x w",
+        "Only for sectors with one B: a root $@x$ for each particle, and one root $@w$."
     ),
     "case-ii": (
-        "The S-matrix is diagonal, which gives Eq. (111) of the paper: a root $@$ for each A, and "
-        "a root $@$ for each B.",
-        "x w",
+        "The S-matrix is diagonal, which gives Eq. (111) of the paper: a root $@x$ for each A, and "
+        "a root $@w$ for each B."
     ),
     "tracer": (
-        "The particles keep their order; see Eqs. (116) and (117) of the paper. $@$ is the "
-        "eigenvalue of a cyclic shift of their word of species. A word of period $@$ allows only "
-        "$@^@ = 1$.",
-        "Y n Y n",
+        "The particles keep their order; see Eqs. (116) and (117) of the paper. $@Y$ is the "
+        "eigenvalue of a cyclic shift of their word of species. A word of period $@n$ allows only "
+        "$@Y^@n = 1$."
     ),
     "no-overtaking": (
-        "The particles keep their order. $@$ is the same for every root, and the last equation "
-        "fixes the total momentum.",
-        "Y",
+        "The particles keep their order. $@Y$ is the same for every root, and the last equation "
+        "fixes the total momentum."
     ),
 }
 
@@ -49,18 +47,22 @@ def _joined(parts: list[Math], text_sign: str, latex_sign: str) -> Math:
 
 
 class _Writer:
-    """Turns one set of equations into formulas and into sympy."""
+    """Writes one system of Bethe equations out, as formulas for a page and as a JSON record."""
 
     def __init__(self, bethe: Bethe, equations: Equations) -> None:
         self.bethe, self.equations, self.renamed = bethe, equations, bethe.renamed
         self.k, self.j = self.renamed.symbols("k j")
 
     def root(self, roots: Roots, index: Expr) -> Expr:
+        """Return the symbol of one root of a set. A set of one root needs no index."""
         symbol = self.renamed.symbol(roots.letter)
         return symbol if roots.size == 1 else sp.IndexedBase(symbol)[index]
 
     def parts(self, factor: Factor, own: Roots) -> tuple[list[Expr], Expr, Roots | None]:
-        """The factor's arguments, its value at them, and the set that it is a product over."""
+        """Return a factor's arguments, its value there, and the set that j runs over.
+
+        `own` is the set whose root k the equation is for. A factor that is no product has no j.
+        """
         sets = {roots.letter: roots for roots in self.equations.sets}
         arguments = [
             self.root(own, self.k) if name == OWN else self.root(sets[name], self.j)
@@ -71,6 +73,7 @@ class _Writer:
         return arguments, value, over
 
     def product(self, factors: tuple[Factor, ...], own: Roots) -> Math:
+        """Return one side of the equation for the root k of the set `own`, for a page."""
         written = []
         j, k = Expression(self.j), Expression(self.k)
         # Plain factors go first, so that none seems to stand under a product sign.
@@ -80,7 +83,7 @@ class _Writer:
                 continue
             if factor.name:
                 listed = _joined([Expression(x) for x in arguments], ", ", ", ")
-                term = math("@(@)", letter(self.renamed, factor.name), listed)
+                term = math("@f(@arguments)", f=letter(self.renamed, factor.name), arguments=listed)
             elif factor.power == 1:
                 term = Expression(value)
             else:
@@ -89,19 +92,20 @@ class _Writer:
                 term = Math(f"({term.text})", rf"\left({term.latex}\right)")
             if over is own:
                 sign = Math(f"∏_{{{j.text}≠{k.text}}}", rf"\prod_{{{j.latex} \neq {k.latex}}}")
-                term = math("@ @", sign, term)
+                term = math("@sign @term", sign=sign, term=term)
             elif over:
-                term = math(r"\prod_{@} @", j, term)
+                term = math(r"\prod_{@j} @term", j=j, term=term)
             written.append(term)
         product = _joined(written, " · ", r" \, ") if written else math("1")
         return _Stacked(product.text, product.latex)
 
     def expression(self, factors: tuple[Factor, ...], own: Roots) -> Expr:
+        """Return the same side as `product` does, but as a sympy expression."""
         result = sp.S.One
         for factor in factors:
             _, value, over = self.parts(factor, own)
             value **= factor.power
-            if over is own:
+            if over is own:  # sympy has no product over j ≠ k, so take j < k and j > k
                 below, above = (self.j, 1, self.k - 1), (self.j, self.k + 1, own.size)
                 value = sp.Product(value, below) * sp.Product(value, above)
             elif over:
@@ -110,12 +114,13 @@ class _Writer:
         return result
 
     def root_energies(self) -> list[tuple[Expr, Roots]]:
-        """What the root k of each set adds to the energy."""
+        """Return what the root k of each set adds to the energy, together with that set."""
         u = self.bethe.variables.u
         sets = (roots for roots in self.equations.sets if roots.energy != 0)
         return [(roots.energy.xreplace({u: self.root(roots, self.k)}), roots) for roots in sets]
 
     def energy(self) -> Math:
+        """Return the energy as a constant plus a sum over each set of roots."""
         rest = self.equations.rest_energy
         terms: list[Math] = [] if rest == 0 else [Expression(rest)]
         for energy, _ in self.root_energies():
@@ -123,21 +128,24 @@ class _Writer:
             term = Expression(-energy if is_negative else energy)
             latex = rf"\left({term.latex}\right)" if energy.is_Add else term.latex
             sign = "- " if is_negative else "+ " if terms else ""
-            terms.append(
-                math(sign + r"\sum_{@} @", Expression(self.k), Math(f"({term.text})", latex))
-            )
+            summand = Math(f"({term.text})", latex)
+            terms.append(math(sign + r"\sum_{@k} @summand", k=Expression(self.k), summand=summand))
         total = _joined(terms, " ", " ")
         return _Stacked(total.text, total.latex)
 
     def formulas(self) -> list[Element]:
+        """Return the equation of each set of roots, and then the energy."""
         page: list[Element] = []
         for roots in self.equations.sets:
-            indices = math(r"@ = 1, \dots, @", Expression(self.k), Expression(roots.size))
+            indices = math(
+                r"@k = 1, \dots, @last", k=Expression(self.k), last=Expression(roots.size)
+            )
             left, right = self.product(roots.left, roots), self.product(roots.right, roots)
             page.append(Formula(left, right, index_range=None if roots.size == 1 else indices))
         return [*page, Formula(letter(self.renamed, "E"), self.energy())]
 
     def record(self) -> Json:
+        """Return the equations and the energy as text that sympy reads back."""
         sums = [sp.Sum(-energy, (self.k, 1, roots.size)) for energy, roots in self.root_energies()]
         return {
             "equations": [
@@ -154,7 +162,7 @@ class _Writer:
 
 
 class _Stacked(Math):
-    """Products and sums of fractions, which in print take under half the width of their text."""
+    """A product or sum of fractions. LaTeX stacks them, so it is under half as wide as its text."""
 
     @property
     def width(self) -> int:
@@ -162,6 +170,7 @@ class _Stacked(Math):
 
 
 def _functions(bethe: Bethe) -> dict[str, Expr]:
+    """Return the functions that the equations refer to by name, such as S_AA."""
     return {
         factor.name: factor.function
         for equations in (bethe.mixed, *bethe.alone.values())
@@ -172,22 +181,23 @@ def _functions(bethe: Bethe) -> dict[str, Expr]:
 
 
 def _counting(renamed: RenamedModel) -> Prose:
-    """What the two numbers of particles count, in the names of the user's file."""
-    n_a, n_b = letters(renamed, "N_A N_B")
+    """Return the sentence that says what N_A and N_B count, in the names of the user's file."""
+    numbers = notation(renamed, "N_A N_B")
     if renamed.names == STATES:
-        return Prose("The ring holds $@$ particles A and $@$ particles B.", n_a, n_b)
+        return Prose("The ring holds $@N_A$ particles A and $@N_B$ particles B.", **numbers)
     a, b = ("empty sites" if old == "0" else f"particles {old}" for old in renamed.names[1:])
-    return Prose("In the names of your file, $@$ counts the @ and $@$ the @.", n_a, a, n_b, b)
+    words = "In the names of your file, $@N_A$ counts the @a and $@N_B$ the @b."
+    return Prose(words, **numbers, a=a, b=b)
 
 
 def _rapidity_page(bethe: Bethe, rapidities: Rapidities) -> list[Element]:
     return [
         Heading("The same in the paper's variables"),
         Prose(
-            "Write each root $@$ in terms of a $@$ as below, and each $@$ in the same way in terms "
-            "of a $@$. For family (a) this gives Eqs. (114) and (115), where the exponent that "
-            "leads (115) is printed with the wrong sign.",
-            *letters(bethe.renamed, "x lambda w mu"),
+            "Write each root $@x$ in terms of a $@lambda$ as below, and each $@w$ in the same way "
+            "in terms of a $@mu$. For family (a) this gives Eqs. (114) and (115), where the "
+            "exponent that leads (115) is printed with the wrong sign.",
+            **notation(bethe.renamed, "x lambda w mu"),
         ),
         *parametrisation(bethe.renamed, rapidities.form),
         *_Writer(bethe, rapidities.equations).formulas(),
@@ -205,35 +215,34 @@ def _rapidity_record(bethe: Bethe, rapidities: Rapidities) -> Json:
 
 
 def bethe_content(given: RenamedModel) -> Content:
-    """The equations, the functions in them, and the energy."""
+    """Return the equations with both species and with each alone, and the functions in them."""
     bethe = derive_bethe(given)
     renamed, rapidities = bethe.renamed, derive_rapidities(bethe)
-    gauge, record = scales(renamed, bethe.alpha, bethe.beta)
-    u, v = letters(renamed, "u v")
-    words, names = _FORMS[bethe.form]
+    scales, record = scale_factors(bethe.alpha, bethe.beta)
+    ours = notation(renamed, "u v x w Y n L E H")
     on_a_ring = Prose("These equations are for a ring with this bulk, and not for the open chain.")
     page: list[Element] = [
         *([on_a_ring] if renamed.ends else []),
-        momenta(renamed, "x"),
-        gauge,
+        momenta(renamed),
+        scales,
         Prose(
-            "On a ring of $@$ sites, $@$ is an eigenvalue of $@$ for each solution whose roots "
+            "On a ring of $@L$ sites, $@E$ is an eigenvalue of $@H$ for each solution whose roots "
             "are distinct within each set and off the poles.",
-            *letters(renamed, "L E H"),
+            **ours,
         ),
         _counting(renamed),
         Heading("Both species present"),
-        Prose(words, *letters(renamed, names)),
+        Prose(_FORMS[bethe.form], **ours),
         *_Writer(bethe, bethe.mixed).formulas(),
         Heading("Functions"),
         *(
-            Formula(math("@(@, @)", letter(renamed, name), u, v), Expression(function))
+            Formula(math("@f(@u, @v)", f=letter(renamed, name), **ours), Expression(function))
             for name, function in _functions(bethe).items()
         ),
         *(_rapidity_page(bethe, rapidities) if rapidities else ()),
     ]
     for species, equations in bethe.alone.items():
-        page += [Heading("Only @ present", species), *_Writer(bethe, equations).formulas()]
+        page += [Heading("Only @X present", X=species), *_Writer(bethe, equations).formulas()]
     record |= {
         "geometry": "ring",
         "form": bethe.form,

@@ -1,4 +1,9 @@
-"""The derivation's own letters on a page, kept apart from the user's symbols."""
+"""The letters of a derivation, kept apart from the user's symbols.
+
+The user's symbols always keep their names. If one of them is also a letter of ours, such as E
+for the energy, ours becomes E_ in text and E' in LaTeX. So a page never writes such a letter into
+a template directly, but fills a placeholder with it.
+"""
 
 from __future__ import annotations
 
@@ -8,46 +13,60 @@ from itertools import count
 import sympy as sp
 from sympy import Expr
 
-from ...theory.derivation.renamed_model import RenamedModel
+from ...theory.derivation.renamed_model import NoSuchObject, RenamedModel
 from ..pages.elements import Element, Math, Matrix, Prose
 from ..pages.escapes import latex_name
 from ..pages.formulas import Expression, as_source, matrix_of
 from ..records import Json
 
 Content = tuple[RenamedModel, list[Element], Json]
-"""The model as the derivation has named its states, the page, and the JSON record."""
+"""The model in the labelling that the derivation ended up using, the page, and the JSON record."""
 
 _GREEK = {"Sigma": "Σ", "Delta": "Δ"}
 
 
+class NotTested(NoSuchObject):
+    """`tsp` has no test for the object in this model, so it may exist or not."""
+
+
 def letter(renamed: RenamedModel, name: str) -> Math:
-    """One of our letters. It gets an underscore, in LaTeX a prime, if the user has it too."""
+    """Return our letter of this name, changed if the user has a symbol of the same name."""
     own = renamed.symbol(name).name
     return Math(own.replace(name, _GREEK.get(name, name)), latex_name(own))
 
 
 def letters(renamed: RenamedModel, names: str) -> list[Math]:
-    """Several of them."""
+    """Return our letters for several names, which are separated by spaces."""
     return [letter(renamed, name) for name in names.split()]
 
 
-def momenta(renamed: RenamedModel, name: str) -> Prose:
-    """What the momentum variables are, by the example of one."""
-    index = name[1:] if name.startswith("x") else ""
-    x, p = letters(renamed, f"{name} p{index}")
-    return Prose(r"A momentum $@$ enters as $@ = \exp(-i\,@)$.", p, x, p)
+def notation(renamed: RenamedModel, names: str) -> dict[str, Math]:
+    """Return our letters by their names, to fill the placeholders of a template."""
+    return {name: letter(renamed, name) for name in names.split()}
 
 
-def scales(renamed: RenamedModel, alpha: Expr, beta: Expr) -> tuple[Prose, Json]:
-    """The values that the paper's α and β have here."""
-    a, b = letters(renamed, "alpha beta")
-    words = "The paper's scale factors are $@ = @$ and $@ = @$."
-    prose = Prose(words, a, Expression(alpha), b, Expression(beta))
+def momenta(renamed: RenamedModel, index: str = "") -> Prose:
+    """Return the sentence that defines x by the momentum p, both with this index."""
+    x, p = letters(renamed, f"x{index} p{index}")
+    return Prose(r"A momentum $@p$ enters as $@x = \exp(-i\,@p)$.", p=p, x=x)
+
+
+def scale_factors(alpha: Expr, beta: Expr) -> tuple[Prose, Json]:
+    """Return the sentence and the JSON keys that give the paper's α and β.
+
+    The text sets no equation "α = …", since most readers know α and β as the rates of the ends.
+    """
+    prose = Prose(
+        "The scale factors are $@of_a$ for A and $@of_b$ for B. The paper calls them α and β; "
+        "they are not rates of the ends.",
+        of_a=Expression(alpha),
+        of_b=Expression(beta),
+    )
     return prose, {"alpha": as_source(alpha), "beta": as_source(beta)}
 
 
 def spare_symbols(renamed: RenamedModel) -> Iterator[Expr]:
-    """Names for the parts of matrices that are too wide."""
+    """Yield F1, F2, … as abbreviations for the long parts of matrices that are too wide."""
     return (renamed.symbol(f"F{n}") for n in count(1))
 
 
@@ -58,10 +77,10 @@ def matrix(
     entries: sp.Matrix,
     spare: Iterator[Expr],
 ) -> Matrix:
-    """A matrix that has one of our letters for its name."""
+    """Return the element for a matrix whose name is one of our letters."""
     return matrix_of(letter(renamed, name), basis, entries, spare)
 
 
 def matrix_record(entries: sp.Matrix) -> list[list[str]]:
-    """The same for JSON."""
+    """Return the rows of a matrix for JSON, as text that sympy reads back."""
     return [list(map(as_source, row)) for row in entries.tolist()]

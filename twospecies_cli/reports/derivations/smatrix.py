@@ -1,4 +1,4 @@
-"""The page for the S-matrix."""
+"""The page of `tsp show smatrix`: the two-particle scattering matrices Σ and S."""
 
 from __future__ import annotations
 
@@ -14,50 +14,57 @@ from ..pages.formulas import Expression, as_source
 from .notation import (
     Content,
     letter,
-    letters,
     matrix,
     matrix_record,
     momenta,
-    scales,
+    notation,
+    scale_factors,
     spare_symbols,
 )
 
 
 def smatrix_content(renamed: RenamedModel) -> Content:
-    """Σ and S, and what follows from them."""
+    """Return Σ and S, the check of unitarity, the anisotropy Δ and the difference form."""
     found = derive_smatrix(renamed)
-    gauge, record = scales(renamed, found.alpha, found.beta)
+    scales, record = scale_factors(found.alpha, found.beta)
     spare = spare_symbols(renamed)
-    sigma, s, d, x1, x2, delta = letters(renamed, "Sigma S D x1 x2 Delta")
+    ours = notation(renamed, "Sigma S D x1 x2 Delta")
     equations = "Eqs. (87) to (91)" if renamed.case == "II" else "Eq. (74)"
     page: list[Element] = [
-        momenta(renamed, "x1"),
-        gauge,
-        Prose("This is case @. Rows and columns are @.", renamed.case, ", ".join(BASIS)),
-        Heading("The matrix $@$", sigma),
+        momenta(renamed, "1"),
+        scales,
         Prose(
-            r"It is defined by $@(@) \otimes @(@) = @\,@(@) \otimes @(@)$; see @ of the paper.",
-            *(d, x1, d, x2, sigma, d, x2, d, x1),
-            equations,
+            "This is case @case. Rows and columns are @basis.",
+            case=renamed.case,
+            basis=", ".join(BASIS),
+        ),
+        Heading("The matrix $@Sigma$", **ours),
+        Prose(
+            r"It is defined by $@D(@x1) \otimes @D(@x2) = @Sigma\,@D(@x2) \otimes @D(@x1)$; see "
+            "@equations of the paper.",
+            **ours,
+            equations=equations,
         ),
         matrix(renamed, "Sigma", BASIS, found.sigma, spare),
-        Heading("The matrix $@$", s),
-        Prose("It is $@$ times the permutation of the two particles; see Eq. (82).", sigma),
+        Heading("The matrix $@S$", **ours),
+        Prose("It is $@Sigma$ times the permutation of the two particles; see Eq. (82).", **ours),
         matrix(renamed, "S", BASIS, found.s, spare),
         Heading("Unitarity"),
         Prose(
-            r"$@(@, @)\,@(@, @) = 1$, Eq. (83), @ by expansion.",
-            *(sigma, x1, x2, sigma, x2, x1),
-            "holds" if found.unitary else "fails",
+            r"$@Sigma(@x1, @x2)\,@Sigma(@x2, @x1) = 1$, Eq. (83), @outcome by expansion.",
+            **ours,
+            outcome="holds" if found.unitary else "fails",
         ),
         Heading("Anisotropy"),
     ]
     if found.anisotropy is None:
-        words = "There is none: $@$ needs five nonzero weights, or six for which it is constant."
-        page.append(Prose(words, delta))
+        words = (
+            "There is none: $@Delta$ needs five nonzero weights, or six for which it is constant."
+        )
+        page.append(Prose(words, **ours))
     else:
         page.append(Prose("By Eq. (103) for six weights, and by Eq. (106) for five:"))
-        page.append(Formula(delta, Expression(found.anisotropy)))
+        page.append(Formula(ours["Delta"], Expression(found.anisotropy)))
     form = found.difference_form
     page += [Heading("Difference form"), *_difference_form(renamed, form, spare)]
     record |= {
@@ -79,7 +86,7 @@ def smatrix_content(renamed: RenamedModel) -> Content:
 
 
 def parametrisation(renamed: RenamedModel, form: DifferenceForm) -> list[Formula]:
-    """x as a function of λ, and the value of η."""
+    """Return the momentum variable x as a function of the rapidity λ, and the value of exp(η)."""
     formulas = [Formula(letter(renamed, "x"), Expression(form.momentum))]
     if form.exp_eta is not None:
         exp_eta = Expression(sp.exp(renamed.symbol("eta")))
@@ -90,14 +97,19 @@ def parametrisation(renamed: RenamedModel, form: DifferenceForm) -> list[Formula
 def _difference_form(
     renamed: RenamedModel, form: DifferenceForm | None, spare: Iterator[Expr]
 ) -> list[Element]:
+    """Return S in variables in which it depends only on the difference of two rapidities."""
     if form is None:
         return [Prose("There is none: it needs family (a), (b) or (c) with no rate zero.")]
-    lam, s, first, second = letters(renamed, "lambda S lambda1 lambda2")
+    ours = notation(renamed, "lambda S lambda1 lambda2")
     return [
         Prose(
-            "The form is @. Give each momentum a parameter $@$, as in Eq. (101):", form.kind, lam
+            "The form is @kind. Give each momentum a parameter $@lambda$, as in Eq. (101):",
+            kind=form.kind,
+            **ours,
         ),
         *parametrisation(renamed, form),
-        Prose("Then $@$ depends only on $@ = @ - @$, as in Eq. (102):", s, lam, first, second),
+        Prose(
+            "Then $@S$ depends only on $@lambda = @lambda1 - @lambda2$, as in Eq. (102):", **ours
+        ),
         matrix(renamed, "S", BASIS, form.s, spare),
     ]

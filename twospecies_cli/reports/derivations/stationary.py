@@ -1,4 +1,9 @@
-"""The page for the exact stationary states on a ring."""
+"""The page of `tsp show stationary`: the weights of the exact stationary states on a ring.
+
+A configuration is a word in 0, A and B. Each kind of exact state gives the three states the roles
+top, middle and bottom; docs/stationary.md defines the kinds. Each function below yields a part of
+the page, and enters the same in the JSON `record` that it is given.
+"""
 
 from __future__ import annotations
 
@@ -20,13 +25,13 @@ from .. import phrases
 from ..pages.elements import Advice, Element, Formula, Heading, Prose, math
 from ..pages.formulas import Expression, as_source
 from ..records import Json, stationary_record
-from .notation import Content, letter, letters
+from .notation import Content, NotTested, letter, notation
 
 
 def stationary_content(renamed: RenamedModel) -> Content:
-    """A section for each kind that holds."""
+    """Return a section for each kind of exact stationary state that the model has."""
     if renamed.ends:
-        raise NoSuchObject("these stationary states are for a ring, and this is an open chain")
+        raise NotTested("these stationary states are for a ring, and this is an open chain")
     if renamed.degeneracy:
         raise NoSuchObject(f"the model is degenerate ({renamed.degeneracy})")
     is_general = bool(free_symbols(renamed.given.bulk))
@@ -36,8 +41,7 @@ def stationary_content(renamed: RenamedModel) -> Content:
     page: list[Element] = [Prose("This is for general values of the symbols.")] * is_general
     records = []
     for state in states:
-        name = phrases.KIND_NAMES[state.kind]
-        page.append(Heading("@", name[0].upper() + name[1:]))
+        page.append(Heading("@kind", kind=phrases.capitalised(phrases.KIND_NAMES[state.kind])))
         found: Json = dict.fromkeys(("x", "relations", "index", "matrices", "hops", "weight"))
         if algebra := representation(state, renamed.rates, renamed.symbol("n", nonnegative=True)):
             page += [*_algebra(renamed, algebra, found), *_matrices(renamed, state, algebra, found)]
@@ -55,18 +59,19 @@ def _rates(renamed: RenamedModel) -> dict[str, Expr]:
 
 
 def _algebra(renamed: RenamedModel, algebra: Representation, record: Json) -> Iterator[Element]:
+    """Yield the quadratic algebra that the matrices D_X of a matrix product state obey."""
     g, x = _rates(renamed), algebra.x
     d = {state: renamed.symbol(f"D_{state}", commutative=False) for state in x}
     relations = {}
     for a, b in combinations(x, 2):
         left = g[a + b] * d[a] * d[b] - g[b + a] * d[b] * d[a]
         relations[a + b] = left, x[b] * d[a] - x[a] * d[b]
-    d_x, d_y, x_x, x_y = letters(renamed, "D_X D_Y x_X x_Y")
     yield Prose(
-        r"The weight of a word is the trace of the product of its $@$, where "
-        r"$g_{XY}\,@\,@ - g_{YX}\,@\,@ = @\,@ - @\,@$. With $@ = @$, $@ = @$ and $@ = @$:",
-        *(d_x, d_x, d_y, d_y, d_x, x_y, d_x, x_x, d_y),
-        *(part for z in "AB0" for part in (letter(renamed, f"x_{z}"), Expression(x[z]))),
+        r"The weight of a word is the trace of the product of its $@D_X$, where "
+        r"$g_{XY}\,@D_X\,@D_Y - g_{YX}\,@D_Y\,@D_X = @x_Y\,@D_X - @x_X\,@D_Y$. "
+        "With $@x_A = @of_A$, $@x_B = @of_B$ and $@x_0 = @of_0$:",
+        **notation(renamed, "D_X D_Y x_X x_Y x_A x_B x_0"),
+        **{f"of_{state}": Expression(value) for state, value in x.items()},
     )
     for pair, (left, right) in relations.items():
         yield Formula(Expression(left), Expression(right), pair)
@@ -80,10 +85,11 @@ def _algebra(renamed: RenamedModel, algebra: Representation, record: Json) -> It
 def _matrices(
     renamed: RenamedModel, state: ExactState, algebra: Representation, record: Json
 ) -> Iterator[Element]:
+    """Yield matrices that obey the algebra."""
     if not algebra.matrices:
         yield Prose(
-            "Each $@$ is the number 1, so all words that can be reached are equally likely.",
-            letter(renamed, "D_X"),
+            "Each $@D_X$ is the number 1, so all words that can be reached are equally likely.",
+            D_X=letter(renamed, "D_X"),
         )
         record["weight"] = "1"
         return
@@ -91,19 +97,25 @@ def _matrices(
     entries = [entry for bands in algebra.matrices.values() for entry in bands]
     has_zero_base = any(x.base == 0 for entry in entries for x in entry.atoms(sp.Pow))
     yield Prose(
-        r"These matrices act on the states $@ = 0, 1, 2, \dots$; their other entries are zero@. "
-        "The trace is finite if some site holds @.",
-        *(n, ", and a power 0 of zero is 1" if has_zero_base else "", middle),
+        r"These matrices act on the states $@n = 0, 1, 2, \dots$; their other entries are "
+        "zero@convention. The trace is finite if some site holds @middle.",
+        n=n,
+        convention=", and a power 0 of zero is 1" if has_zero_base else "",
+        middle=middle,
     )
     if state.kind == "second-class" and known_sign(algebra.x[bottom]) is None:
-        words = "That needs $@ > 0$. For the other sign, @ and @ exchange their roles."
-        yield Prose(words, Expression(algebra.x[bottom]), top, bottom)
-    places = ("@", "@"), ("@", "@ + 1"), ("@ + 1", "@")
+        words = "That needs $@x > 0$. For the other sign, @top and @bottom exchange their roles."
+        yield Prose(words, x=Expression(algebra.x[bottom]), top=top, bottom=bottom)
+    # The diagonal, the band above it and the band below it, in the order of `Bands`.
+    places = (
+        r"\langle{}@n|@D|@n\rangle",
+        r"\langle{}@n|@D|@n + 1\rangle",
+        r"\langle{}@n + 1|@D|@n\rangle",
+    )
     for z, bands in algebra.matrices.items():
-        for (row, column), entry in zip(places, bands, strict=True):
+        for place, entry in zip(places, bands, strict=True):
             if entry != 0:
-                template = r"\langle{}" + row + "|@|" + column + r"\rangle"
-                yield Formula(math(template, n, letter(renamed, f"D_{z}"), n), Expression(entry))
+                yield Formula(math(place, n=n, D=letter(renamed, f"D_{z}")), Expression(entry))
     record["index"] = as_source(renamed.symbol("n"))
     record["matrices"] = {
         z: dict(zip(bands._fields, map(as_source, bands), strict=True))
@@ -112,41 +124,48 @@ def _matrices(
 
 
 def _detailed_balance(renamed: RenamedModel, state: ExactState, record: Json) -> Iterator[Element]:
+    """Yield the weight of a state with detailed balance."""
     assert state.densities
     g, weight = _rates(renamed), sp.S.One
     for pair in ("A0", "0B", "BA"):
         weight *= ratio_of(g[pair[::-1]], g[pair]) ** renamed.symbol(f"n_{pair}")
     yield Prose(
-        "It holds where A, B and 0 have the densities @, and then no current flows. Let $@$ count "
-        "the pairs of sites with X to the left of Y, at any distance. At these densities it makes "
-        "no difference where the ring is cut. The weight of a word is:",
-        phrases.listed([exact_text(state.densities[z]) for z in "AB0"]),
-        letter(renamed, "n_XY"),
+        "It holds where A, B and 0 have the densities @densities, and then no current flows. Let "
+        "$@n_XY$ count the pairs of sites with X to the left of Y, at any distance. At these "
+        "densities it makes no difference where the ring is cut. The weight of a word is:",
+        densities=phrases.listed([exact_text(state.densities[z]) for z in "AB0"]),
+        n_XY=letter(renamed, "n_XY"),
     )
     yield Formula(letter(renamed, "W"), Expression(weight))
     record["weight"] = as_source(weight)
 
 
 def _single_file(renamed: RenamedModel, state: ExactState, record: Json) -> Iterator[Element]:
+    """Yield the weight in single file, where it is a product over the gaps between particles."""
     g, (top, middle, bottom) = _rates(renamed), tuple(state.ranking)
     hops = {z: (g[z + middle], g[middle + z]) for z in (top, bottom)}
-    i, p, q, z, n = letters(renamed, "i p q z n")
-    p_i, q_i, z_i, n_i = (math("{@}_{@}", x, i) for x in (p, q, z, n))
+    ours = notation(renamed, "i z")
+    for name in "pqzn":
+        ours[f"{name}_i"] = math("{@x}_{@i}", x=letter(renamed, name), i=ours["i"])
     yield Prose(
-        "@ and @ never pass each other, and each of their orders round the ring has a stationary "
-        "state of its own. Number them from left to right. Number $@$ hops through @ at the rate "
-        "$@$ to the right and $@$ to the left:",
-        *(top, bottom, i, middle, p_i, q_i),
+        "@top and @bottom never pass each other, and each of their orders round the ring has a "
+        "stationary state of its own. Number them from left to right. Number $@i$ hops through "
+        "@middle at the rate $@p_i$ to the right and $@q_i$ to the left:",
+        **ours,
+        top=top,
+        middle=middle,
+        bottom=bottom,
     )
-    for name, pair in hops.items():
-        yield from (Formula(x, Expression(y), name) for x, y in zip((p_i, q_i), pair, strict=True))
+    for name, (right, left) in hops.items():
+        yield Formula(ours["p_i"], Expression(right), name)
+        yield Formula(ours["q_i"], Expression(left), name)
     yield Prose(
-        r"Solve $@\,@ - @\,@ = 1$ round the ring, or the same with 0 in place of 1 if "
-        r"$\prod @ = \prod @$. With $@$ sites in the gap to the right of number $@$, the weight "
-        "of a word is:",
-        *(p_i, z_i, q_i, math("{@}_{(@ - 1)}", z, i), p_i, q_i, n_i, i),
+        r"Solve $@p_i\,@z_i - @q_i\,{@z}_{(@i - 1)} = 1$ round the ring, or the same with 0 in "
+        r"place of 1 if $\prod @p_i = \prod @q_i$. With $@n_i$ sites in the gap to the right of "
+        "number $@i$, the weight of a word is:",
+        **ours,
     )
-    yield Formula(letter(renamed, "W"), math(r"\prod {@}^{@}", z_i, n_i))
+    yield Formula(letter(renamed, "W"), math(r"\prod {@z_i}^{@n_i}", **ours))
     record["hops"] = {
         name: {"right": as_source(right), "left": as_source(left)}
         for name, (right, left) in hops.items()

@@ -1,77 +1,91 @@
-"""The objects of `tsp show`, and what their pages and records have in common."""
+"""The objects of `tsp show`. This list imports no sympy, so that `--help` can use it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple
-
-from ...theory.derivation.renamed_model import NoSuchObject, RenamedModel
-from ...theory.rates import NAMES, STATES, renaming
-from .. import phrases
-from ..pages.elements import Advice, Element, Prose
-from ..pages.formulas import as_source
-from ..pages.values import ends_prose, rates_prose
-from ..records import Json
-from .algebra import algebra_content, hamiltonian_content
-from .bethe_equations import bethe_content
-from .notation import Content
-from .r_and_k import kmatrix_content, rmatrix_content
-from .smatrix import smatrix_content
-from .stationary import stationary_content
-from .ybe import ybe_content
+from typing import Literal, NamedTuple
 
 
 class Subject(NamedTuple):
     """One object of `tsp show`."""
 
+    name: str
+    """Its name on the command line."""
     title: str
-    derive: Callable[[RenamedModel], Content]
-    keys: str = ""
-    """The JSON keys that are null if the object does not exist."""
+    summary: str
+    """What `--help` says of it."""
+    module: str
+    """The module of this package whose function NAME_content derives it."""
+    keys: str
+    """Its own JSON keys, which are null if it does not exist."""
+    needs_vacuum: bool = False
+    """Whether it treats one state as the vacuum. Other objects keep the user's labelling."""
+    about: Literal["bulk", "whole chain"] = "bulk"
+    """What it describes on an open chain."""
 
 
-def subject_named(name: str, with_residuals: bool) -> Subject:
-    """The object with this name on the command line."""
-    return {
-        "hamiltonian": Subject("Hamiltonian", hamiltonian_content),
-        "algebra": Subject("Dynamical matrix product algebra", algebra_content),
-        "smatrix": Subject(
-            "S-matrix",
-            smatrix_content,
-            "alpha beta case basis sigma s unitary anisotropy difference_form",
-        ),
-        "ybe": Subject(
-            "Yang-Baxter equation",
-            lambda renamed: ybe_content(renamed, with_residuals),
-            "alpha beta ybe blocks",
-        ),
-        "rmatrix": Subject("R-matrix", rmatrix_content, "basis matrix weights"),
-        "kmatrix": Subject("K-matrices", kmatrix_content, "basis s reflection left right"),
-        "stationary": Subject("Stationary state", stationary_content, "kinds"),
-        "bethe": Subject(
-            "Bethe equations",
-            bethe_content,
-            "alpha beta geometry form functions mixed alone rapidities",
-        ),
-    }[name]
-
-
-def describe(subject: Subject, renamed: RenamedModel) -> tuple[list[Element], Json]:
-    """The page and the record for one object, or for the reason that it does not exist."""
-    reason = None
-    try:
-        renamed, page, record = subject.derive(renamed)
-    except NoSuchObject as problem:
-        reason = str(problem)
-        page, record = [Prose("None: @.", problem.why)], dict.fromkeys(subject.keys.split())
-        if problem.vacuum:
-            page.append(Advice("There is one with --vacuum @.", problem.vacuum))
-    lead = "Rates" if renamed.names == STATES else f"{phrases.relabelled(renamed.names)} New rates"
-    return [rates_prose(renamed.rates, lead), *ends_prose(renamed.ends), *page], {
-        "exists": reason is None,
-        "reason": reason,
-        "vacuum": renamed.names[0],
-        "renaming": renaming(renamed.names),
-        "relabelled_rates": dict(zip(NAMES, map(as_source, renamed.rates), strict=True)),
-        **record,
-    }
+_ALL = (
+    Subject(
+        "hamiltonian",
+        "Hamiltonian",
+        "the 9 x 9 local generator h, and the matrices of open ends",
+        module="hamiltonian",
+        keys="basis matrix end_matrices",
+        about="whole chain",
+    ),
+    Subject(
+        "algebra",
+        "Dynamical matrix product algebra",
+        "the dynamical matrix product ansatz, and a, b, c, d",
+        module="algebra",
+        keys="quadratic auxiliary reduced dispersions functions",
+        needs_vacuum=True,
+    ),
+    Subject(
+        "smatrix",
+        "S-matrix",
+        "Sigma and S, unitarity, anisotropy, difference form",
+        module="smatrix",
+        keys="alpha beta case basis sigma s unitary anisotropy difference_form",
+        needs_vacuum=True,
+    ),
+    Subject(
+        "ybe",
+        "Yang-Baxter equation",
+        "the Yang-Baxter equations, and what obstructs those that fail",
+        module="ybe",
+        keys="alpha beta ybe blocks",
+        needs_vacuum=True,
+    ),
+    Subject(
+        "bethe",
+        "Bethe equations",
+        "the Bethe equations and the energy on a ring",
+        module="bethe_equations",
+        keys="alpha beta geometry form functions mixed alone rapidities",
+        needs_vacuum=True,
+    ),
+    Subject(
+        "rmatrix",
+        "R-matrix",
+        "the R-matrix of an integrable bulk",
+        module="r_and_k",
+        keys="basis matrix weights",
+    ),
+    Subject(
+        "kmatrix",
+        "K-matrices",
+        "the K-matrices and the reflection of an integrable open chain",
+        module="r_and_k",
+        keys="basis s reflection left right",
+        about="whole chain",
+    ),
+    Subject(
+        "stationary",
+        "Stationary state",
+        "the exact stationary state on a ring: its algebra or weight",
+        module="stationary",
+        keys="kinds",
+        about="whole chain",
+    ),
+)
+SUBJECTS = {subject.name: subject for subject in _ALL}

@@ -116,6 +116,13 @@ class Note(Paragraph):
         super().__init__(Span(text, "faint"), indent=indent)
 
 
+class Title(Paragraph):
+    """The first line of a report that has no headline. A printed page has its own title."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(Span(text, bold=True))
+
+
 class Source(Paragraph):
     """The line that names a rate set and its file. A printed page leaves it out."""
 

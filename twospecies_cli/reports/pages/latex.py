@@ -18,6 +18,7 @@ from .elements import (
     Paragraph,
     Source,
     Table,
+    Title,
 )
 from .escapes import escape_latex
 
@@ -39,7 +40,7 @@ _PREAMBLE = r"""\documentclass{article}
 
 def latex_page(title: str, page: Iterable[Element], preamble: bool) -> str:
     """Return the page as a whole document or, without the preamble, as what stands inside one."""
-    printed = [element for element in page if not isinstance(element, Advice | Source)]
+    printed = [element for element in page if not isinstance(element, Advice | Source | Title)]
     body = "\n".join([rf"\section*{{{escape_latex(title)}}}", *map(_element, printed), ""])
     return f"{_PREAMBLE}{body}\\end{{document}}\n" if preamble else body
 

@@ -39,9 +39,6 @@ def show_page(out: Terminal, page: Iterable[Element]) -> None:
         out.write("".join(f"{line.rstrip(' ')}\n" for line in _lines(out, element)))
 
 
-show_elements = show_page
-
-
 def _lines(out: Terminal, element: Element) -> Iterable[str]:
     match element:
         case Heading():

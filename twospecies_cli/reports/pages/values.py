@@ -1,37 +1,25 @@
-"""Exact values, and the rates, on a page."""
+"""Exact values on a page and in JSON. Only those that are not rational need sympy."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from fractions import Fraction
 
 from ...exact.kinds import Value
 from ...exact.rational import rational_text
-from ...theory.ends import SIDES, Ends
-from ...theory.rates import PAIRS
-from .elements import Math, Prose
+from .elements import Math
 
 
-def rates_prose(rates: Sequence[Value], lead: str = "Rates") -> Prose:
-    """All six, in one sentence."""
-    listed = ", ".join(f"$g_{{{pair}}} = @g_{pair}$" for pair in PAIRS)
-    values = {f"g_{pair}": value_math(rate) for pair, rate in zip(PAIRS, rates, strict=True)}
-    return Prose(f"@lead: {listed}.", lead=lead, **values)
+def value_source(value: Value) -> str:
+    """Return the value as text that `sympy.sympify` reads back."""
+    if isinstance(value, Fraction):
+        return rational_text(value)
+    from .formulas import as_source
 
-
-def ends_prose(ends: Ends[Value] | None) -> list[Prose]:
-    """A sentence for each end, if there are any."""
-    sentences = []
-    for side, rates in zip(SIDES, ends or (), strict=False):
-        moves = {pair: rate for pair, rate in zip(PAIRS, rates, strict=True) if rate}
-        listed = ", ".join(f"{' → '.join(pair)} at $@g_{pair}$" for pair in moves)
-        values = {f"g_{pair}": value_math(rate) for pair, rate in moves.items()}
-        sentences.append(Prose(f"The {side} end: {listed or 'a closed wall'}.", **values))
-    return sentences
+    return as_source(value)
 
 
 def value_math(value: Value) -> Math:
-    """An exact value. A rational one needs no sympy."""
+    """Return the value as mathematics for a page."""
     if not isinstance(value, Fraction):
         from .formulas import Expression
 

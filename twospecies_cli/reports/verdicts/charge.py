@@ -1,35 +1,56 @@
-"""The report of `tsp charge`."""
+"""The report of `tsp charge`.
+
+On a ring it gives a conserved charge of range 3, or a certificate that no longer charge exists
+either; docs/nonintegrability.md has the three conditions behind that. On an open chain with an
+integrable bulk it gives the charge of range 4 with its end terms, or says which end allows none.
+"""
 
 from __future__ import annotations
 
-from fractions import Fraction
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...exact.kinds import Value
-from ...exact.values import exact_text
+from ...reading.rate_sets import RateSet
 from ...theory.charges.open_chain import Obstruction, OpenCharge
 from ...theory.charges.operators import Place
 from ...theory.charges.search import Certificate, Charges
 from ...theory.ends import SIDES
 from ...theory.results import Classification
-from ..pages.elements import Advice, Element, Entries, Formula, Heading, Math, Prose, math
-from ..pages.values import value_math
+from .. import phrases
+from ..model import describe_model
+from ..pages.elements import (
+    Advice,
+    Element,
+    Entries,
+    Formula,
+    Heading,
+    Headline,
+    Math,
+    Paragraph,
+    Prose,
+    math,
+)
+from ..pages.values import value_math, value_source
 from ..records import Json
 from . import wording
 from .records import condition_record
 
 
 class Finding(NamedTuple):
-    """The search, and what is needed to say which rates it speaks of."""
+    """The result of the search for a charge, and the values of the symbols that it is about."""
 
     charges: Charges
     degeneracy: str | None
     symbols: tuple[str, ...] = ()
     special: Classification | None = None
-    """With free symbols and no general charge: where the certificate fails, if that is known."""
+    """If general values of the symbols have no charge, the verdict on the bulk, which lists the
+    values that do. None if that could not be found."""
     with_ends: OpenCharge[Value] | Obstruction | None = None
-    """On an open chain whose bulk is integrable, what the ends make of the charge of range 4."""
+    """On an open chain whose bulk is integrable, the charge of range 4 or why there is none."""
     is_open: bool = False
+    where: tuple[str, ...] = ()
+    """The part of the range of the symbols that this is about; empty if it is the whole range."""
 
     @property
     def exists(self) -> bool:
@@ -40,7 +61,7 @@ class Finding(NamedTuple):
 
     @property
     def nonintegrable(self) -> bool | None:
-        """As in `tsp classify`."""
+        """True if all higher charges are excluded, False if one was found, and otherwise None."""
         if self.degeneracy or isinstance(self.with_ends, Obstruction):
             return None
         if not self.charges.are_excluded:
@@ -50,20 +71,28 @@ class Finding(NamedTuple):
         return True
 
 
-def _source(value: Value) -> str:
-    if isinstance(value, Fraction):
-        return exact_text(value)
-    from ..pages.formulas import as_source
-
-    return as_source(value)
-
-
 def _entries_record(entries: dict[Place, Value], key: str) -> list[Json]:
-    return [{"row": r, "column": c, key: _source(value)} for (r, c), value in entries.items()]
+    return [{"row": r, "column": c, key: value_source(value)} for (r, c), value in entries.items()]
 
 
-def charge_record(finding: Finding) -> Json:
-    """The charge, or the proof that there is none."""
+def charge_record(findings: Sequence[Finding]) -> Json:
+    """Return the JSON keys. Several parts of the range of the symbols stand under `parts`."""
+    records = list(map(_record, findings))
+    if len(records) == 1:
+        return records[0] | {"parts": []}
+    outcomes = {finding.nonintegrable for finding in findings}
+    return dict.fromkeys(records[0]) | {
+        "range": records[0]["range"],
+        "exists": all(finding.exists for finding in findings),
+        "nonintegrable": outcomes.pop() if len(outcomes) == 1 else None,
+        "symbols": sorted({name for finding in findings for name in finding.symbols}),
+        "where": [],
+        "parts": records,
+    }
+
+
+def _record(finding: Finding) -> Json:
+    """Return the charge, or the proof that there is none."""
     injective, rigid, certificate, density = finding.charges
     special, with_ends, end_terms = finding.special, finding.with_ends, None
     if isinstance(with_ends, OpenCharge):
@@ -85,44 +114,69 @@ def charge_record(finding: Finding) -> Json:
             "certificate": certificate
             and {
                 "entries": _entries_record(certificate.weights, "weight"),
-                "value": _source(certificate.value),
+                "value": value_source(certificate.value),
             },
         },
         "symbols": finding.symbols,
         "admissible": special.admissible if special else None,
         "except_degenerate": special.may_degenerate if special else None,
         "conditions": list(map(condition_record, special.conditions)) if special else None,
+        "where": finding.where,
     }
 
 
-def charge_headline(finding: Finding) -> str:
-    """The answer, in one sentence."""
-    names = ", ".join(finding.symbols)
+def charge_page(findings: Sequence[Finding], rate_set: RateSet) -> list[Element]:
+    """Return the report. There is one finding for each part of the range of the symbols."""
+    model = describe_model(rate_set.model, rate_set)
+    if len(findings) == 1:
+        return [_headline(findings[0]), *model, *_details(findings[0])]
+    geometry = phrases.geometry(rate_set.model.is_open)
+    page = [Headline(f"Local charges {geometry}: {phrases.PARTS_DIFFER}", "accent"), *model]
+    for finding in findings:
+        page += [Paragraph(), _headline(finding), *_details(finding)]
+    return page
+
+
+def _headline(finding: Finding) -> Headline:
+    answer = _answer(finding)
+    if finding.where:
+        answer = f"{phrases.where(finding.where)}: {answer}"
+    return Headline(phrases.capitalised(answer), "good" if finding.exists else "bad")
+
+
+def _answer(finding: Finding) -> str:
+    """Return the answer in one sentence, which starts in lower case."""
+    names, geometry = ", ".join(finding.symbols), phrases.geometry(finding.is_open)
+    for_all = f" for all {names}" if names else ""
     if isinstance(finding.with_ends, OpenCharge):
-        every = f" for all {names}" if names else ""
-        return f"A conserved charge of range 4 exists on the open chain{every}."
+        return f"a conserved charge of range 4 exists {geometry}{for_all}."
     if finding.with_ends is not None:
         general = f" for general values of {names}" if names else ""
-        return f"No conserved charge of range 4 exists on the open chain{general}."
+        return f"no conserved charge of range 4 exists {geometry}{general}."
     if finding.is_open and finding.degeneracy:
-        return "The bulk is degenerate, and the ends are not examined."
+        return "the bulk of the open chain is degenerate, and the ends are not examined."
     if finding.charges.density:
-        return f"A conserved charge of range 3 exists{f' for all {names}' if names else ''}."
+        return f"a conserved charge of range 3 exists {geometry}{for_all}."
+    no = "its bulk has no" if finding.is_open else "no"
     if not finding.charges.are_excluded:
-        return "No translation-invariant charge of range 3 exists, and longer ones are not decided."
-    excluded = "no translation-invariant local charge of any range ≥ 3."
+        return (
+            f"{geometry}: {no} translation-invariant charge of range 3; longer ones are not "
+            "decided."
+        )
+    excluded = f"{no} translation-invariant local charge of range ≥ 3."
     if finding.nonintegrable and finding.special:
-        return f"Not integrable for {_values(finding.special)}: {excluded}"
+        return (
+            f"not integrable {geometry} for {wording.covered_values(finding.special)}: {excluded}"
+        )
     if finding.nonintegrable:
-        return f"Not integrable: {excluded}"
-    return f"For general values of {names}: {excluded}"
-
-
-def _values(special: Classification) -> str:
-    return wording.ranges(special) + wording.exception(special)
+        return f"not integrable {geometry}: {excluded}"
+    general = f", for general values of {names}" if names else ""
+    return f"{geometry}{general}: {excluded}"
 
 
 def _listed(letter: str, entries: dict[Place, Value]) -> Entries:
+    """Return the nonzero entries of the operator with this letter, as <row|letter|column>."""
+
     def name(row: str, column: str) -> Math:
         return Math(f"<{row}|{letter}|{column}>", rf"\langle {row}|{letter}|{column} \rangle")
 
@@ -130,6 +184,7 @@ def _listed(letter: str, entries: dict[Place, Value]) -> Entries:
 
 
 def _letter(finding: Finding) -> str:
+    """Return a letter for the density of the charge that is not one of the user's symbols."""
     return next(x for x in ("q", "j", "z", "q'") if x not in finding.symbols)
 
 
@@ -137,17 +192,16 @@ def _density(finding: Finding, density: dict[Place, Value]) -> list[Element]:
     letter = _letter(finding)
     return [
         Prose(
-            "The sum of the three-site density $@$ over all sites commutes with $H$, and is no "
+            "The sum of the three-site density $@q$ over all sites commutes with $H$, and is no "
             "combination of 1, $N_A$, $N_B$ and $H$. Its nonzero entries are:",
-            math(letter),
+            q=math(letter),
         ),
         _listed(letter, density),
     ]
 
 
 def _conditions(charges: Charges) -> list[Element]:
-    is_obstructed = charges.certificate is not None
-
+    """Return which of the three conditions hold that together exclude all higher charges."""
     return [
         Heading("The three conditions"),
         Prose(
@@ -157,16 +211,16 @@ def _conditions(charges: Charges) -> list[Element]:
             "on sites 1 and 3. Below, $X$ and $y$ are traceless on each site."
         ),
         Prose(
-            r"1. @: @ $X \neq 0$ has $[b, X \otimes 1] = 0$ or $[b, 1 \otimes X] = 0$.",
-            *(("Injective", "no") if charges.injective else ("Not injective", "some")),
+            r"1. @outcome $X \neq 0$ has $[b, X \otimes 1] = 0$ or $[b, 1 \otimes X] = 0$.",
+            outcome="Injective: no" if charges.injective else "Not injective: some",
         ),
         Prose(
-            "2. @ multiples of $b$ have $G(y) = 0$.",
-            "Rigid: only" if charges.rigid else "Not rigid: not only",
+            "2. @outcome multiples of $b$ have $G(y) = 0$.",
+            outcome="Rigid: only" if charges.rigid else "Not rigid: not only",
         ),
         Prose(
-            "3. @: @ $y$ has $T + G(y) = 0$.",
-            *(("Obstructed", "no") if is_obstructed else ("Not obstructed", "some")),
+            "3. @outcome $y$ has $T + G(y) = 0$.",
+            outcome="Obstructed: no" if charges.certificate else "Not obstructed: some",
         ),
     ]
 
@@ -184,15 +238,18 @@ def _certificate(certificate: Certificate) -> list[Element]:
 
 
 def _coverage(finding: Finding) -> list[Element]:
-    """Which values of the free symbols the proof is for."""
+    """Return which values of the free symbols the certificate covers, and what holds at others."""
     special = finding.special
     if special is None:
-        rest = Prose("Where it is zero, nothing is decided.")
+        rest = Paragraph("Where it is zero, nothing is decided.")
     elif special.conditions:
         cases = wording.alternatives(special.conditions)
-        rest = Prose("For @, it gives a charge only if @.", _values(special), cases)
+        rest = Paragraph(
+            f"For {wording.covered_values(special)}, it gives a charge only if {cases}."
+        )
     else:
-        rest = Prose("It excludes a charge at all other values with @.", _values(special))
+        values = wording.covered_values(special)
+        rest = Paragraph(f"It excludes a charge at all other values with {values}.")
     return [
         Heading("Which values this covers"),
         Prose(
@@ -205,41 +262,49 @@ def _coverage(finding: Finding) -> list[Element]:
     ]
 
 
-def charge_page(finding: Finding) -> list[Element]:
-    """What stands under the headline."""
+def _details(finding: Finding) -> list[Element]:
+    """Return what stands under the headline and the model."""
     if isinstance(finding.with_ends, OpenCharge):
         return _open_charge(finding, finding.with_ends)
     if finding.with_ends is not None:
         return _obstruction(finding, finding.with_ends)
-    about = [Prose("What follows is about the bulk, on the infinite chain.")] * finding.is_open
-    return [*about, *_bulk_page(finding)]
+    if finding.is_open:
+        about = Prose("What follows is about the bulk, on the infinite chain.")
+        return [about, *_bulk_page(finding)]
+    return _bulk_page(finding)
 
 
 def _open_charge(finding: Finding, charge: OpenCharge[Value]) -> list[Element]:
     letter = _letter(finding)
     return [
         Prose(
-            "On every chain of five sites or more, this sum commutes with $H$: the density $@$ on "
+            "On every chain of five sites or more, this sum commutes with $H$: the density $@q$ on "
             "each four neighbouring sites, $l$ on the first three, and $r$ on the last three.",
-            math(letter),
+            q=math(letter),
         ),
-        *(Heading("The nonzero entries of $@$", math(letter)), _listed(letter, charge.density)),
-        *(Heading("Those of $l$"), _listed("l", charge.left)),
-        *(Heading("Those of $r$"), _listed("r", charge.right)),
+        Heading("The nonzero entries of $@q$", q=math(letter)),
+        _listed(letter, charge.density),
+        Heading("Those of $l$"),
+        _listed("l", charge.left),
+        Heading("Those of $r$"),
+        _listed("r", charge.right),
     ]
 
 
 def _obstruction(finding: Finding, obstruction: Obstruction) -> list[Element]:
-    sides = obstruction.sides
-    which = f"The {sides[0]} end allows none." if sides else ""
-    if len(sides) != 1:
-        which = "Neither end allows one." if sides else "Each end allows one, but not the same."
+    """Return why the open chain has no charge of range 4."""
+    if len(obstruction.sides) == 2:
+        which = "Neither end allows one."
+    elif obstruction.sides:
+        which = f"The {obstruction.sides[0]} end allows none."
+    else:
+        which = "Each end allows one, but not the same."
     page: list[Element] = [
         Prose(
             "The bulk has charges $Q_3$ and $Q_4$. A charge of the open chain would be $Q_4$, "
             "plus multiples of $Q_3$ and of the one-site charges, plus a term on three sites at "
-            "each end. The linear equations for these have no solution. @",
-            which,
+            "each end. The linear equations for these have no solution. @which",
+            which=which,
         ),
         Prose("Longer charges are not excluded."),
     ]
@@ -249,11 +314,12 @@ def _obstruction(finding: Finding, obstruction: Obstruction) -> list[Element]:
 
 
 def _bulk_page(finding: Finding) -> list[Element]:
+    """Return the charge of range 3, or the proof that the bulk has no higher charge."""
     charges = finding.charges
     page = _density(finding, charges.density) if charges.density else []
     if finding.degeneracy:
-        words = "The model is degenerate (@), so this does not place it in an integrable family."
-        page.append(Prose(words, finding.degeneracy))
+        words = "The model is degenerate (@why), so this does not place it in an integrable family."
+        page.append(Prose(words, why=finding.degeneracy))
     elif charges.density:
         return page
     page += _conditions(charges)

@@ -33,6 +33,9 @@ class GithubReporter(Reporter):
         for warning in outcome.warnings:
             is_own = warning.source == outcome.source
             self._annotate("warning", warning, outcome.name if is_own else None)
+        if unread := wording.unread_keys(outcome):
+            note = InputWarning(phrases.not_read(unread), outcome.line, 1, outcome.source)
+            self._annotate("notice", note, outcome.name)
         if not outcome.ok:
             missed = InputError(wording.one_line(outcome), outcome.line, 1, outcome.source)
             self._annotate("error", outcome.error or missed, outcome.name)
@@ -93,8 +96,10 @@ class JunitReporter(Reporter):
         else:
             kind = "error" if outcome.error else "failure"
             xml.SubElement(case, kind, message=words).text = words
-        if outcome.warnings:
-            lines = (printable(str(warning)) for warning in outcome.warnings)
+        lines = [printable(str(warning)) for warning in outcome.warnings]
+        if unread := wording.unread_keys(outcome):
+            lines.append(f"{source}:{outcome.line}: note: {phrases.not_read(unread)}")
+        if lines:
             xml.SubElement(case, "system-err").text = "\n".join(lines)
         self.cases.write(f"    {xml.tostring(case, 'us-ascii').decode()}\n")
 

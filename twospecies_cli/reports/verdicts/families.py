@@ -1,4 +1,4 @@
-"""The table of families, for `tsp families`."""
+"""The report of `tsp families`."""
 
 from __future__ import annotations
 
@@ -7,13 +7,13 @@ from fractions import Fraction
 from ...theory.families import FAMILIES
 from ...theory.rates import NAMES, RateTuple
 from ...theory.reflection.classes import CLASSES
+from ..pages.elements import Element, Note, Paragraph, Span
 from ..records import SCHEMA, Json, rates_record
-from ..terminal import Terminal
 from . import wording
 
 
 def family_records() -> list[Json]:
-    """One object a family."""
+    """Return a JSON object for each family."""
     return [
         {
             "schema": SCHEMA,
@@ -33,32 +33,36 @@ def family_records() -> list[Json]:
     ]
 
 
-def show_families(out: Terminal) -> None:
-    """Write each family's definition and an example."""
+def families_page() -> list[Element]:
+    """Return each family's definition with an example, and then the classes of ends."""
+    page: list[Element] = []
     for family in FAMILIES.values():
         origin = "" if family.in_paper else f" ({wording.origin(family)})"
-        out.show(out.text((family.id, "bold green"), f": {family.description}{origin}"))
         first, *others = family.definitions()
         lines = [first, *(f"or {other}" for other in others)]
         if family.positive:
             lines.append("with the other three rates positive")
-        example = out.text((f"example: {' '.join(map(str, family.example))}", "dim"))
-        out.show(*map(out.text, lines), example, "", indent=2)
-    out.show(
-        out.text(
+        page += [
+            Paragraph(Span(family.id, "good", bold=True), f": {family.description}{origin}"),
+            *(Paragraph(line, indent=2) for line in lines),
+            Note(f"example: {' '.join(map(str, family.example))}", indent=2),
+            Paragraph(),
+        ]
+    return [
+        *page,
+        Paragraph(
             f"Examples list {' '.join(NAMES)}; g_XY is the rate of XY → YX. "
             "One of g and h may be zero. A and B must each hop past 0."
-        )
-    )
-    out.show(
-        "", out.text(("Ends", "bold green"), ": the classes that keep (a), (b) or (c) integrable")
-    )
-    classes = (f"class {number}: {kind.definition}" for number, kind in CLASSES.items())
-    out.show(*map(out.text, classes), "", indent=2)
-    out.show(
-        out.text(
+        ),
+        Paragraph(),
+        Paragraph(
+            Span("Ends", "good", bold=True), ": the classes that keep (a), (b) or (c) integrable"
+        ),
+        *(Paragraph(f"class {n}: {kind.definition}", indent=2) for n, kind in CLASSES.items()),
+        Paragraph(),
+        Paragraph(
             "T > M > B is the ranking, a and c are free, and d is g - h at the left end and h - g "
             "at the right (Crampé, Mallick, Ragoucy and Vanicat, arXiv:1412.5939). The other "
             "families, g = h and one-way hopping have further ends; tsp classify decides them."
-        )
-    )
+        ),
+    ]

@@ -1,4 +1,8 @@
-"""The full report on one rate set: the answer, the rates, then the steps."""
+"""The full report of `tsp classify` on one rate set: the answer, the model, then the steps.
+
+The paper's scale factors α and β appear here as "scale factors", and α/β as the "scale ratio",
+because most readers know α and β as the rates of the ends.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +11,6 @@ from collections.abc import Iterator
 
 from ...checking import Outcome
 from ...exact.values import exact_text, free_symbols
-from ...reading.rate_sets import RateSet
 from ...theory.families import FAMILIES
 from ...theory.model import ALL_NAMES
 from ...theory.parameters import family_parameters
@@ -16,25 +19,34 @@ from ...theory.results import Classification, Labelling, Witness, defect_of
 from .. import phrases
 from ..model import describe_model
 from ..pages.elements import Checklist, Element, Headline, Step
-from . import wording
-from .ends import end_steps, spoiled
+from . import ends, wording
 
-_MOST_OUTSIDE = 5
-_NO_CHARGE = "No higher local conserved charge exists that is translation-invariant."
+_MOST_OUTSIDE = 5  # how many cases outside the ranges of the symbols are listed
+_PARAMETER_NAMES = {"alpha/beta": "scale ratio", "Delta": "Δ"}
 
 
 def verdict_page(result: Classification, outcome: Outcome | None = None) -> list[Element]:
-    """Return the report. Only a rate set from the command line has an `outcome`."""
+    """Return the report. A verdict that was asked for in Python has no `outcome`."""
     rate_set = outcome.rate_set if outcome else None
-    ratio = _name_for_ratio(rate_set)
-    headline, *details = _answer(result, ratio)
-    steps = [
-        *_letters(rate_set),
-        *_steps(result, ratio),
-        *(end_steps(result.boundary) if result.boundary else ()),
-        *_stationary(result),
-        *_advice(outcome, result),
-    ]
+    steps: list[Step] = []
+    if rate_set and rate_set.letters:
+        steps.append((None, "Letters", phrases.letters_taken(rate_set.letters)))
+    if result.symbols:
+        part = f" {phrases.where(result.part)}" if result.part else ""
+        words = f"{', '.join(result.symbols)} free; the steps are for general values{part}"
+        steps.append((None, "Symbols", words))
+    if result.open_asep:
+        steps += ends.asep_steps(result.open_asep)
+    else:
+        steps += _criterion(result)
+        steps += ends.end_steps(result.boundary) if result.boundary else _stationary(result)
+    steps += _nearby_models(result, outcome)
+    steps += _other_values(result)
+    if result.nonintegrable:
+        steps.append((None, "Verdict", f"{result.verdict}; tsp charge prints the certificate"))
+    if outcome:
+        steps += _expectation(result, outcome)
+    headline, *details = _answer(result)
     return [
         Headline(headline, wording.TONES[result.verdict], details, boxed=True),
         *describe_model(result.model, rate_set, as_table=True),
@@ -42,52 +54,56 @@ def verdict_page(result: Classification, outcome: Outcome | None = None) -> list
     ]
 
 
-def _name_for_ratio(rate_set: RateSet | None) -> str:
-    """What to call the paper's α/β. Many users have an alpha and a beta of their own."""
-    names = (rate_set.parameters if rate_set else None) or {}
-    return "scale ratio" if names.keys() & {"alpha", "beta", "α", "β"} else "α/β"
-
-
-def _answer(result: Classification, ratio: str) -> list[str]:
-    ranges = wording.ranges(result) + wording.exception(result)
-    every = f" for all {ranges}" if result.symbols else ""
-    some = every.replace("all", "any", 1)
+def _answer(result: Classification) -> list[str]:
+    """Return the headline, which names the geometry, and then the lines that explain it."""
+    geometry, values = phrases.geometry(result.model.is_open), wording.covered_values(result)
     cases = [
         f"{wording.condition_text(c)}: {wording.titles(c.families, c.vacuum)}"
         for c in wording.merged(result.conditions)
     ]
+    if result.open_asep:
+        return ends.asep_answer(result.open_asep)
     if result.verdict == "boundary-fails" and result.boundary:
-        return spoiled(result, result.boundary)
+        return ends.spoiled(result, result.boundary)
+    if result.verdict == "degenerate":
+        return [f"Degenerate {geometry}: {result.degeneracy}", "The criterion has nothing to test."]
     if result.verdict == "integrable":
-        headline, *rest = _membership(result, ratio)
-        every = f" with its open ends{every}" if result.boundary else every
-        return [f"Integrable{every}: {headline}", *rest, *(f"When {case}." for case in cases)]
+        family, *details = _membership(result)
+        for_all = f" for all {values}" if result.symbols else ""
+        special_cases = (f"When {case}." for case in cases)
+        return [f"Integrable {geometry}{for_all}: {family}", *details, *special_cases]
     if result.verdict == "conditional":
-        lead = "if" if len(cases) == 1 else "in each of these cases"
-        other = ["Otherwise it has a single defect."] if len(result.decisive.blocks) == 1 else []
         if result.boundary:
-            lead = f"with its open ends {lead}"
-            other = ["There may be further cases."] if result.unfinished else []
-        return [f"Conditional: for {ranges}, integrable {lead}", *cases, *other]
+            otherwise = ["There may be further cases."] if result.unfinished else []
+        else:
+            has_defect = len(result.decisive.blocks) == 1
+            otherwise = ["Otherwise it has a single defect."] if has_defect else []
+        lead = "if" if len(cases) == 1 else "in each of these cases"
+        return [f"Conditional: for {values}, integrable {geometry} {lead}", *cases, *otherwise]
+    not_integrable = f"Not integrable {geometry}" + (f" for any {values}" if result.symbols else "")
     if result.verdict == "single-defect":
         where = "on rings" if result.boundary else "in sectors"
         return [
-            f"Not integrable{some}, but solvable {where} with one {defect_of(result.decisive)}",
-            f"{_NO_CHARGE} Only one block of the Yang-Baxter equation holds; see Lobaskin, Evans "
-            "and Mallick, arXiv:2307.06770.",
+            f"{not_integrable}, but solvable {where} with one {defect_of(result.decisive)}",
+            "No higher local conserved charge exists that is translation-invariant. Only one block "
+            "of the Yang-Baxter equation holds; see Lobaskin, Evans and Mallick, arXiv:2307.06770.",
         ]
-    if result.verdict == "degenerate":
-        return [f"Degenerate: {result.degeneracy}", "The criterion has nothing to test."]
-    extent = "the bulk" if result.boundary else "any finite range"
+    if result.boundary:
+        headline = f"{not_integrable}: its bulk has no higher local charge"
+    else:
+        headline = f"{not_integrable}: no higher local conserved charge exists"
     return [
-        f"Not integrable{some}: no higher local conserved charge exists",
-        f"That is proved for translation-invariant charges of {extent}.",
+        headline,
+        "That is proved for translation-invariant charges of any finite range.",
         "Solvable sectors stay possible.",
     ]
 
 
-def _membership(result: Classification, ratio: str) -> list[str]:
-    """The family under the labelling that passes, with its rates and states in the user's names."""
+def _membership(result: Classification) -> list[str]:
+    """Return the family under the vacuum that passes, then its description and parameters.
+
+    The family is defined with 0 as the vacuum, so its states are translated to the user's names.
+    """
     match = result.decisive
     if not match.families:
         return ["the Yang-Baxter equation holds"]
@@ -102,9 +118,10 @@ def _membership(result: Classification, ratio: str) -> list[str]:
             r"\b[0AB]\b", lambda x: x[0].translate(users_names), family.description
         )
         words = f"{label}{description} ({wording.origin(family)})."
-        lines.append(words if label else words[0].upper() + words[1:])
-        names = {"alpha/beta": ratio, "Delta": "Δ"}
-        shown = (f"{names.get(k, k.translate(users_names))} = {v}" for k, v in values.items())
+        lines.append(words if label else phrases.capitalised(words))
+        shown = (
+            f"{_PARAMETER_NAMES.get(k, k.translate(users_names))} = {v}" for k, v in values.items()
+        )
         lines.append("  " + ", ".join(shown))
     # Families that share their parameters, as (a), (b) and (c) can, show them once.
     lines = [line for i, line in enumerate(lines) if line not in lines[i + 1 :]]
@@ -113,23 +130,15 @@ def _membership(result: Classification, ratio: str) -> list[str]:
     return lines
 
 
-def _letters(rate_set: RateSet | None) -> Iterator[Step]:
-    if rate_set and rate_set.letters:
-        yield None, "Letters", phrases.letters_taken(rate_set.letters)
+def _criterion(result: Classification) -> Iterator[Step]:
+    """Yield the steps of the Yang-Baxter test for one vacuum, then a line for each other vacuum.
 
-
-def _steps(result: Classification, ratio: str) -> Iterator[Step]:
-    """The labelling that passes comes first, and then the others are no failures."""
+    If some vacuum passes, the steps are for that one, and a failure with another is only a remark.
+    """
     is_integrable = result.decisive.ybe == "holds"
     first = result.decisive if is_integrable else result.labellings[0]
     others = [labelling for labelling in result.labellings if labelling is not first]
     witness = first.witness
-    if result.symbols:
-        yield (
-            None,
-            "Symbols",
-            f"{', '.join(result.symbols)} free; the steps are for general values",
-        )
     _, a, b = list(WITH_VACUUM[first.vacuum])
     if first.vacuum != "0":
         yield True, f"Vacuum {first.vacuum}", f"{a} and {b} are taken as the particles"
@@ -143,21 +152,22 @@ def _steps(result: Classification, ratio: str) -> Iterator[Step]:
         if witness and witness.kind == "dispersion":
             yield False, "Dispersions", f"cannot match: {witness.reason}"
         elif first.ratio is not None:
-            yield True, "Dispersions", f"match, with {ratio} = {exact_text(first.ratio)}"
+            yield True, "Dispersions", f"match, with scale ratio = {exact_text(first.ratio)}"
     if first.ybe == "holds":
         yield True, "Yang-Baxter", "holds: both blocks are proved for all momenta"
     elif witness and first.ybe == "fails":
-        yield False, "Yang-Baxter", f"{_failure(first)}: {_residual(witness, ratio)}"
+        yield False, "Yang-Baxter", f"{_failure(first)}: {_residual(witness)}"
     else:
         yield None, "Yang-Baxter", "not applicable: there is no S-matrix as labelled"
-    # Of an open chain with an integrable bulk, the ends are the news.
+    # An open chain with an integrable bulk needs the room for its ends.
     for other in () if is_integrable and result.boundary else others:
         passed = {"holds": True, "fails": None if is_integrable else False}.get(other.ybe)
         yield passed, f"Vacuum {other.vacuum}", _relabelled(other)
 
 
 def _stationary(result: Classification) -> Iterator[Step]:
-    if result.boundary or result.verdict == "degenerate":
+    """Yield the kinds of exact stationary state that the model has on a ring."""
+    if result.verdict == "degenerate":
         return
     general = "for general values, " if result.symbols else ""
     if result.stationary is None:
@@ -175,7 +185,8 @@ def _failure(labelling: Labelling) -> str:
     return f"holds in the {labelling.blocks[0]} block, fails in the other"
 
 
-def _residual(witness: Witness, ratio: str) -> str:
+def _residual(witness: Witness) -> str:
+    """Return the entry of the Yang-Baxter equation that fails, and the momenta where it does."""
     assert witness.entry and witness.momenta and witness.residual is not None
     assert witness.alpha is not None and witness.beta is not None
     row, column = witness.entry
@@ -184,13 +195,12 @@ def _residual(witness: Witness, ratio: str) -> str:
         size = "is not identically zero"
     else:
         size = f"is {phrases.short(witness.residual)}"
-    gauge = f"α = {exact_text(witness.alpha)}, β = {exact_text(witness.beta)}"
-    if ratio != "α/β":
-        gauge = f"scale factors {exact_text(witness.alpha)} and {exact_text(witness.beta)}"
-    return f"the residual in entry ({row}, {column}) {size} {where} ({gauge})"
+    scales = f"scale factors {exact_text(witness.alpha)} and {exact_text(witness.beta)}"
+    return f"the residual in entry ({row}, {column}) {size} {where} ({scales})"
 
 
 def _relabelled(labelling: Labelling) -> str:
+    """Return the outcome of the test with another vacuum, in a few words."""
     families = f"; {wording.titles(labelling.families)}" if labelling.families else ""
     if labelling.ybe == "not-applicable":
         why = "a species is immobile" if labelling.case == "excluded" else "dispersions differ"
@@ -199,7 +209,8 @@ def _relabelled(labelling: Labelling) -> str:
     return f"case {labelling.case}, YBE {outcome}{families}"
 
 
-def _advice(outcome: Outcome | None, result: Classification) -> Iterator[Step]:
+def _nearby_models(result: Classification, outcome: Outcome | None) -> Iterator[Step]:
+    """Yield how `--tolerance` moved the rates, or else a solvable model close to them."""
     if outcome and outcome.snapped and outcome.rate_set:
         given = outcome.rate_set.model.rates
         moved = ", ".join(
@@ -228,6 +239,10 @@ def _advice(outcome: Outcome | None, result: Classification) -> Iterator[Step]:
             f"{wording.titles([near.family], near.vacuum)}, at distance "
             f"{phrases.short(near.distance)}: set {wording.changes(result.rates, near.rates)}",
         )
+
+
+def _other_values(result: Classification) -> Iterator[Step]:
+    """Yield the values of the symbols with a single defect, and integrable ones out of range."""
     for condition in wording.merged(result.defect_conditions):
         words = f"if {wording.condition_text(condition)}, sectors with one {condition.defect}"
         yield None, "One defect", f"{words} are solvable"
@@ -239,11 +254,13 @@ def _advice(outcome: Outcome | None, result: Classification) -> Iterator[Step]:
         yield None, label, f"integrable if {wording.condition_text(condition)}: {family}"
     if left_out := len(outside) - len(shown):
         yield None, "", f"and in {left_out} more cases, which --format json lists"
-    if result.nonintegrable:
-        yield None, "Verdict", f"{result.verdict}; tsp charge prints the certificate"
-    if outcome and outcome.expected:
+
+
+def _expectation(result: Classification, outcome: Outcome) -> Iterator[Step]:
+    """Yield whether the expectation was met or, if there was none, why the exit code is 1."""
+    if outcome.expected:
         met = "met" if outcome.ok else "not met"
         yield outcome.ok, "Expected", f"{phrases.listed(outcome.expected, 'or')}: {met}"
-    elif outcome and not outcome.ok:
+    elif not outcome.ok:
         advice = f"--expect {result.verdict} accepts this verdict"
         yield None, "Exit code", f"1, because only integrable gives 0; {advice}"

@@ -13,7 +13,6 @@ from ...theory.nearest import Nearby
 from ...theory.parameters import family_parameters
 from ...theory.rates import WITH_VACUUM, RateTuple, relabel, renaming
 from ...theory.results import (
-    Boundary,
     Classification,
     Condition,
     End,
@@ -22,6 +21,7 @@ from ...theory.results import (
     Witness,
 )
 from ..records import Json, end_record, header, rates_record, stationary_record
+from . import wording
 
 _RENAMINGS = {vacuum: renaming(names) for vacuum, names in WITH_VACUUM.items()}
 
@@ -31,6 +31,7 @@ _WITHOUT_RESULT: Json = {
     "assume": {},
     "admissible": (),
     "except_degenerate": False,
+    "part": (),
     "verdict": None,
     "nonintegrable": None,
     "case": None,
@@ -55,10 +56,11 @@ def record(outcome: Outcome) -> Json:
     result, moved, given = outcome.result, outcome.snapped, outcome.given
     rates = result.rates if result else given
     place = outcome.source, outcome.line, outcome.name
-    unread = outcome.rate_set.unread if outcome.rate_set else ()
-    found = header(*place, rates, outcome.warnings, outcome.letters, None, unread)
+    found = header(
+        *place, rates, outcome.warnings, outcome.letters, None, wording.unread_keys(outcome)
+    )
     if outcome.rate_set and outcome.rate_set.ends:
-        found["boundary"] = _boundary(outcome.rate_set.ends, result.boundary if result else None)
+        found["boundary"] = _boundary(outcome.rate_set.ends, result)
     found |= _result(result) if result else _WITHOUT_RESULT
     found["tolerance"] = (
         {**_point(moved), "given": rates_record(given)} if moved and given else None
@@ -76,6 +78,7 @@ def _result(result: Classification) -> Json:
         "assume": result.assume,
         "admissible": result.admissible,
         "except_degenerate": result.may_degenerate,
+        "part": result.part,
         "verdict": result.verdict,
         "nonintegrable": result.nonintegrable,
         "case": as_labelled.case,
@@ -95,8 +98,9 @@ def _result(result: Classification) -> Json:
     }
 
 
-def _boundary(given: Ends[Value], boundary: Boundary | None) -> Json:
-    """After an error there is no `boundary`, and only the rates are known."""
+def _boundary(given: Ends[Value], result: Classification | None) -> Json:
+    """Return the key `boundary`. After an error there is no result, and only rates are known."""
+    boundary = result.boundary if result else None
     ends = (boundary.left, boundary.right) if boundary else map(End, given)
     return {
         **{side: _end(end, rates) for side, end, rates in zip(SIDES, ends, given, strict=True)},
@@ -105,6 +109,7 @@ def _boundary(given: Ends[Value], boundary: Boundary | None) -> Json:
         "bulk_verdict": boundary.bulk_verdict if boundary else None,
         "ranking": boundary.ranking if boundary else None,
         "conserved": conserved_numbers(boundary.ends if boundary else given),
+        "open_asep": result.open_asep if result else None,
     }
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import sys
 
 from ...checking import COMMAND_LINE, Outcome, Tally
 from ...errors import InputError
@@ -85,6 +86,8 @@ class TextReporter(Reporter):
         out.line(f"{mark} {painted}{more:<{_FAMILY}}{where}", outcome.source)
         if notes:
             out.line(f"    {'; '.join(notes)}")
+        if unread := wording.unread_keys(outcome):
+            out.line(f"    {phrases.not_read(unread)}")
 
     def finish(self, tally: Tally) -> None:
         outcome = self.held
@@ -104,7 +107,7 @@ class TextReporter(Reporter):
 
 
 class ConciseReporter(Reporter):
-    """One line a rate set."""
+    """Writes one line for each rate set. Notes go where the warnings go, and not among these."""
 
     def add(self, outcome: Outcome, more_follows: bool) -> None:
         self._repeat_warnings(outcome)
@@ -115,6 +118,9 @@ class ConciseReporter(Reporter):
         tone = wording.TONES[outcome.result.verdict] if outcome.result else "bad"
         where = phrases.place(outcome.source, outcome.line, outcome.name)
         self.out.line(f"{where}: {self.out.paint(words, tone)}", outcome.source)
+        if unread := wording.unread_keys(outcome):
+            notes = Terminal(sys.stderr) if self.beside_stderr else self.out
+            notes.line(f"{where}: note: {phrases.not_read(unread)}", outcome.source)
 
 
 class JsonLinesReporter(Reporter):

@@ -155,7 +155,9 @@ def detail(outcome: Outcome, result: Classification) -> str:
         )
     else:
         notes = [result.degeneracy or family_ids(result)]
-    if result.boundary:
+    if result.open_asep:
+        notes.append(asep_name(result.open_asep))
+    elif result.boundary:
         notes += _about_the_ends(result.boundary, result.verdict)
     if result.near_miss:
         notes.append(f"near miss of {result.near_miss.family}")
@@ -163,7 +165,7 @@ def detail(outcome: Outcome, result: Classification) -> str:
         notes.append("near miss of single-defect")
     if result.symbols:
         every = "" if result.verdict == "conditional" else f"{how_many(result)} "
-        notes.append(f"for {every}{ranges(result)}{exception(result)}")
+        notes.append(f"for {every}{covered_values(result)}")
     if result.defect_conditions:
         notes.append(f"single-defect if {alternatives(result.defect_conditions, MOST_SHOWN)}")
     if result.conditions_outside:
@@ -189,6 +191,11 @@ def one_line(outcome: Outcome) -> str:
     why = f"expected {listed(outcome.expected, 'or')}" if outcome.expected else UNASKED
     missed = "" if outcome.ok else f"; {why}"
     return f"{outcome.result.verdict}{': ' if more else ''}{more}{missed}"
+
+
+def unread_keys(outcome: Outcome) -> tuple[str, ...]:
+    """Return the keys of the rate set that played no part."""
+    return outcome.rate_set.unread if outcome.rate_set else ()
 
 
 def summary(tally: Tally) -> str:
@@ -220,6 +227,16 @@ def ranges(result: Classification) -> str:
             parts.append(words.format(", ".join(names)))
     words = " and ".join(parts)
     return f"{words} with {listed(result.admissible)}" if result.admissible else words
+
+
+def covered_values(result: Classification) -> str:
+    """Return the values of the free symbols that the verdict covers, with any exception."""
+    return ranges(result) + exception(result)
+
+
+def asep_name(states: str) -> str:
+    """Return the few words that go with the verdict on an open ASEP of these two states."""
+    return f"the open ASEP of {states[0]} and {states[1]}, which is integrable"
 
 
 def exception(result: Classification) -> str:
