@@ -6,6 +6,7 @@ line is a document.
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -13,7 +14,6 @@ from typing import NamedTuple
 
 from .. import limits
 from ..errors import InputError
-from .json_events import is_json
 
 _MARKER = re.compile(r"^(?:---(?=[ \t\n])|\.\.\.(?:[ \t]+(?:#.*)?)?\n)", re.MULTILINE)
 _CONTENT = re.compile(r"^(?!%)[ \t]*[^#\s]", re.MULTILINE)
@@ -30,6 +30,15 @@ class Document(NamedTuple):
     line: int
     followed: bool
     """Whether another document is known to come after it."""
+
+
+def is_json(text: str) -> bool:
+    """Whether the text is one valid JSON value."""
+    try:
+        json.loads(text, parse_int=len, parse_float=len)  # the values are not needed
+    except (ValueError, RecursionError):
+        return False
+    return True
 
 
 def _whole_lines(pieces: Iterable[str]) -> Iterator[str]:

@@ -15,11 +15,11 @@ import yaml
 
 from .. import limits
 from ..errors import InputError
-from .documents import Document
-from .json_events import is_json, json_events
+from .documents import Document, is_json
 from .syntax_errors import TOO_DEEP, explain
 from .tree import Items, Mapping, Node, Text
 
+_JSON_TOKEN = r'"[^"\\]*(?:\\.[^"\\]*)*"|[^\s,:"{}[\]]+|[{}[\]\n]'
 _SURROGATE_PAIR = r"(?i)(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}"
 _PLAIN_LINE = re.compile(r"(\w{1,60}): ([\w.]{1,200})\n", re.ASCII)
 _PLAIN_DOCUMENT = re.compile(rf"(---\n)?(?:{_PLAIN_LINE.pattern}){{1,100}}", re.ASCII)
@@ -55,7 +55,7 @@ def parse(document: Document) -> Node | None:
     body = "   " + text[3:] if text.startswith("---") else text
     in_brackets = body.lstrip().startswith(("{", "["))
     if in_brackets and is_json(body):
-        return _build(json_events(body), document.line)
+        return _build(_json_events(body), document.line)
     if "\\u" in text:  # JSON writes one character as two escapes, which YAML refuses
         text = re.sub(_SURROGATE_PAIR, _one_escape, text)
     text = re.sub(r"\A%(?=YAML:)", "#", text) if text[0] == "%" else text  # OpenCV's first line
@@ -83,6 +83,28 @@ def _plain_mapping(text: str, first_line: int) -> Mapping:
 
 def _yaml_events(text: str) -> Iterator[yaml.Event]:
     return iter(_LOADER(text).get_event, None)
+
+
+def _json_events(text: str) -> Iterator[yaml.Event]:
+    """The events of valid JSON. A number stays the text that was typed."""
+    row = row_start = 0
+    for found in re.finditer(_JSON_TOKEN, text):
+        token = found[0]
+        mark = yaml.Mark("", found.start(), row, found.start() - row_start, None, 0)
+        if token == "\n":
+            row, row_start = row + 1, found.end()
+        elif token == "{":
+            yield yaml.MappingStartEvent(None, None, True, mark, flow_style=True)
+        elif token == "[":
+            yield yaml.SequenceStartEvent(None, None, True, mark, flow_style=True)
+        elif token == "}":
+            yield yaml.MappingEndEvent(mark)
+        elif token == "]":
+            yield yaml.SequenceEndEvent(mark)
+        elif token[0] == '"':
+            yield yaml.ScalarEvent(None, None, (False, True), json.loads(token), mark, style='"')
+        else:
+            yield yaml.ScalarEvent(None, None, (True, False), token, mark)
 
 
 def _one_escape(pair: re.Match[str]) -> str:

@@ -14,12 +14,12 @@ from ..theory.expectations import EXPECTATIONS
 from ..theory.model import Model
 from ..theory.rates import NAMES, RateTuple
 from .alphabets import alphabet_of
-from .diagnosis import NoRatesError, find_rates, no_rates
 from .doubts import doubts
 from .ends import end_nodes, find_ends
 from .fields import Field, read_fields, reject_comments, reject_split_values, reject_typos
 from .hints import hint_for
 from .keys import did_you_mean, is_one_slip_from, looks_like_rate, mentions_rate, role_of
+from .locating import NoRatesError, find_rates, no_rates
 from .moves import ALPHABETS, OURS, Alphabet, parse_move
 from .overrides import Overrides
 from .scope import Scope

@@ -11,11 +11,10 @@ from typing import IO, NamedTuple
 
 from ..errors import InputError, InputWarning, located
 from .decoding import guess_legacy_bytes, read_text
-from .diagnosis import NoRatesError
 from .directories import search
 from .documents import Document, split_documents, split_objects
 from .inline import inline_rate_set
-from .locating import places
+from .locating import NoRatesError, places
 from .overrides import Overrides
 from .parsing import parse
 from .rate_sets import Origin, RateSet, name_of, read_rate_set

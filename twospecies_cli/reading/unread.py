@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 
 from ..errors import InputWarning
 from ..theory.ends import SIDES
-from .diagnosis import find_rates
 from .fields import Field, is_zero
+from .locating import find_rates
 from .moves import ALPHABETS, OURS, Alphabet, Move, has_arrow, parse_move
 from .tree import Items, Mapping, Node, Text, collections_in
 
