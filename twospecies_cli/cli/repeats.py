@@ -1,50 +1,59 @@
-"""Options that count once, and the warnings that the command line earns."""
+"""Warnings about the command line, such as an option that counts once but was repeated."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
 
 import click
 
 from ..checking import COMMAND_LINE
 from ..errors import InputWarning
 
-if TYPE_CHECKING:
-    from click.core import ParameterSource
-    from click.parser import _OptionParser
-
 
 def warn(message: str) -> None:
-    """Keep a warning about the options, until there is a report to put it in."""
+    """Keep a warning about the options until there is a report to put it in."""
     warning = InputWarning(message, source=COMMAND_LINE)
     click.get_current_context().meta.setdefault("tsp.warnings", []).append(warning)
 
 
 def take_warnings() -> tuple[InputWarning, ...]:
-    """The warnings that have been kept."""
+    """Return the warnings that have been kept, and forget them."""
     return tuple(click.get_current_context().meta.pop("tsp.warnings", ()))
 
 
-def warn_of_repeats(option: str, values: list[str]) -> None:
-    """Say so if an option that counts once was given different values."""
+def warn_of_repeats(option: str, values: Sequence[str]) -> None:
+    """Warn if an option that counts once was given different values."""
     if len(set(values)) > 1:
         warn(f"{option} is given more than once; only the last value, {values[-1][:60]}, is used")
 
 
 class LastWins(click.Option):
-    """An option that changes what is computed. As usual its last value counts, with a warning."""
+    """An option whose last value counts, as usual, but with a warning if there were others.
 
-    def add_to_parser(self, parser: _OptionParser, ctx: click.Context) -> None:
-        self.multiple = True  # only so that the parser keeps every value
-        super().add_to_parser(parser, ctx)
-        self.multiple = False
+    To click it is a repeatable option, so that no value is lost before the warning. The command
+    and the option's own callback get a single value, or None.
+    """
 
-    def consume_value(
-        self, ctx: click.Context, opts: Mapping[str, object]
-    ) -> tuple[object, ParameterSource]:
-        value, source = super().consume_value(ctx, opts)  # type: ignore[arg-type, unused-ignore]
-        if not isinstance(value, list):
-            return value, source
-        warn_of_repeats(self.opts[0], value)
-        return value[-1], source
+    def __init__(
+        self,
+        param_decls: Sequence[str],
+        callback: Callable[[click.Context, click.Parameter, object], object] | None = None,
+        default: object = None,
+        **settings: object,
+    ) -> None:
+        def take_last(
+            context: click.Context, _: click.Parameter, values: Sequence[object]
+        ) -> object:
+            value = values[-1] if values else None
+            return callback(context, self, value) if callback else value
+
+        if default is not None:
+            settings["default"] = [default]
+        super().__init__(param_decls, multiple=True, callback=take_last, **settings)  # type: ignore[arg-type]
+
+    def type_cast_value(self, ctx: click.Context, value: object) -> object:
+        """Convert only the last value, since the others are not used."""
+        if isinstance(value, list | tuple):
+            warn_of_repeats(self.opts[0], value)
+            value = value[-1:]
+        return super().type_cast_value(ctx, value)
