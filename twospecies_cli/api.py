@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from .errors import ArgumentError, InputError, TspError
 from .exact.values import exact_text
 from .reading import tree
-from .reading.ends import end_nodes
+from .reading.ends import read_ends
 from .reading.fields import Field
 from .reading.moves import OURS
 from .reading.overrides import Overrides
@@ -24,7 +24,7 @@ from .reading.scope import Scope
 from .reading.sources import Reader, Unreadable
 from .reading.tree import Node, Text
 from .theory import classification
-from .theory.ends import END_MOVES, SIDES
+from .theory.ends import END_MOVES, SIDES, Side
 from .theory.model import Model
 from .theory.rates import NAMES, Assumption, RateTuple, WrittenRates, assumptions_of
 from .theory.results import Classification
@@ -90,7 +90,7 @@ class Rates(WrittenRates):
 def _as_rates(read: RateTuple[Value]) -> Rates:
     rates = Rates._make(read)
     if isinstance(read, WrittenRates):
-        rates.anywhere = read.anywhere
+        vars(rates).update(vars(read))
     return rates
 
 
@@ -103,6 +103,11 @@ def _overrides(
     for name, assumption in (assume or {}).items():
         overrides.assume(f"{name}={assumption}")
     return overrides
+
+
+def _as_list(globs: Sequence[str]) -> list[str]:
+    """Return the globs as a list, also if a single one was given as a plain string."""
+    return [globs] if isinstance(globs, str) else list(globs)
 
 
 def _is_sympy(value: object) -> bool:
@@ -143,20 +148,23 @@ def checked_model(
     bulk, ends = checked_rates(rates), rates.ends if isinstance(rates, RateSet) else None
     if left is None and right is None:
         return Model(bulk, ends)
-    fields: dict[str, Field] = {}
+    fields: dict[Side, Field] = {}
     for index, (side, moves) in enumerate(zip(SIDES, (left, right), strict=True)):
         if moves is None and ends:
             moves = dict(zip(END_MOVES, ends[index], strict=True))
         if not isinstance(moves, Mapping):
             example = "such as {'0->A': '1/2'}, or {} for a closed wall"
             raise ArgumentError(f"an open chain needs {side}= as a mapping of moves, {example}")
-        written = tree.Items(1, 1, flow=False)
-        for move, rate in moves.items():
-            written.items += [Text(str(move), 1, 1), Text(_as_text(f"{side} {move}", rate), 1, 1)]
-        fields[side] = Field(Text(side, 1, 1), tree.Mapping(written))
+        key = Text(side, 1, 1)
+        pairs = [
+            (Text(str(move), 1, 1), Text(_as_text(f"{side} {move}", rate), 1, 1))
+            for move, rate in moves.items()
+        ]
+        fields[side] = Field(key, tree.Mapping.of(pairs, key))
+    at_ends = {name: rate for name, (_, rate) in read_ends(fields, OURS).items()}
     nodes = {name: Text(exact_text(rate), 1, 1) for name, rate in zip(NAMES, bulk, strict=True)}
     ranges = _overrides(None, assumptions_of(Model(bulk, ends).rates))
-    return Model(bulk, Scope(end_nodes(fields, OURS) | nodes, None, (), ranges).ends())
+    return Model(bulk, Scope(at_ends | nodes, None, (), ranges).ends())
 
 
 # What a message that was written for the command line must say to a caller in Python.
@@ -167,6 +175,8 @@ _KEYWORDS = (
     (r"--from ([0AB]\S*)", r"start='\1'"),
     (r"--exact\b", "exact=True"),
     (r"--set\b", "parameters="),
+    (r"--strict\b", "strict=True"),
+    (r"--ignore\b", "ignore="),
     (r"--from\b", "start"),
     (r"--time\b", "times"),
     (r"--n-([ab])\b", r"n_\1"),
@@ -226,6 +236,8 @@ def load(
     parameters: dict[str, Number] | None = None,
     assume: Mapping[str, Assumption] | None = None,
     include: Sequence[str] = (),
+    strict: bool = False,
+    ignore: Sequence[str] = (),
 ) -> list[RateSet]:
     """Read the rate sets in a file or a directory.
 
@@ -235,6 +247,8 @@ def load(
         parameters: values for parameters, free symbols or rates, such as {"q": "1/3"}.
         assume: ranges for free symbols, such as {"E": "real"}.
         include: patterns for further files in a directory, such as "*.json".
+        strict: make it an error if a key plays no part. Otherwise `unread` lists such keys.
+        ignore: dotted paths or globs of keys to take off that list, such as "run.*".
 
     Returns:
         A list with a `RateSet` for each, which the other functions take in place of `Rates`.
@@ -246,8 +260,9 @@ def load(
     >>> model.name, classify(model).verdict
     ('ABC model', 'integrable')
     """
-    globs = [include] if isinstance(include, str) else include
-    reader = Reader([key] if key else [], _overrides(parameters, assume), globs)
+    overrides = _overrides(parameters, assume)
+    overrides.is_strict, overrides.ignored = strict, _as_list(ignore)
+    reader = Reader([key] if key else [], overrides, _as_list(include))
     found = []
     for item in reader.read([os.fspath(path)]):
         if isinstance(item, Unreadable):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from .errors import InputError, InputWarning, located
 from .exact.kinds import Value
 from .exact.values import comparable, free_symbols, rounded_text
-from .reading.rate_sets import RateSet
+from .reading.rate_sets import RateSet, UnreadKeysError
 from .reading.sources import Item, Unreadable
 from .theory.classification import classify, work_limit
 from .theory.expectations import DEFAULT, is_met
@@ -57,7 +57,8 @@ def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None =
     """Classify one rate set. `expect` overrides the set's own expectation."""
     if isinstance(item, Unreadable):
         error, line, name, warnings, position = item
-        return Outcome(error.source, line, name, warnings, position, error=error)
+        read = error.rate_set if isinstance(error, UnreadKeysError) else None
+        return Outcome(error.source, line, name, warnings, position, error=error, rate_set=read)
     place = item.source, item.line, item.name, item.warnings, item.position
     expected = expect or item.expect
     model, snapped = item.model, None

@@ -177,7 +177,6 @@ def test_files_refused_with_the_cause(text, advice):
         (with_rate("1 + E**(-x)"), 2, "Euler"),
         (with_rate("pi/4"), 2, "3.14"),
         (with_rate("Q") + "parameters: {q: 1}", 3, "not the parameter q"),
-        (with_rate("1") + "parameters: {gamma_AB: 1}", 3, "no rate uses it"),
         ((CLEAN + "name: Модель").encode("cp1251"), 7, "UTF-8"),
     ],
 )

@@ -83,9 +83,7 @@ def test_errors_in_and_between_alphabets(text, cause):
         (SIX + "boundary: open", "boundary"),
         (SIX + "BC: open", "BC"),
         (SIX + "periodic: false", "periodic"),
-        (SIX + "g_12: 5", "g_12"),
-        (SIX + "runs:\n- {A0: 1, 0B: 2, default: 0}", "--key runs"),
-        (SIX + "reactions: {A -> B: 1}", "A -> B"),
+        (SIX + "ends: {alpha: 1, beta: 2}", "ends"),
     ],
 )
 def test_what_is_left_out_is_named(text, named):

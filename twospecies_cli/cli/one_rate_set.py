@@ -17,7 +17,7 @@ from ..reading.rate_sets import RateSet
 from ..reading.sources import INLINE, Reader, Unreadable
 from ..reports.diagnostics import show_error, show_warning
 from ..reports.phrases import letters_taken
-from ..reports.records import Json, header
+from ..reports.records import Json, rate_set_record
 from ..reports.terminal import Terminal, printable
 from .files import expanded
 from .options import reading_options, stdin_or_usage
@@ -138,5 +138,4 @@ def title_for(out: Terminal, rate_set: RateSet) -> Text:
 
 def header_of(rate_set: RateSet) -> Json:
     """The keys that every command's JSON starts with."""
-    place = rate_set.source, rate_set.line, rate_set.name
-    return header(*place, rate_set.rates, rate_set.warnings, rate_set.letters, rate_set.ends)
+    return rate_set_record(rate_set)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 import click
@@ -13,7 +14,8 @@ from ..errors import TspError
 from ..reading.keys import rate_named
 from ..reading.overrides import Overrides
 from ..reports.terminal import Terminal
-from .repeats import warn_of_repeats
+from ..theory.ends import SIDES, Side
+from .repeats import LastWins, warn_of_repeats
 
 Command = TypeVar("Command", bound=Callable[..., None])
 _Given = TypeVar("_Given")
@@ -34,59 +36,105 @@ def converted(
     return callback
 
 
-def _overrides(context: click.Context) -> Overrides:
-    """The one object that --set and --assume both fill, whichever of them comes first."""
-    overrides: Overrides = context.meta.setdefault("tsp.overrides", Overrides())
+def _overrides() -> Overrides:
+    """Return the one object that the reading options fill, whichever of them comes first."""
+    overrides: Overrides = click.get_current_context().meta.setdefault("tsp.overrides", Overrides())
     return overrides
 
 
-def _take(
-    context: click.Context, parameter: click.Parameter, assignments: tuple[str, ...]
-) -> Overrides:
-    overrides = _overrides(context)
-    take = overrides.assume if parameter.name == "assume" else overrides.add
+def _take_assignments(option: str, assignments: tuple[str, ...]) -> Overrides:
+    """Take the values of --set or --assume."""
+    overrides = _overrides()
+    take = overrides.assume if option == "--assume" else overrides.add
     by_name: dict[str, list[str]] = {}
     for assignment in assignments:
-        converted(take)(context, parameter, assignment)
+        take(assignment)
         name, _, value = (part.strip() for part in assignment.partition("="))
         by_name.setdefault(rate_named(name) or name, []).append(value)
     for name, values in by_name.items():
-        warn_of_repeats(f"{parameter.opts[0]} {name}", values)
+        warn_of_repeats(f"{option} {name}", values)
     return overrides
 
 
+def _take_end(side: Side, text: str) -> None:
+    _overrides().set_end(side, text)
+
+
+def _take_strict(is_strict: bool) -> None:
+    _overrides().is_strict = is_strict
+
+
+def _take_ignored(globs: tuple[str, ...]) -> None:
+    _overrides().ignored = globs
+
+
 def reading_options(command: Command) -> Command:
-    """--rates, --key, --set and --assume."""
-    command = click.option(
-        "--assume",
-        metavar="NAME=RANGE",
-        multiple=True,
-        expose_value=False,
-        callback=_take,
-        help="Let a free symbol be real or nonnegative, and not only positive. Repeatable.",
-    )(command)
-    command = click.option(
-        "--set",
-        "overrides",
-        metavar="NAME=VALUE",
-        multiple=True,
-        callback=_take,
-        help="Give a parameter, a free symbol or a rate this value. Repeatable.",
-    )(command)
-    command = click.option(
-        "--key",
-        "keys",
-        metavar="PATH",
-        multiple=True,
-        help="Find the rates under this key, such as model.hopping.",
-    )(command)
-    return click.option(
-        "--rates",
-        "inline",
-        metavar='"SIX VALUES"',
-        multiple=True,
-        help="In place of a file: g_A0 g_0A g_B0 g_0B g_AB g_BA, between spaces or commas.",
-    )(command)
+    """Add the options of every command that reads rates.
+
+    The command gets `inline` for --rates, `keys` for --key, and all the others in `overrides`.
+    """
+    options = [
+        click.option(
+            "--rates",
+            "inline",
+            metavar='"SIX VALUES"',
+            multiple=True,
+            help="In place of a file: g_A0 g_0A g_B0 g_0B g_AB g_BA, between spaces or commas.",
+        ),
+        *(
+            click.option(
+                f"--{side}",
+                cls=LastWins,
+                metavar='"MOVES"',
+                expose_value=False,
+                callback=converted(partial(_take_end, side)),
+                help=f'The {side} end of an open chain, in place of the file\'s: "{example}", or '
+                '"" for a closed wall.',
+            )
+            for side, example in zip(SIDES, ("0->A: 1, B->0: 1/3", "A->0: beta"), strict=True)
+        ),
+        click.option(
+            "--key",
+            "keys",
+            metavar="PATH",
+            multiple=True,
+            help="Find the rates under this key, such as model.hopping.",
+        ),
+        click.option(
+            "--set",
+            "overrides",
+            metavar="NAME=VALUE",
+            multiple=True,
+            callback=converted(partial(_take_assignments, "--set")),
+            help="Give a parameter, a free symbol or a rate this value. Repeatable.",
+        ),
+        click.option(
+            "--assume",
+            metavar="NAME=RANGE",
+            multiple=True,
+            expose_value=False,
+            callback=converted(partial(_take_assignments, "--assume")),
+            help="Let a free symbol be real or nonnegative, and not only positive. Repeatable.",
+        ),
+        click.option(
+            "--strict",
+            is_flag=True,
+            expose_value=False,
+            callback=converted(_take_strict),
+            help="Make it an error if a key of the rate file is not read.",
+        ),
+        click.option(
+            "--ignore",
+            metavar="KEY",
+            multiple=True,
+            expose_value=False,
+            callback=converted(_take_ignored),
+            help="Do not list this key as not read: a path or a glob, such as 'run.*'. Repeatable.",
+        ),
+    ]
+    for option in reversed(options):  # --help lists the option that was added last first
+        command = option(command)
+    return command
 
 
 def output_options(*formats: str) -> Callable[[Command], Command]:

@@ -8,7 +8,7 @@ from ..errors import InputWarning
 from ..theory.ends import END_NAMES
 from ..theory.rates import NAMES
 from .hints import hints_for
-from .keys import did_you_mean, looks_like_rate
+from .keys import did_you_mean
 from .scope import Scope
 from .tree import Node, Text
 
@@ -17,9 +17,9 @@ def _keep_free(name: str) -> str:
     return f"if that is meant, list {name} under parameters: without a value"
 
 
-def doubts(scope: Scope, place: Node, has_filled_rates: bool) -> Iterator[InputWarning]:
+def doubts(scope: Scope, place: Node) -> Iterator[InputWarning]:
     """For a scope whose rates have been evaluated."""
-    if not scope.symbols and not has_filled_rates:
+    if not scope.symbols:
         return
     undeclared = [name for name in scope.symbols if not scope.is_declared(name)]
     for name in scope.values if undeclared else ():
@@ -38,9 +38,7 @@ def doubts(scope: Scope, place: Node, has_filled_rates: bool) -> Iterator[InputW
         if twin := next((symbol for symbol in undeclared if symbol.lower() == name.lower()), None):
             message = f"{twin} is a free symbol, and not the parameter {name}"
             yield node.warning(f"{message}; {_keep_free(twin)}")
-        elif has_filled_rates and not is_used and looks_like_rate(name):
-            yield node.warning(f"the parameter {name} looks like a rate, but no rate uses it")
-    for name, (key, _) in scope.assumed.items() if scope.symbols else ():
+    for name, (key, _) in scope.assumed.items():
         if name not in scope.values:
             hint_words = did_you_mean(name, scope.symbols)
             yield key.warning(f"assume: no rate has a symbol named {name}{hint_words}")

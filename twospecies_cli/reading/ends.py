@@ -1,99 +1,177 @@
-"""`left:` and `right:`, the moves at the ends of an open chain."""
+"""The ends of an open chain: where they stand, how they are read, and that none is lost.
+
+An end lists moves of a single site, as `left: {0 -> A: 1}` or `left: 0 -> A at 1`. A model whose
+ends were overlooked would get the verdict of a ring. So a key that was not read is an error if it
+holds such a move, and not merely an entry in the list of unread keys.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
+from ..errors import InputError, InputWarning
 from ..theory.ends import END_NAMES, SIDES, Side
-from .fields import Field, read_fields, reject_comments, reject_split_values
-from .moves import OURS, Alphabet, has_arrow, parse_move
-from .tree import Items, Mapping, Node, Text, given_twice
+from .alphabets import why_not_in
+from .fields import (
+    Field,
+    denies_a_ring,
+    fields_of,
+    is_zero,
+    read_fields,
+    reject_comments,
+    reject_split_values,
+)
+from .locating import holds_a_rate_set
+from .moves import OURS, Alphabet, has_arrow, holds_arrow, parse_move, split_moves
+from .tree import Items, Mapping, Node, Text, given_twice, nodes_in
+from .unread import Unread
 
 _ZERO = Text("0", 1, 1)
+_HOLDERS = ("boundary", "boundaries", "ends")
+_END_WORD = "(?:boundary|end|reservoir|bath|bc|rates)"
+_LIKE_A_SIDE = rf"(?i)(?:{_END_WORD}[_ -]?)?(left|right)(?:[_ -]?{_END_WORD})?"
+_EXAMPLE = "left: {0 -> A: 1} and right: {A -> 0: 1}"
 
 
 def _moves_in(node: Node) -> Node:
-    """A report of `tsp` has the moves of an end under a further key, `rates`."""
-    entries = node.entries if isinstance(node, Mapping) else ()
-    return next((value for key, value, _ in entries if key.text == "rates"), node)
+    """Return the node that lists an end's moves. A report of `tsp` has them under `rates`."""
+    return next((value for key, value in fields_of(node) if key.text == "rates"), node)
 
 
 def _is_end(node: Node) -> bool:
-    """Whether it is meant to list moves. `left: 3` and `right: {A: 1}` are something else."""
-    node = _moves_in(node)
-    if isinstance(node, Items):
-        return any(
-            isinstance(item, Mapping) and item.entries and _is_end(item) for item in node.items
-        )
-    if not isinstance(node, Mapping):
-        return False
-    return not node.entries or any(has_arrow(key.text) for key, _, _ in node.entries)
+    """Return whether this is meant to list moves, which `left: 3` and `right: {A: 1}` are not."""
+    moves = _moves_in(node)
+    if isinstance(moves, Mapping) and not moves.entries:
+        return True
+    return any(isinstance(part, Text) and holds_arrow(part.text) for part in nodes_in(moves))
 
 
-def find_ends(fields: Sequence[Field]) -> tuple[dict[str, Field], list[Field]]:
-    """The two ends or none, also from under `boundary:`; and the fields that hold them."""
-    named: dict[str, Field] = {}
-    holders = []
-    for field in fields:
-        name, inner = field.key.text.lower(), [field]
-        if name in ("boundary", "boundaries") and isinstance(field.value, Mapping):
-            inner = [Field(key, value) for key, value, _ in field.value.entries]
-        elif name not in SIDES:
-            continue
-        for end in (x for x in inner if x.key.text.lower() in SIDES):
-            side = end.key.text.lower()
-            if side in named and _is_end(end.value):
-                raise given_twice(side, named[side].key, end.key)
-            named.setdefault(side, end)
-            holders.append(field)
-    given = [end for end in named.values() if _is_end(end.value)]
-    if not given:
-        return {}, []
-    for side in SIDES:
-        if side not in named:
-            raise given[0].key.error(
+def sides_among(fields: Sequence[Field]) -> Iterator[tuple[Side, Field, Field]]:
+    """Yield each `left` or `right`, and the field that holds it: `ends:`, or else itself."""
+    for holder in fields:
+        is_holder = holder.key.text.lower() in _HOLDERS
+        for field in fields_of(holder.value) if is_holder else [holder]:
+            for side in SIDES:
+                if field.key.text.lower() == side:
+                    yield side, field, holder
+
+
+def find_ends(fields: Sequence[Field]) -> dict[Side, Field]:
+    """Return the `left` and `right` among these fields, if either of them lists moves."""
+    named: dict[Side, Field] = {}
+    for side, field, _ in sides_among(fields):
+        if side in named and _is_end(field.value):
+            raise given_twice(side, named[side].key, field.key)
+        named.setdefault(side, field)
+    return named if any(_is_end(field.value) for field in named.values()) else {}
+
+
+class _OptionText(Text):
+    """A move or a rate from `--left` or `--right`. An error in it names the option."""
+
+    def __init__(self, text: str, option: str, place: Node) -> None:
+        super().__init__(text, place.line, place.column)
+        self.option = option
+
+    def error(self, message: str) -> InputError:
+        return super().error(f"{self.option}: {message}")
+
+    def error_at(self, offset: int, message: str) -> InputError:
+        return self.error(f"in {self.text[:60]}, {message}")
+
+
+def end_from_option(side: Side, moves: Sequence[tuple[str, str]], place: Node) -> Field:
+    """Return the moves of `--left` or `--right` as if they stood in the file at this place."""
+
+    def text(words: str) -> Text:
+        return _OptionText(words, f"--{side}", place)
+
+    pairs = [(text(move), text(rate)) for move, rate in moves]
+    return Field(text(side), Mapping.of(pairs, place))
+
+
+def read_ends(ends: dict[Side, Field], alphabet: Alphabet) -> dict[str, Field]:
+    """Return the move and the rate for each of END_NAMES. A move that is not listed has rate 0."""
+    found = dict.fromkeys(END_NAMES, Field(_ZERO, _ZERO))
+    for side, field in ends.items():
+        found |= _read_end(side, field, alphabet)
+    for side, other in (SIDES, SIDES[::-1]):
+        if side not in ends:
+            key = ends[other].key
+            if isinstance(key, _OptionText):
+                raise key.error(f'an open chain needs --{side} too; --{side} "" is a closed wall')
+            raise key.error(
                 f"an open chain needs {side}: too; write {side}: {{}} for a closed wall"
             )
-    return named, holders
+    return found
 
 
-def end_nodes(ends: dict[str, Field], alphabet: Alphabet) -> dict[str, Node]:
-    """The value of each of END_NAMES. A move that is not listed is zero."""
-    nodes: dict[str, Node] = dict.fromkeys(END_NAMES, _ZERO)
-    for side in SIDES:
-        nodes |= _one_end(side, ends[side], alphabet)
-    return nodes
+def keys_leading_to_moves(end: Field) -> list[Text]:
+    """Return the key of an end, and the further key `rates` if its moves stand under that."""
+    return [end.key, *(key for key, _ in fields_of(end.value) if key.text == "rates")]
 
 
-def _one_end(side: Side, field: Field, alphabet: Alphabet) -> dict[str, Node]:
+def _read_end(side: Side, field: Field, alphabet: Alphabet) -> dict[str, Field]:
     moves = _moves_in(field.value)
+    # Reports are in 0, A and B whatever the file's letters were, and options may follow either.
+    alphabets = [alphabet] if moves is field.value else [OURS]
+    if isinstance(field.key, _OptionText):
+        alphabets.append(OURS)
+    if isinstance(moves, Text):
+        moves = _as_mapping(moves) or moves
     if not isinstance(moves, Mapping):
-        raise field.key.error(
-            f"{side}: must be a mapping of moves, such as {{0 -> A: 1}}, or {{}} for a closed wall"
-        )
-    if moves is not field.value:  # a report is in 0, A and B
-        alphabet = OURS
+        raise field.key.error(_why_no_mapping(side, moves, alphabet))
 
     def name_of(key: str) -> str | None:
         move = parse_move(key)
-        is_plain = move and not move.is_two_way and len(move.before) == len(move.after) == 1
-        pair = alphabet.read(move.before + move.after) if move and is_plain else None
-        return f"{side} {pair[0]}->{pair[1]}" if pair and pair[0] != pair[1] else None
+        if move is None or not move.is_on_one_site or move.is_two_way:
+            return None
+        pair = next(filter(None, (x.read(move.before + move.after) for x in alphabets)), None)
+        return pair and f"{side} {pair[0]}->{pair[1]}"
 
     known, others = read_fields(moves, name_of)
     if others or moves.flow:
         reject_comments(moves)
     if others:
         reject_split_values(moves)
-        raise others[0].key.error(
-            f"{others[0].key.text[:60]} {_fault(others[0].key.text, alphabet)}"
-        )
-    return {name: value for name, (_, value) in known.items()}
+        key = others[0].key
+        raise key.error(f"{key.text[:60]} {_why_no_move(key.text, alphabets[0])}")
+    return known
 
 
-def _fault(key: str, alphabet: Alphabet) -> str:
-    move = parse_move(key)
-    example = " -> ".join(alphabet.spell("0A"))
+def _as_mapping(node: Text) -> Mapping | None:
+    """Return the moves of a text such as `0 -> A at 1, B -> 0 at 2`, or None if it is not one."""
+    if slip := re.search(r"(\S+ ?-> ?\S):(\S+)", node.text):
+        message = f"a space is missing after the colon: write {slip[1]}: {slip[2]}"
+        raise node.error(message)
+
+    def text(offset: int, words: str) -> Text:
+        is_placed = not node.style or node.style in "'\""
+        return Text(words, node.line, node.column + (bool(node.style) + offset) * is_placed)
+
+    pairs = [(text(*move), text(*rate)) for move, rate in split_moves(node.text)]
+    return Mapping.of(pairs, node) if pairs else None
+
+
+def _why_no_mapping(side: Side, node: Node, alphabet: Alphabet) -> str:
+    """Return what is wrong with an end that is a list or a text."""
+    for item in node.items if isinstance(node, Items) else ():
+        for key, _ in fields_of(item):
+            if (move := parse_move(f"- {key.text}")) and move.is_on_one_site:
+                return f'YAML takes the - of this move for a list; write "- {key.text}" in quotes'
+    example = f"{{{_example(alphabet)}: 1}}"
+    return f"{side}: must be a mapping of moves, such as {example}, or {{}} for a closed wall"
+
+
+def _example(alphabet: Alphabet) -> str:
+    return " -> ".join(alphabet.spell("0A"))
+
+
+def _why_no_move(key: str, alphabet: Alphabet) -> str:
+    """Return the rest of a sentence that says why this key is no move at an end."""
+    move, example = parse_move(key), _example(alphabet)
     if move is None or not has_arrow(key):
         return f"is not a move at an end; write one as {example}"
     if move.is_two_way:
@@ -102,4 +180,86 @@ def _fault(key: str, alphabet: Alphabet) -> str:
         return f"has more than one site, and a move at an end changes only the last, as {example}"
     if move.before == move.after:
         return "changes nothing"
-    return f"has a state besides {', '.join(alphabet.letters)}; a third species is not covered"
+    return why_not_in(alphabet, move)
+
+
+def reject_lost_ends(unread: Sequence[Unread], is_open: bool) -> None:
+    """Raise an error if the keys that were not read may hold an end of the chain."""
+    for _, key, value in unread:
+        if lost := _lost_move(key, value):
+            raise lost.error(
+                f"{lost.text[:60]} is not read under {key.text[:60]}:, so the result would be for "
+                f"another model; write the ends beside the rates, as {_EXAMPLE}. "
+                "Reactions in the bulk are not covered"
+                if lost is not key
+                else f"{key.text[:60]} is not read here, so the result would be for another "
+                f"model; write the ends beside the rates, as {_EXAMPLE}"
+            )
+    pair: dict[str, Text] = {}
+    for key, value in () if is_open else _with_inner_sides(unread):
+        if not isinstance(value, Text) and (side := re.fullmatch(_LIKE_A_SIDE, key.text)):
+            pair.setdefault(side[1].lower(), key)
+    if len(pair) == len(SIDES):
+        raise pair["left"].error(
+            f"{pair['left'].text}: and {pair['right'].text}: cannot be read as the ends of a "
+            f"chain; list the moves of each beside the rates, as {_EXAMPLE}, or rename the keys "
+            "if they are no ends"
+        )
+
+
+def _with_inner_sides(unread: Sequence[Unread]) -> Iterator[Field]:
+    """Yield the unread fields, and those directly under an unread `boundary:` or `ends:`."""
+    for _, key, value in unread:
+        yield Field(key, value)
+        if key.text.lower() in _HOLDERS:
+            yield from fields_of(value)
+
+
+@lru_cache(maxsize=64)  # under --key, all the rate sets of a list have the same neighbours
+def _lost_move(top_key: Text, top_value: Node) -> Text | None:
+    """Return the first text in this field, at any depth, that gives a rate to a one-site move.
+
+    Moves that belong to something else are passed over: those of another rate set, and those
+    under an anchor, which are judged where the alias stands.
+    """
+    waiting: list[tuple[Text | None, Node, bool]] = [(top_key, top_value, False)]
+    seen: set[Node] = set()
+    for key, value, is_under_side in waiting:  # the list grows as it is walked
+        if key and _is_move(key, value, is_under_side):
+            return key
+        if value in seen or (key and value.is_aliased and value.is_after(key)):
+            continue
+        seen.add(value)
+        is_under_side |= bool(key and re.fullmatch(_LIKE_A_SIDE, key.text))
+        if isinstance(value, Text):
+            if _is_move(value, None, is_under_side):
+                return value
+        elif isinstance(value, Items):
+            waiting += [(None, item, is_under_side) for item in value.items]
+        elif not holds_a_rate_set(value):
+            waiting += [(*field, is_under_side) for field in fields_of(value)]
+    return None
+
+
+def _is_move(text: Text, rate: Node | None, is_under_side: bool) -> bool:
+    """Return whether a key with its `rate`, or a text alone, is a one-site move that happens."""
+    if not holds_arrow(text.text):
+        return False
+    if move := parse_move(text.text):
+        return (move.is_on_one_site and not is_zero(rate)) if rate else is_under_side
+    if written := split_moves(text.text):
+        return not all(is_zero(Text(words, 1, 1)) for _, (_, words) in written)
+    # It cannot be parsed, as O -> A with the letter O, or `- -> 0` after YAML has taken the dash.
+    is_garbled = has_arrow(text.text) or parse_move(f"- {text.text}") is not None
+    return is_under_side or bool(rate and is_garbled and not is_zero(rate))
+
+
+def ring_warnings(unread: Sequence[Unread]) -> Iterator[InputWarning]:
+    """Yield a warning for each key, such as `boundary: open`, that a ring contradicts."""
+    for _, key, value in unread:
+        is_side = key.text.lower() in SIDES and isinstance(value, Mapping)
+        if is_side or denies_a_ring(Field(key, value)):
+            yield key.warning(
+                f"{key.text} is left out, and the model is taken on a ring; an open chain needs "
+                f"moves such as {_EXAMPLE}"
+            )

@@ -10,7 +10,11 @@ from ..theory.expectations import EXPECTATIONS
 from .hints import hint_for
 from .keys import closest, is_diagonal, is_one_slip_from, mistyped_rate, role_of
 from .moves import parse_move
-from .tree import Items, Mapping, Node, Text, given_twice
+from .tree import Items, Mapping, Node, Text, given_twice, nodes_in
+
+_GEOMETRY_KEY = r"bcs?|ends|boundar(y|ies)([_ -]?(conditions?|type))?|geometry|topology|lattice"
+_RING = r"periodic|pbc|ring|cyclic|circle|circular|torus|true"
+_NO_RING = r"open|obc|closed|reflect\w*|walls?|reservoirs?|segment|free|fixed|twisted"
 
 
 class Field(NamedTuple):
@@ -18,6 +22,12 @@ class Field(NamedTuple):
 
     key: Text
     value: Node
+
+
+def fields_of(node: Node) -> list[Field]:
+    """Return the keys and values of a mapping, and nothing for any other node."""
+    entries = node.entries if isinstance(node, Mapping) else ()
+    return [Field(key, value) for key, value, _ in entries]
 
 
 def read_fields(
@@ -44,6 +54,29 @@ def is_zero(node: Node) -> bool:
     return isinstance(node, Text) and re.fullmatch(r"0(\.0*)?", node.text) is not None
 
 
+def names_a_geometry(field: Field) -> bool:
+    """Return whether this is a field such as `BC: periodic`, and so no rate of B and C."""
+    words = field.value.text if isinstance(field.value, Text) else ""
+    is_geometry = re.match(rf"(?i)({_RING}|{_NO_RING})\b", words)
+    return bool(is_geometry and re.fullmatch(f"(?i){_GEOMETRY_KEY}", field.key.text))
+
+
+def denies_a_ring(field: Field) -> bool:
+    """Return whether the field says that the lattice is no ring, as `periodic: false` does."""
+    key, value = field.key.text.lower(), field.value
+    if not re.fullmatch(f"periodic|pbc|ring|open|obc|{_GEOMETRY_KEY}", key):
+        return False
+    words = [node.text.lower() for node in nodes_in(value) if isinstance(node, Text)]
+    if key in ("periodic", "pbc", "ring"):
+        return words in (["false"], ["no"], ["0"])
+    if key in ("open", "obc"):
+        return words in (["true"], ["yes"], ["1"])
+    if isinstance(value, Text):
+        return bool(re.match(rf"({_NO_RING})\b", words[0]))
+    is_boundary = key not in ("geometry", "topology", "lattice")
+    return is_boundary and not any(re.match(_RING, word) for word in words)
+
+
 def reject_comments(mapping: Mapping) -> None:
     """To YAML a comment of C is text, which runs on into the next key or hides where one ends."""
     for key, value, _ in mapping.entries:
@@ -56,34 +89,37 @@ def reject_comments(mapping: Mapping) -> None:
 
 
 def reject_split_values(mapping: Mapping) -> None:
-    """Inside {...} a decimal comma or a missing space silently makes another key. Refuse it."""
+    """Refuse the extra keys that a decimal comma or a missing space silently makes inside {...}."""
     previous: Node | None = None
     for key, value, _ in mapping.entries:
-        bare = isinstance(value, Text) and not value.text and not key.style
-        if bare and isinstance(previous, Text) and ")" in key.text and "(" in previous.text:
-            raise previous.error(
-                "inside {...} a comma ends the value, so put this one in quotes: "
-                f'"{previous.text}, {key.text}"'
-            )
-        if (
-            isinstance(previous, Text)
-            and previous.line == key.line
-            and previous.text[-1:].isdigit()
-            and key.text[:1].isdigit()
-            and (bare or " " in key.text)
-            and role_of(key.text) is None
-            and (bare or parse_move(key.text) is None)
-        ):
-            digits = key.text.split()[0]
-            raise previous.error(
-                f"inside {{...}} a comma ends the value, so {previous.text},{digits} is not read "
-                f"with a decimal comma; write {previous.text}.{digits}"
-            )
-        if bare and (found := re.fullmatch(r"([^:= ]+)(?::| ?= ?| )(\S+)", key.text)):
+        has_no_value = isinstance(value, Text) and not value.text and not key.style
+        if isinstance(previous, Text):
+            if has_no_value and ")" in key.text and "(" in previous.text:
+                raise previous.error(
+                    "inside {...} a comma ends the value, so put this one in quotes: "
+                    f'"{previous.text}, {key.text}"'
+                )
+            if _follows_a_decimal_comma(key, previous, has_no_value):
+                digits = key.text.split()[0]
+                raise previous.error(
+                    f"inside {{...}} a comma ends the value, so {previous.text},{digits} is not "
+                    f"read with a decimal comma; write {previous.text}.{digits}"
+                )
+        if has_no_value and (found := re.fullmatch(r"([^:= ]+)(?::| ?= ?| )(\S+)", key.text)):
             raise key.error(
                 f"a colon and a space must follow the key: write {found[1]}: {found[2]}"
             )
         previous = value
+
+
+def _follows_a_decimal_comma(key: Text, previous: Text, has_no_value: bool) -> bool:
+    """Return whether the key starts with the decimals of the value before it."""
+    is_between_digits = previous.text[-1:].isdigit() and key.text[:1].isdigit()
+    if previous.line != key.line or not is_between_digits or role_of(key.text):
+        return False
+    # In {A0: 0,5 B0: 1} the key is "5 B0". A space after the comma shows that it separates keys.
+    touches_the_comma = key.column == previous.column + len(previous.text) + 1
+    return has_no_value or (touches_the_comma and " " in key.text and not parse_move(key.text))
 
 
 def reject_typos(others: list[Field], known: dict[str, Field]) -> None:

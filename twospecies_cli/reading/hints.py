@@ -105,7 +105,18 @@ HINTS: tuple[tuple[Kind, str, str], ...] = (
     ),
     ("notation", r"\bExp\[([^][]*)\]", r"\g<0> is Mathematica's notation; write exp(\1)"),
     ("notation", r"(?<!\w)\.na(\.\w+)?\b", rf"\g<0> is R's mark of a missing value; {_ZERO}"),
-    ("character", ":", "YAML 1.1 would read 1:30 in base 60; write a ratio as 1/30"),
+    (
+        "notation",
+        r"^[^\s:{}]+:[^\s:{}]+:[^\s:{}]+$",
+        r"\g<0> looks like a range, but a rate set takes one value; for a scan, write a list of "
+        "rate sets, or run tsp once for each value",
+    ),
+    (
+        "notation",
+        r"^([1-9][0-9]*)(?P<at>:)([0-5][0-9])$",
+        r"\g<0> may be a ratio, a range or YAML 1.1's base 60; write one value, such as \1/\3",
+    ),
+    ("character", ":", "a value is one number, and no range; write the ratio 1:30 as 1/30"),
     ("character", ",", "a comma is read only as the one decimal comma of a number, as in 0,5"),
     ("character", r"^\.$", "a number has one decimal point and no thousands separator"),
     ("character", "%", "write a percentage as a fraction"),
@@ -132,6 +143,16 @@ HINTS: tuple[tuple[Kind, str, str], ...] = (
     ),
     ("tag", r".+", r"the YAML tag \g<0> is not read; write the value as plain text"),
     ("line", r"^(<{7}|={7}|>{7})", "this is a marker of an unresolved merge conflict"),
+    (
+        "line",
+        r"(?:^|[{,]) *(?P<at>- +(?:[-=]+>|→) *[0+-])",
+        r'YAML takes the - of this move for a list; write "\g<at>" in quotes',
+    ),
+    (
+        "line",
+        r"(?i)^[ -]*(left|right): +(?P<at>[^\s{\['\"] ?(?:[-=]+>|→) ?\S: [^#]*[^#\s])",
+        r"on one line the moves need braces: write \1: {\g<at>}",
+    ),
     ("line", "^```", "this is a Markdown code fence; remove it"),
     ("line", r"^ *(?P<at>\t)\s*[^\s#]", "a tab is used for indentation; YAML needs spaces"),
     (

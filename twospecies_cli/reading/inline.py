@@ -6,7 +6,7 @@ import re
 
 from ..errors import InputError
 from ..theory.rates import NAMES
-from .tree import Items, Mapping, Text
+from .tree import Mapping, Text
 
 
 def _split(text: str, separators: str) -> list[Text]:
@@ -39,7 +39,5 @@ def inline_rate_set(text: str) -> Mapping:
             f"give six values, in the order {' '.join(NAMES)}; here are {len(values)}. "
             "If an expression has spaces, put commas between the values"
         )
-    written = Items(1, 1, flow=False)
-    for name, value in zip(NAMES, values, strict=True):
-        written.items += [Text(name, 1, value.column), value]
-    return Mapping(written)
+    pairs = [(Text(name, 1, x.column), x) for name, x in zip(NAMES, values, strict=True)]
+    return Mapping.of(pairs, Text(text, 1, 1))

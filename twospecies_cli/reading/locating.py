@@ -3,72 +3,130 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from ..errors import InputError
 from ..theory.rates import NAMES
-from .fields import read_fields, reject_comments, reject_split_values, reject_typos
+from .alphabets import exchanges_in, other_letters
+from .fields import (
+    Field,
+    fields_of,
+    read_fields,
+    reject_comments,
+    reject_split_values,
+    reject_typos,
+)
 from .hints import hint_for
 from .keys import did_you_mean, is_one_slip_from, looks_like_rate, role_of
 from .moves import ALPHABETS, is_table_of_numbers, parse_move
 from .syntax_errors import slip_in
 from .tree import Items, Mapping, Node, Text, collections_in
 
-Place = tuple[Node, tuple[Mapping, ...]]
-"""A node, and the mappings around it, innermost first."""
-
 _NONE_FOUND = f"no rate set found: expected {', '.join(NAMES)}, at the top level or under rates:"
+_HOLDERS = ("rates", "bulk")  # the keys that the six rates may stand under
 _MOST_SUGGESTIONS = 1000  # keys that a mistyped one is compared with
 
 
+class Step(NamedTuple):
+    """A mapping that `--key` leads through, the dotted path to it, and the key that is followed."""
+
+    mapping: Mapping
+    prefix: str
+    followed: Text
+
+
+class Place(NamedTuple):
+    """A node that should be a rate set, and the way to it."""
+
+    node: Node
+    prefix: str = ""
+    """The dotted path to the node, with a dot at its end; empty at the top of a document."""
+    steps: tuple[Step, ...] = ()
+    """The mappings around the node, from the innermost outwards."""
+
+
 def places(root: Node, keys: Sequence[str]) -> Iterator[Place | InputError]:
-    """Each node that should be a rate set: those under each key, or without any the root."""
-    for key in keys or [""]:
-        yield from _places_under(root, key)
-
-
-def _places_under(root: Node, key: str) -> Iterator[Place | InputError]:
-    picks_an_item = key.split(".")[0].isdigit()
-    for item in [root] if picks_an_item else _members(root):
-        try:
-            node, outer = _follow(item, key) if key else (item, ())
-        except InputError as problem:
-            yield problem
-            continue
-        for member in _members(node):
-            yield member, outer
+    """Yield each node that should be a rate set: those under each key, or else the root."""
+    if not keys:
+        yield from map(Place, _members(root))
+    for key in keys:
+        picks_an_item = key.split(".")[0].isdigit()
+        for item in [root] if picks_an_item else _members(root):
+            try:
+                node, prefix, steps = _follow(item, key) if key else Place(item)
+            except InputError as problem:
+                yield problem
+                continue
+            for index, member in enumerate(_members(node)):
+                yield Place(member, prefix if member is node else f"{prefix}{index}.", steps)
 
 
 def _members(node: Node) -> list[Node]:
-    """The items of a list, unless its tag makes it one Python object."""
+    """Return the items of a list, unless its tag makes it one Python object; or else the node."""
     if isinstance(node, Items) and node.items and "!!python/object" not in node.short_tag:
         return node.items
     return [node]
 
 
 def _follow(root: Node, path: str) -> Place:
-    node = root
-    outer: tuple[Mapping, ...] = ()
-    steps = path.split(".")
-    while steps:
-        if isinstance(node, Items) and steps[0] in map(str, range(len(node.items))):
-            node = node.items[int(steps.pop(0))]
+    """Return the place that a dotted path leads to."""
+    node, prefix = root, ""
+    steps: tuple[Step, ...] = ()
+    rest = path.split(".")
+    while rest:
+        if isinstance(node, Items) and rest[0] in map(str, range(len(node.items))):
+            prefix += f"{rest[0]}."
+            node = node.items[int(rest.pop(0))]
             continue
-        names = [key.text for key, _, _ in node.entries] if isinstance(node, Mapping) else []
+        names = [key.text for key, _ in fields_of(node)]
         # A key may hold dots itself.
-        count = next((n for n in range(1, len(steps) + 1) if ".".join(steps[:n]) in names), 0)
+        count = next((n for n in range(1, len(rest) + 1) if ".".join(rest[:n]) in names), 0)
         if not count or not isinstance(node, Mapping):
             names = names[:_MOST_SUGGESTIONS]
-            is_slip = node is not root and any(is_one_slip_from(name, steps[0]) for name in names)
+            is_slip = node is not root and any(is_one_slip_from(name, rest[0]) for name in names)
             kind = InputError if is_slip or find_rates(root) else NoRatesError
-            message = f"--key {path}: there is no key {steps[0]} here"
-            raise kind(message + did_you_mean(steps[0], names), node.line, node.column)
-        step, steps = ".".join(steps[:count]), steps[count:]
-        child = read_fields(node, {step: step}.get)[0][step].value
-        if not steps and role_of(step) == "rates" and isinstance(child, Mapping):
+            message = f"--key {path}: there is no key {rest[0]} here"
+            raise kind(message + did_you_mean(rest[0], names), node.line, node.column)
+        name, rest = ".".join(rest[:count]), rest[count:]
+        key, child = read_fields(node, {name: name}.get)[0][name]
+        if not rest and role_of(name) == "rates" and isinstance(child, Mapping):
             break  # the mapping that holds rates: is the rate set
-        outer = (node, *outer)
-        node = child
-    return node, outer
+        steps = (Step(node, prefix, key), *steps)
+        node, prefix = child, f"{prefix}{name}."
+    return Place(node, prefix, steps)
+
+
+def field_of_rates(mapping: Mapping) -> Field | None:
+    """Return the field `rates:` of a mapping, or its other spelling, `bulk:`.
+
+    A key `bulk` may also be something else, so it counts only where the rates are nowhere else.
+    """
+    bulk = None
+    for field in fields_of(mapping):
+        name = field.key.text.lower()
+        if name == "rates":
+            return field
+        if name == "bulk" and not bulk and isinstance(field.value, Mapping):
+            bulk = field if exchanges_in(field.value) else None
+    return bulk if bulk and not _has_own_rates(mapping) else None
+
+
+def _has_own_rates(mapping: Mapping) -> bool:
+    """Return whether the mapping has a rate of each exchange, if need be from `default`."""
+    count = len(exchanges_in(mapping))
+    has_default = any(role_of(key.text) == "default" for key, _, _ in mapping.entries)
+    return count >= len(NAMES) or (count > 0 and has_default)
+
+
+def holds_a_rate_set(node: Node) -> bool:
+    """Return whether the node is a rate set, or has one as the value of a key."""
+    if not isinstance(node, Mapping):
+        return False
+    inner = [value for _, value in fields_of(node) if isinstance(value, Mapping)]
+    holder = field_of_rates(node)
+    if holder and isinstance(holder.value, Mapping) and exchanges_in(holder.value):
+        return True
+    return any(map(_has_own_rates, [node, *inner]))
 
 
 class NoRatesError(InputError):
@@ -87,7 +145,13 @@ def no_rates(node: Node) -> InputError:
             _reject_mistyped_keys(node)
     except InputError as problem:
         return problem
-    return NoRatesError(_NONE_FOUND, node.line, node.column)
+    return NoRatesError(_why_none(node), node.line, node.column)
+
+
+def _why_none(node: Node) -> str:
+    moves = exchanges_in(node) if isinstance(node, Mapping) else []
+    advice = other_letters(moves) if len(moves) > 1 else None
+    return f"no rate set found: {advice}" if advice else _NONE_FOUND
 
 
 def _reject_garbled_rates(node: Text) -> None:
@@ -108,6 +172,8 @@ def _reject_rates_elsewhere(node: Node) -> None:
         raise place.error(hint.message)
     if len(path) == 1 and is_one_slip_from(path[0].text, "rates"):
         raise path[0].error(f"unknown key {path[0].text}; did you mean rates?")
+    if len(path) > 1 and path[-1].text.lower() in _HOLDERS:
+        path = path[:-1]  # the rate set is the mapping around them, with its default and its ends
     if path:
         dotted = ".".join(key.text for key in path)
         raise path[-1].error(f"no rates at this level; to read these, use --key {dotted}")
@@ -122,7 +188,7 @@ def _reject_mistyped_keys(mapping: Mapping) -> None:
         reject_split_values(mapping)
         reject_typos(others, known)
     if is_meant or "expect" in known:
-        raise mapping.error(_NONE_FOUND)
+        raise mapping.error(_why_none(mapping))
 
 
 def find_rates(root: Node) -> tuple[Node, list[Text]] | None:
@@ -139,7 +205,7 @@ def _is_meant_as_rates(mapping: Mapping, path: list[Text]) -> bool:
     rates = [key for key in keys if role_of(key) in NAMES]
     similar = [key for key in keys if looks_like_rate(key) and key not in rates]
     is_labelled = any(role_of(key) in ("default", "expect") for key in keys) or any(
-        role_of(key.text) == "rates" for key in path[-1:]
+        key.text.lower() in _HOLDERS for key in path[-1:]
     )
     if is_labelled and (rates or similar):
         return True

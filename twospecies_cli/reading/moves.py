@@ -16,6 +16,8 @@ _DECORATION = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys(" _{}$|"))
 _ARROW = r"(<?[-=]?>|[→⟶⇒⟹↦➔➜]|[↔⟷⇔⇌⇄]|\\to|\\rightarrow)"
 _TWO_WAY = "<↔⟷⇔⇌⇄"
 _LETTER = "[0-3A-D∅+-]"
+_SITE = r"[\w∅+−–-]"
+_MOVE_BEFORE_RATE = rf"(?<![^\s,;])(?P<move>{_SITE} ?{_ARROW} ?{_SITE})(?: ?[:=]| at\b)\s*"
 
 
 class Alphabet(NamedTuple):
@@ -57,6 +59,11 @@ class Move(NamedTuple):
     def is_exchange(self) -> bool:
         """Whether two different neighbours change places."""
         return len(set(self.before)) == len(self.before) == 2 and self.after == self.before[::-1]
+
+    @property
+    def is_on_one_site(self) -> bool:
+        """Whether a single site changes its state, as at the end of an open chain."""
+        return len(self.before) == len(self.after) == 1 and self.before != self.after
 
     def rate_in(self, alphabet: Alphabet) -> str | None:
         """The name of its rate, as g_A0, if it is one of the six moves in this alphabet."""
@@ -100,6 +107,35 @@ def has_arrow(key: str) -> bool:
     sides = re.split(_ARROW, key[:LONGEST_KEY])[::2]
     has_states = all(re.search("(?<![a-z])[0-3A-DO∅](?![a-z])", side) for side in sides)
     return len(sides) > 1 and (has_states or parse_move(key) is not None)
+
+
+def holds_arrow(text: str) -> bool:
+    """Return whether a text of any length has an arrow. A lone > counts only between states."""
+    if ">" in text and has_arrow(text):
+        return True
+    return not text.isalnum() and any(arrow != ">" for arrow in re.findall(_ARROW, text))
+
+
+Piece = tuple[int, str]
+"""A part of a text, after its offset."""
+
+
+def split_moves(text: str) -> list[tuple[Piece, Piece]]:
+    """Return each move and its rate in a list of one-site moves; nothing if the text is not one.
+
+    No rate holds an arrow, so each rate runs up to the next move, whatever commas it has.
+
+    >>> [(move, rate) for (_, move), (_, rate) in split_moves("0 → A at min(1, q), B->0: 0,5")]
+    [('0 → A', 'min(1, q)'), ('B->0', '0,5')]
+    """
+    heads = list(re.finditer(_MOVE_BEFORE_RATE, text))
+    if not heads or text[: heads[0].start()].strip():
+        return []
+    stops = [head.start() for head in heads[1:]] + [len(text)]
+    return [
+        ((head.start(), head["move"]), (head.end(), text[head.end() : stop].rstrip(",; \t\n")))
+        for head, stop in zip(heads, stops, strict=True)
+    ]
 
 
 def is_table_of_numbers(keys: Iterable[str]) -> bool:

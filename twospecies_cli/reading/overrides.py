@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from copy import copy
 from unicodedata import normalize
 
 from ..errors import TspError
+from ..theory.ends import Side
 from ..theory.rates import Assumption
 from .assumptions import assumption
 from .expressions import is_name
 from .keys import rate_named
-from .moves import ALPHABETS, Alphabet
+from .moves import ALPHABETS, Alphabet, holds_arrow, split_moves
 
 
 class Overrides:
@@ -20,6 +22,13 @@ class Overrides:
         self.values: dict[str, str] = {}
         self.ranges: dict[str, Assumption] = {}
         self.used: set[str] = set()
+        """The names among these that some rate set has had a use for."""
+        self.ends: dict[Side, list[tuple[str, str]]] = {}
+        """The moves and rates of `--left` and `--right`, as text."""
+        self.is_strict = False
+        """Whether a key that is not read is an error."""
+        self.ignored: Sequence[str] = ()
+        """The paths and globs of the keys that are not to be listed as unread."""
 
     def add(self, assignment: str) -> None:
         """Take NAME=VALUE, where the name is a parameter, a free symbol or a rate."""
@@ -35,6 +44,19 @@ class Overrides:
         if not equals or not is_name(name):
             raise TspError(f"{assignment!r} is not of the form NAME=RANGE, such as E=real")
         self.ranges[normalize("NFKC", name)] = assumption(word)
+
+    def set_end(self, side: Side, text: str) -> None:
+        """Take the moves of one end, such as "0->A: 1, B->0: 1/3". An empty text is a wall."""
+        inner = text.strip()
+        if inner.startswith("{") and inner.endswith("}"):  # as in a file
+            inner = inner[1:-1].replace('"', "").replace("'", "").strip()
+        moves = [(move, rate) for (_, move), (_, rate) in split_moves(inner)]
+        if (inner and not moves) or any(holds_arrow(rate) for _, rate in moves):
+            raise TspError(
+                f"{text[:60]!r} is not a list of one-site moves with their rates, such as "
+                '"0->A: 1, B->0: 1/3", or "" for a closed wall'
+            )
+        self.ends[side] = moves
 
     def in_alphabet(self, alphabet: Alphabet) -> Overrides:
         """The same for a rate set in other letters, where `--set g_10=2` is a rate too."""

@@ -73,12 +73,11 @@ def parse(document: Document) -> Node | None:
 
 def _plain_mapping(text: str, first_line: int) -> Mapping:
     """Lines of one word, a colon and one word need no parser. Long streams are mostly these."""
-    mapping = Mapping(Items(first_line, 1, flow=False))
-    mapping.entries = [
-        (Text(key, line, 1), Text(value, line, len(key) + 3), 0)
+    pairs = [
+        (Text(key, line, 1), Text(value, line, len(key) + 3))
         for line, (key, value) in enumerate(_PLAIN_LINE.findall(text), first_line)
     ]
-    return mapping
+    return Mapping.of(pairs, pairs[0][0])
 
 
 def _yaml_events(text: str) -> Iterator[yaml.Event]:
@@ -163,6 +162,7 @@ def _build(events: Iterable[yaml.Event], first_line: int) -> Node | None:
                 message = f"the alias *{event.anchor} has no finished anchor before it"
                 raise InputError(f"{message} in this document", line, column)
             node, anchor = anchors[event.anchor], None
+            node.is_aliased = True
             count += node.size
         else:
             continue

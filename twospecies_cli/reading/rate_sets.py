@@ -1,45 +1,61 @@
-"""One mapping read as a rate set."""
+"""Reading one mapping as a rate set.
+
+The steps are: sort its keys by their roles, find the ends, refuse keys that change the model but
+are not covered, fill missing rates from `default`, evaluate, and account for every key.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
+from unicodedata import normalize
 
 from ..errors import InputError, InputWarning, TspError
 from ..exact.kinds import Value
-from ..theory.ends import Ends
+from ..theory.ends import Ends, Side
 from ..theory.expectations import EXPECTATIONS
 from ..theory.model import Model
 from ..theory.rates import NAMES, RateTuple
-from .alphabets import alphabet_of
+from .alphabets import alphabet_of, reject_other_moves, without_idle_moves
 from .doubts import doubts
-from .ends import end_nodes, find_ends
-from .fields import Field, read_fields, reject_comments, reject_split_values, reject_typos
+from .ends import (
+    end_from_option,
+    find_ends,
+    keys_leading_to_moves,
+    read_ends,
+    reject_lost_ends,
+    ring_warnings,
+    sides_among,
+)
+from .fields import (
+    Field,
+    fields_of,
+    names_a_geometry,
+    read_fields,
+    reject_comments,
+    reject_split_values,
+    reject_typos,
+)
 from .hints import hint_for
 from .keys import did_you_mean, is_one_slip_from, looks_like_rate, mentions_rate, role_of
-from .locating import NoRatesError, find_rates, no_rates
-from .moves import ALPHABETS, OURS, Alphabet, parse_move
+from .locating import NoRatesError, Place, field_of_rates, find_rates, no_rates
+from .moves import ALPHABETS, OURS, parse_move
 from .overrides import Overrides
 from .scope import Scope
-from .tree import Items, Mapping, Node, Text, given_twice
-from .unread import (
-    geometry_warnings,
-    left_out,
-    names_a_geometry,
-    reject_other_moves,
-    without_idle_moves,
-)
+from .tree import Items, Mapping, Node, Text, given_twice, nodes_in
+from .unread import Unread, is_ignored, unread_keys
 
-_INHERITED = ("name", "parameters", "expect", "assume")
+_INHERITED = ("name", "parameters", "expect", "assume")  # these may stand anywhere along --key
 _RATE_NAMES = frozenset(NAMES)
+_REPORT_KEYS = frozenset(("schema", "source", "line"))  # the JSON of every command starts so
 _MOST_NAMED = 8  # keys in one message
 
 
 @dataclass(frozen=True, slots=True)
 class RateSet:
-    """Six rates and where they stand."""
+    """The rates of one model, and the place where they were read."""
 
     rates: RateTuple[Value]
     source: str
@@ -55,7 +71,7 @@ class RateSet:
     parameters: dict[str, Value] | None = field(default=None, compare=False, repr=False)
     """The value of each parameter that a rate uses."""
     ends: Ends[Value] | None = None
-    """None on a ring."""
+    """The rates at the two ends, or None on a ring."""
     unread: tuple[str, ...] = field(default=(), compare=False)
     """The keys that played no part, as dotted paths in the order of the file."""
 
@@ -65,8 +81,14 @@ class RateSet:
         return Model(self.rates, self.ends)
 
 
+class UnreadKeysError(InputError):
+    """The error that `--strict` makes of unread keys. The rate set itself could be read."""
+
+    rate_set: RateSet
+
+
 class Origin(NamedTuple):
-    """Where a rate set comes from."""
+    """The file that a rate set comes from, and its position among that file's entries."""
 
     source: str
     position: int
@@ -74,7 +96,7 @@ class Origin(NamedTuple):
 
 
 def expectation(word: str) -> str:
-    """The verdict or family id that the word names."""
+    """Return the verdict or the family id that the word names."""
     if (name := word.strip().lower()) in EXPECTATIONS:
         return name
     if comment := hint_for(word, "comment"):
@@ -86,80 +108,45 @@ def expectation(word: str) -> str:
 
 
 def name_of(node: Node) -> str | None:
-    """The name of a rate set, even of one that cannot be read."""
-    for key, value, _ in node.entries if isinstance(node, Mapping) else ():
-        if role_of(key.text) == "name":
-            return _text(value)
-    return None
+    """Return the name of a rate set, even of one that cannot be read."""
+    names = (_text(value) for key, value in fields_of(node) if role_of(key.text) == "name")
+    return next(names, None)
 
 
 def _text(node: Node) -> str | None:
     return node.text.strip() if isinstance(node, Text) and not node.is_empty else None
 
 
-def read_rate_set(
-    node: Node, outer: Sequence[Mapping], origin: Origin, overrides: Overrides
-) -> RateSet:
-    """The rate set at this node. `outer` are the mappings that `--key` led through."""
+def read_rate_set(place: Place, origin: Origin, overrides: Overrides) -> RateSet:
+    """Return the rate set at this place of a document, or raise an error that says where not."""
+    node = place.node
     if not isinstance(node, Mapping):
-        raise _none_at(node, outer)
-    roles = {role_of(key.text) for key, _, _ in node.entries}
-    alphabet = OURS if roles == _RATE_NAMES else alphabet_of(node)
+        raise _no_rates_at(place)
+    keys = _SortedKeys(node, place, overrides)
+    known, alphabet = keys.known, keys.alphabet
     if alphabet != OURS:
-        roles = {role_of(key.text, alphabet) for key, _, _ in node.entries}
         overrides = overrides.in_alphabet(alphabet)
-    can_be_filled = "default" in roles and bool(overrides.values)
-    if "rates" not in roles and _RATE_NAMES.isdisjoint(roles) and not can_be_filled:
-        raise _none_at(node, outer)
-    known, others = _own_fields(node, alphabet)
-    mappings = [node]
-    under_rates: list[Field] = []
-    if "rates" in known:
-        inner = _rates_mapping(known)
-        inner_known, under_rates = _own_fields(inner, alphabet)
-        for role, (key, _) in known.items():
-            if role in inner_known:
-                raise given_twice(role, *sorted((key, inner_known[role].key), key=_line))
-            if role in _RATE_NAMES:
-                raise key.error(
-                    f"{key.text} stands beside rates:, not under it; indent it or rename it"
-                )
-        known |= inner_known
-        mappings.insert(0, inner)
-    ends: dict[str, Field] = {}
-    if others or under_rates or outer:
-        around = [Field(key, value) for mapping in outer for key, value, _ in mapping.entries]
-        ends, holders = find_ends(others + under_rates)
-        ends = ends or find_ends(around)[0]
-        others, under_rates = (
-            [x for x in some if x not in holders] for some in (others, under_rates)
-        )
-    if others or under_rates:
-        reject_other_moves(others, under_rates, alphabet)
-        reject_typos(others + under_rates, known)
-    for mapping in outer:
-        reject_comments(mapping)
-        known = read_fields(mapping, _inherited_role)[0] | known
-    nodes = {name: known[name].value for name in NAMES if name in known}
-    filled: dict[str, Node] = {}
-    if len(nodes) < len(NAMES):
-        filled = _filled_rates(known, others, under_rates, node, overrides, alphabet)
-    parameters = known["parameters"].value if "parameters" in known else None
-    assume = known["assume"].value if "assume" in known else None
-    at_ends = end_nodes(ends, alphabet) if ends else {}
+    written = {name: known[name].value for name in NAMES if name in known}
+    filled = keys.filled_rates(overrides) if len(written) < len(NAMES) else {}
+    at_ends = {name: rate for name, (_, rate) in keys.end_moves.items()}
     scope = Scope(
-        nodes | filled | at_ends, parameters, [*mappings, *outer], overrides, assume, alphabet
+        written | filled | at_ends,
+        keys.value_of("parameters"),
+        keys.mappings,
+        overrides,
+        keys.value_of("assume"),
+        alphabet,
     )
     rates = scope.rates()
-    end_rates = scope.ends() if ends else None
-    name = known["name"].value if "name" in known else None
-    warnings = list(doubts(scope, node, has_filled_rates=bool(filled)))
-    if others or under_rates or outer:
-        warnings += left_out(others, under_rates, list(nodes.values()), is_open=bool(ends))
-        warnings += () if ends else geometry_warnings(outer)
+    ends = scope.ends() if at_ends else None
+    name = keys.value_of("name")
+    unread = keys.unread(scope, overrides.ignored)
+    warnings = list(doubts(scope, node))
+    if unread:
+        warnings += keys.warnings_about(unread)
     if not origin.is_utf8:
-        warnings += _garbled([name, *scope.nodes.values()])
-    return RateSet(
+        warnings += _encoding_warning([name, *scope.nodes.values()])
+    rate_set = RateSet(
         rates,
         origin.source,
         node.line,
@@ -169,49 +156,203 @@ def read_rate_set(
         origin.position,
         None if alphabet == OURS else alphabet.renaming,
         scope.parameters() if scope.values else None,
-        end_rates,
+        ends,
+        tuple(dict.fromkeys(entry.path for entry in unread)) if unread else (),
     )
+    if unread and overrides.is_strict:
+        raise _strict_error(rate_set, unread[0].key)
+    return rate_set
 
 
-def _none_at(node: Node, outer: Sequence[Mapping]) -> InputError:
-    """A file with rates somewhere else than `--key` says must not be skipped as unrelated."""
-    problem = no_rates(node)
-    if isinstance(problem, NoRatesError) and outer and find_rates(outer[-1]):
-        return node.error(problem.message)
-    return problem
+class _SortedKeys:
+    """The keys of a rate set, sorted by their roles before any value is evaluated."""
+
+    def __init__(self, node: Mapping, place: Place, overrides: Overrides) -> None:
+        self.node, self.place = node, place
+        roles = {role_of(key.text) for key, _, _ in node.entries}
+        holder = field_of_rates(node) if "rates" in roles or None in roles else None
+        self.rates = _rates_mapping(holder) if holder else node
+        """The mapping in which the six rates stand."""
+        self.alphabet = OURS
+        if holder or None in roles:
+            self.alphabet = alphabet_of(self.rates, is_under_rates=bool(holder))
+            roles = {role_of(key.text, self.alphabet) for key, _, _ in node.entries}
+        can_be_filled = "default" in roles and bool(overrides.values)
+        if not holder and _RATE_NAMES.isdisjoint(roles) and not can_be_filled:
+            raise _no_rates_at(place)
+
+        self.known, self.beside = self._sort(node)
+        """The fields that have a role, by role; and the other fields of the top level."""
+        self.under_rates: list[Field] = []
+        """The fields under `rates:` that have no role."""
+        self.mappings = [node]
+        """The mappings that hold the rates, from the innermost outwards."""
+        if holder:
+            self._take_rates_from(holder)
+        self.mappings += [step.mapping for step in place.steps]
+
+        self.end_moves: dict[str, Field] = {}
+        self.read_at_ends: set[Node] = set()
+        self.outer_ends: set[Node] = set()
+        """The keys of ends further out along `--key`, which the rate set's own replace."""
+        if self.beside or self.under_rates or place.steps or overrides.ends:
+            self._take_ends(overrides)
+        for step in place.steps:
+            reject_comments(step.mapping)
+            self.known = read_fields(step.mapping, _inherited_role)[0] | self.known
+
+    def value_of(self, role: str) -> Node | None:
+        """Return the value of the key that has this role, if there is one."""
+        return self.known[role].value if role in self.known else None
+
+    def _sort(self, mapping: Mapping) -> tuple[dict[str, Field], list[Field]]:
+        """Return the mapping's fields by role, and those without one."""
+        is_ours = self.alphabet == OURS
+        role = role_of if is_ours else partial(role_of, alphabet=self.alphabet)
+        known, others = read_fields(mapping, role)
+        if "name" in known and not isinstance(known["name"].value, Text):
+            others.append(known.pop("name"))
+        if not is_ours and "g_B0" in known and names_a_geometry(known["g_B0"]):
+            others.append(known.pop("g_B0"))  # BC: periodic
+        if others or mapping.flow:
+            reject_comments(mapping)
+        if others:
+            reject_split_values(mapping)
+            others = without_idle_moves(others)
+        return known, others
+
+    def _take_rates_from(self, holder: Field) -> None:
+        """Add the fields under `rates:` or `bulk:` to those of the top level."""
+        inner, self.under_rates = self._sort(self.rates)
+        self.beside = [other for other in self.beside if other != holder]
+        self.known["rates"] = holder
+        for role, (key, _) in self.known.items():
+            if role in inner:
+                first, second = sorted((key, inner[role].key), key=lambda key: key.line)
+                raise given_twice(role, first, second)
+            if role in _RATE_NAMES:
+                raise key.error(
+                    f"{key.text} stands beside {holder.key.text}:, not under it; "
+                    "indent it or rename it"
+                )
+        self.known |= inner
+        self.mappings.insert(0, self.rates)
+
+    def _take_ends(self, overrides: Overrides) -> None:
+        """Read the ends, and refuse any other key that would change the model."""
+        own = self.beside + self.under_rates
+        outer = [field for step in self.place.steps for field in fields_of(step.mapping)]
+        ends: dict[Side, Field] = find_ends(own)
+        if ends:
+            self.outer_ends = {holder.key for _, _, holder in sides_among(outer)}
+        else:
+            ends = find_ends(outer)
+        for side, end, holder in sides_among(own + outer):
+            if side in overrides.ends:  # as with --set, what an option replaces counts as read
+                self.read_at_ends.update((holder.key, end.key), nodes_in(end.value))
+            elif end == ends.get(side):
+                self.read_at_ends.update((holder.key, end.value), keys_leading_to_moves(end))
+        if own:
+            reject_other_moves(self.beside, self.under_rates, self.alphabet, self.rates)
+            reject_typos(own, self.known)
+        self.beside = [x for x in self.beside if x.key not in self.read_at_ends]
+        self.under_rates = [x for x in self.under_rates if x.key not in self.read_at_ends]
+        for side, moves in overrides.ends.items():
+            ends[side] = end_from_option(side, moves, self.node)
+        if ends:
+            self.end_moves = read_ends(ends, self.alphabet)
+
+    def filled_rates(self, overrides: Overrides) -> dict[str, Node]:
+        """Return the rates that `default` fills, unless another key may be meant as one of them."""
+        overrides.used.update(_RATE_NAMES & overrides.values.keys())
+        missing = [x for x in NAMES if x not in self.known and x not in overrides.values]
+        if not missing:
+            return {}
+        if "default" not in self.known:
+            raise self._missing_error(missing)
+        for key, value in self.under_rates + self.beside:
+            meant = [x for x in missing if mentions_rate(key.text, x) or _holds_rate(value, x)]
+            if (move := parse_move(key.text)) and not names_a_geometry(Field(key, value)):
+                meant += [name for name in missing if name in map(move.rate_in, ALPHABETS)]
+            if meant or (key, value) in self.under_rates or looks_like_rate(key.text):
+                reject_lost_ends([Unread(key.text, key, value)], is_open=True)
+                raise key.error(
+                    f"{key.text} is not read, so default: would fill "
+                    f"{self.alphabet.spell(', '.join(dict.fromkeys(meant or missing)))}; spell a "
+                    "rate as in g_A0, and rename or move any other key, or give all six rates"
+                )
+        return dict.fromkeys(missing, self.known["default"].value)
+
+    def _missing_error(self, missing: list[str]) -> InputError:
+        for key, _ in self.beside + self.under_rates:
+            if is_one_slip_from(key.text, "default"):
+                return key.error(f"unknown key {key.text}; did you mean default?")
+        others = [key.text[:60] for key, _ in self.under_rates or self.beside][:_MOST_NAMED]
+        return (self.known["rates"].key if "rates" in self.known else self.node).error(
+            f"missing {self.alphabet.spell(', '.join(missing))}"
+            + (f" (not understood: {', '.join(others)})" if others else "")
+            + "; give all six rates, or default: 0 to fill the rest"
+        )
+
+    def unread(self, scope: Scope, ignored: Sequence[str]) -> list[Unread]:
+        """Return the keys that played no part, once the scope has evaluated all the rates."""
+        count = sum(len(mapping.entries) for mapping in self.mappings)
+        if count == len(self.known) and self.known.keys().isdisjoint(("parameters", "assume")):
+            return []  # every key has a role, and none has further keys under it
+        unread = unread_keys(self.place, self.read_at_ends.union(*self._read_fields(scope)))
+        # A stored report quotes moves at the ends again, for example with the flux of each.
+        if unread and not any(map(_is_report, self.mappings)):
+            others = [entry for entry in unread if entry.key not in self.outer_ends]
+            reject_lost_ends(others, is_open=bool(self.end_moves))
+        if ignored:
+            return [x for x in unread if not is_ignored(x.path, x.value, ignored)]
+        return unread
+
+    def _read_fields(self, scope: Scope) -> Iterator[Field]:
+        yield from self.end_moves.values()
+        for role, known in self.known.items():
+            yield known
+            for name in fields_of(known.value) if role in ("parameters", "assume") else ():
+                if normalize("NFKC", name.key.text) in scope.values:
+                    yield name
+
+    def warnings_about(self, unread: Sequence[Unread]) -> Iterator[InputWarning]:
+        """Yield a warning for each unread key that stands under `rates:` or denies a ring."""
+        for _, key, value in unread:
+            if (key, value) in self.under_rates:
+                holder = self.known["rates"].key.text
+                yield key.warning(
+                    f"{key.text[:60]} is under {holder}:, but is not one of the six; left out"
+                )
+        if not self.end_moves and not any(map(_is_report, self.mappings)):
+            yield from ring_warnings(unread)
 
 
-def _garbled(nodes: Sequence[Node | None]) -> list[InputWarning]:
-    for node in nodes:
-        if isinstance(node, Text) and not node.text.isascii():
-            message = f"the file is not UTF-8, so this was read as Windows-1252: {node.text[:60]}"
-            return [node.warning(f"{message}; save the file as UTF-8")]
-    return []
-
-
-def _line(key: Text) -> int:
-    return key.line
+def _is_report(mapping: Mapping) -> bool:
+    return _REPORT_KEYS.issubset(key.text for key, _, _ in mapping.entries)
 
 
 def _inherited_role(key: str) -> str | None:
     return role if (role := role_of(key)) in _INHERITED else None
 
 
-def _own_fields(mapping: Mapping, alphabet: Alphabet) -> tuple[dict[str, Field], list[Field]]:
-    role = role_of if alphabet == OURS else partial(role_of, alphabet=alphabet)
-    known, others = read_fields(mapping, role)
-    if "g_B0" in known and alphabet != OURS and names_a_geometry(known["g_B0"]):
-        others.append(known.pop("g_B0"))  # BC: periodic
-    if others or mapping.flow:
-        reject_comments(mapping)
-    if others:
-        reject_split_values(mapping)
-        others = without_idle_moves(others)
-    return known, others
+def _holds_rate(node: Node, name: str) -> bool:
+    """Return whether this rate has slipped under another key, as wrong indentation makes it do."""
+    return any(role_of(key.text) == name for key, _ in fields_of(node))
 
 
-def _rates_mapping(known: dict[str, Field]) -> Mapping:
-    key, value = known["rates"]
+def _no_rates_at(place: Place) -> InputError:
+    """Return the error for a place without rates."""
+    problem = no_rates(place.node)
+    # A file with rates somewhere else than --key says must not be skipped as unrelated.
+    if isinstance(problem, NoRatesError) and place.steps and find_rates(place.steps[-1].mapping):
+        return place.node.error(problem.message)
+    return problem
+
+
+def _rates_mapping(holder: Field) -> Mapping:
+    """Return the value of `rates:`, or raise an error that says why it is no mapping."""
+    key, value = holder
     if isinstance(value, Mapping):
         return value
     if isinstance(value, Text) and value.is_empty:
@@ -224,45 +365,25 @@ def _rates_mapping(known: dict[str, Field]) -> Mapping:
     raise problem
 
 
-def _filled_rates(
-    known: dict[str, Field],
-    beside: list[Field],
-    under_rates: list[Field],
-    place: Node,
-    overrides: Overrides,
-    alphabet: Alphabet,
-) -> dict[str, Node]:
-    """The rates that `default` fills, unless one of the unread keys may be meant as one of them."""
-    overrides.used.update(_RATE_NAMES & overrides.values.keys())
-    missing = [name for name in NAMES if name not in known and name not in overrides.values]
-    if not missing:
-        return {}
-    if "default" not in known:
-        for key, _ in beside + under_rates:
-            if is_one_slip_from(key.text, "default"):
-                raise key.error(f"unknown key {key.text}; did you mean default?")
-        unread = [key.text[:60] for key, _ in under_rates or beside][:_MOST_NAMED]
-        raise (known["rates"].key if "rates" in known else place).error(
-            f"missing {alphabet.spell(', '.join(missing))}"
-            + (f" (not understood: {', '.join(unread)})" if unread else "")
-            + "; give all six rates, or default: 0 to fill the rest"
-        )
-    for index, (key, value) in enumerate(under_rates + beside):
-        meant = [name for name in missing if mentions_rate(key.text, name) or _holds(value, name)]
-        if (move := parse_move(key.text)) and not names_a_geometry(Field(key, value)):
-            meant += [name for name in missing if name in map(move.rate_in, ALPHABETS)]
-        if meant or index < len(under_rates) or looks_like_rate(key.text):
-            raise key.error(
-                f"{key.text} is not read, so default: would fill "
-                f"{alphabet.spell(', '.join(dict.fromkeys(meant or missing)))}; "
-                "spell a rate as in g_A0, and rename or move any other key, or give all six rates"
-            )
-    return dict.fromkeys(missing, known["default"].value)
+def _strict_error(rate_set: RateSet, first: Text) -> UnreadKeysError:
+    paths = [path[:60] for path in rate_set.unread]
+    more = f" and {len(paths) - _MOST_NAMED} more" if len(paths) > _MOST_NAMED else ""
+    message = (
+        f"not read: {', '.join(paths[:_MOST_NAMED])}{more}; with --strict every key must be used, "
+        "or be named with --ignore"
+    )
+    error = UnreadKeysError(message, first.line, first.column)
+    error.rate_set = rate_set
+    return error
 
 
-def _holds(node: Node, name: str) -> bool:
-    """Whether a rate has slipped under another key, as wrong indentation makes it do."""
-    return isinstance(node, Mapping) and any(role_of(k.text) == name for k, _, _ in node.entries)
+def _encoding_warning(nodes: Sequence[Node | None]) -> list[InputWarning]:
+    """Return a warning for the first of these texts that a guessed encoding may have garbled."""
+    for node in nodes:
+        if isinstance(node, Text) and not node.text.isascii():
+            message = f"the file is not UTF-8, so this was read as Windows-1252: {node.text[:60]}"
+            return [node.warning(f"{message}; save the file as UTF-8")]
+    return []
 
 
 def _expectations(expect: Field) -> tuple[str, ...]:

@@ -14,7 +14,7 @@ from .decoding import guess_legacy_bytes, read_text
 from .directories import search
 from .documents import Document, split_documents, split_objects
 from .inline import inline_rate_set
-from .locating import NoRatesError, places
+from .locating import NoRatesError, Place, places
 from .overrides import Overrides
 from .parsing import parse
 from .rate_sets import Origin, RateSet, name_of, read_rate_set
@@ -62,7 +62,7 @@ class Reader:
         """The rate set that `--rates` gives."""
         try:
             origin = Origin(INLINE, position, is_utf8=True)
-            return read_rate_set(inline_rate_set(text), (), origin, self.overrides)
+            return read_rate_set(Place(inline_rate_set(text)), origin, self.overrides)
         except Exception as problem:
             error = located(problem, 1)
             error.excerpt = text
@@ -143,11 +143,11 @@ class Reader:
             if isinstance(place, InputError):
                 yield failed(place, position)
                 continue
-            node, outer = place
+            node = place.node
             item: Item
             try:
                 origin = Origin(source, position, is_utf8)
-                item = read_rate_set(node, outer, origin, self.overrides)
+                item = read_rate_set(place, origin, self.overrides)
             except Exception as problem:
                 error = located(problem, node.line, node.column)
                 item = failed(error, position)._replace(line=node.line, name=name_of(node))

@@ -1,4 +1,8 @@
-"""A document as a tree of located text. Scalars stay as they were typed."""
+"""A document as a tree whose nodes know their line and column.
+
+A node is a scalar (`Text`), a list (`Items`) or a `Mapping`. Scalars stay as they were typed, so
+that 0.1 never becomes a float. A YAML alias is the very same node as its anchor.
+"""
 
 from __future__ import annotations
 
@@ -10,39 +14,43 @@ _NULLS = frozenset(("", "~", "null", "Null", "NULL"))
 
 
 class Node:
-    """A place in the file."""
+    """A key or a value, at its place in the file."""
 
-    __slots__ = ("column", "line", "size", "tag")
     line: int
     column: int
     tag: str | None
-    size: int
-    """How many nodes this is, with every alias written out."""
+    size = 1
+    """The number of nodes that this stands for, with every alias written out."""
+    is_aliased = False
+    """Whether an alias elsewhere in the document refers to this node."""
 
     @property
     def short_tag(self) -> str:
-        """The tag as it is usually typed."""
+        """The YAML tag as it is usually typed, such as !!float."""
         return (self.tag or "").replace("tag:yaml.org,2002:", "!!")
 
+    def is_after(self, other: Node) -> bool:
+        """Return whether this is written after the other node. An alias leads backwards."""
+        return (self.line, self.column) >= (other.line, other.column)
+
     def error(self, message: str) -> InputError:
-        """An error located here."""
+        """Return an error that points at this node."""
         return InputError(message, self.line, self.column)
 
     def warning(self, message: str) -> InputWarning:
-        """A warning located here."""
+        """Return a warning that points at this node."""
         return InputWarning(message, self.line, self.column)
 
 
 class Text(Node):
     """A scalar. `style` is its quote or block sign, if it has one."""
 
-    __slots__ = ("style", "text")
+    __slots__ = ("column", "line", "style", "tag", "text")
 
     def __init__(
         self, text: str, line: int, column: int, style: str | None = None, tag: str | None = None
     ) -> None:
         self.text, self.line, self.column, self.style, self.tag = text, line, column, style, tag
-        self.size = 1
 
     @property
     def is_empty(self) -> bool:
@@ -50,7 +58,7 @@ class Text(Node):
         return not self.text.strip() if self.style else self.text in _NULLS
 
     def error_at(self, offset: int, message: str) -> InputError:
-        """An error located at this character of the text."""
+        """Return an error that points at this character of the text."""
         if self.style in ("|", ">"):
             return self.error(message)
         return InputError(message, self.line, self.column + bool(self.style) + offset)
@@ -58,8 +66,6 @@ class Text(Node):
 
 class Items(Node):
     """A list. `flow` says that it is written in brackets."""
-
-    __slots__ = ("flow", "items")
 
     def __init__(self, line: int, column: int, flow: bool, tag: str | None = None) -> None:
         self.line, self.column, self.flow, self.tag = line, column, flow, tag
@@ -69,14 +75,16 @@ class Items(Node):
 class Mapping(Node):
     """A mapping, with duplicate keys kept and `<<` merged in."""
 
-    __slots__ = ("entries", "flow")
-
     def __init__(self, written: Items) -> None:
-        """From a list in which keys and values take turns."""
+        """Build the mapping from a list in which keys and values take turns."""
         self.line, self.column = written.line, written.column
         self.flow, self.tag = written.flow, written.tag
         self.entries: list[tuple[Text, Node, int]] = []
-        """Key, value and layer, by layer. Layer 0 is written here; a lower layer overrides."""
+        """Each key with its value and its layer, in the order of the layers.
+
+        Layer 0 is written in this mapping, and the higher ones come from `<<`. Of two equal keys,
+        that in the lower layer counts.
+        """
         merged: list[Node] = []
         nodes = iter(written.items)
         for key, value in zip(nodes, nodes, strict=True):
@@ -94,13 +102,20 @@ class Mapping(Node):
             base = self.entries[-1][2] + 1 if self.entries else 1
             self.entries += [(key, value, base + layer) for key, value, layer in other.entries]
 
+    @staticmethod
+    def of(pairs: list[tuple[Text, Text]], place: Node) -> Mapping:
+        """Return a mapping of these keys and values, which no parser has seen."""
+        mapping = Mapping(Items(place.line, place.column, flow=False))
+        mapping.entries = [(key, value, 0) for key, value in pairs]
+        return mapping
+
     def keys(self) -> list[Text]:
-        """The keys, in order."""
+        """Return the keys in order."""
         return [key for key, _, _ in self.entries]
 
 
 def outline(node: Node) -> str:
-    """The first few items or keys of a collection, on one line."""
+    """Return the first few items or keys of a collection, on one line."""
     if isinstance(node, Mapping):
         return "{" + ", ".join(key.text[:60] for key in node.keys()[:6]) + "}"
     items = node.items[:6] if isinstance(node, Items) else []
@@ -108,13 +123,13 @@ def outline(node: Node) -> str:
 
 
 def collections_in(root: Node) -> Iterator[tuple[Mapping | Items, list[Text]]]:
-    """Each mapping and list, shallowest first, with the keys that lead to it."""
+    """Yield each mapping and list once, shallowest first, with the keys that lead to it."""
     waiting: list[tuple[Node, list[Text]]] = [(root, [])]
-    seen: set[int] = set()
+    seen: set[Node] = set()
     for node, path in waiting:  # the list grows as it is walked
-        if id(node) in seen or not isinstance(node, Mapping | Items):
+        if node in seen or not isinstance(node, Mapping | Items):
             continue
-        seen.add(id(node))
+        seen.add(node)
         yield node, path
         if isinstance(node, Mapping):
             waiting += [(v, [*path, k]) for k, v, _ in node.entries if not isinstance(v, Text)]
@@ -122,8 +137,18 @@ def collections_in(root: Node) -> Iterator[tuple[Mapping | Items, list[Text]]]:
             waiting += [(item, path) for item in node.items if not isinstance(item, Text)]
 
 
+def nodes_in(root: Node) -> Iterator[Node]:
+    """Yield the node itself, and every key, value and item inside it."""
+    yield root
+    for node, _ in collections_in(root):
+        if isinstance(node, Items):
+            yield from node.items
+        else:
+            yield from (part for entry in node.entries for part in entry[:2])
+
+
 def given_twice(name: str, first: Text, second: Text) -> InputError:
-    """The error for a repeated key, naming both lines."""
+    """Return the error for a repeated key, which names both lines."""
     return second.error(
         f"{name} is given twice: as {first.text} on line {first.line} "
         f"and as {second.text} on line {second.line}"

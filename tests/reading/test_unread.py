@@ -1,0 +1,227 @@
+"""Every key is used or listed, and the ends of a chain are never dropped."""
+
+import json
+from fractions import Fraction
+
+import pytest
+
+from twospecies_cli import InputError, load
+from twospecies_cli.theory.ends import END_NAMES
+
+from ..support import document, error_in, read, read_one, tsp, tsp_json
+
+FLOW = "{A0: 1, B0: 1, AB: 1, default: 0}"
+R = f"rates: {FLOW}\n"
+ENDS = "left: {0 -> A: 3/7, B -> 0: 5}\nright: {A -> 0: 2}\n"
+MEANT = {"left 0->A": Fraction(3, 7), "left B->0": 5, "right A->0": 2}
+COMMANDS = ["classify", "charge", "show hamiltonian", "steady -L 2", "spectrum -L 2", "gap -L 2"]
+COMMANDS.append("evolve --from A0 --time 1")
+
+
+def indented(text):
+    return "".join(f"  {line}\n" for line in text.splitlines())
+
+
+def moves_of(rate_set):
+    return {name: x for name, x in zip(END_NAMES, rate_set.model.rates[6:], strict=True) if x}
+
+
+@pytest.mark.parametrize(
+    ("text", "unread"),
+    [
+        (document("3 1 3 1 3 1"), ""),
+        (document("3 1 3 1 3 1", L=5, name="x", expect="a", default=0), "L"),
+        (f"alpha: 0.3\n{R}beta: 0.6", "alpha beta"),
+        (f"run: {{steps: 5, out: {{a: 1}}}}\n{R}name: {{first: x}}", "run name"),
+        (f"L: 1\nparameters: {{alpha: 1}}\n{R}", "L parameters.alpha"),
+        ("{parameters: {p: r, q: 1, r: 2, x: }, A0: p, 0A: x, default: 0}", "parameters.q"),
+        ("{assume: {x: real, y: real}, A0: x^2, default: 0}", "assume.y"),
+        (f"{R}A -> B: 0\ng_00: 0\nold: {{left: {{0 -> A: 0}}}}", "A->B g_00 old"),
+        (f"{R}left: 3\nright: [1]\nnote: particles enter, 0 -> A, on the left", "left right note"),
+        (f"{R}ends:\n  kind: open\n{indented(ENDS)}", "ends.kind"),
+        (f"{R}bulk: {{density: 0.3}}", "bulk"),
+        ("{A0: 1, default: 0, bulk: {B0: 2, 0B: 0}, B0: 1, 0B: 3}", "bulk"),
+        (f"{R}other:\n{indented(R + ENDS)}", "other"),
+        ("base: &b {A0: 3, gAB: 3, L: 1}\nrates: {<<: *b, AB: 1, 0A: 0, B0: 0, 0B: 0, BA: 0}",
+         "rates.L"),
+        ("x: {p: &p 3, q: 1}\ny: *p\nz: {p: *p, q: 1}\nA0: *p\ndefault: 0", "x.q y z"),
+        (f"a: &a {{0 -> A: 1}}\nb: &b {{0 -> A: 2}}\n{R}left: *a\nright: {{}}\n"
+         f"c: {{rates: {FLOW}, left: *b}}", "b c"),
+    ],
+)  # fmt: skip
+def test_the_list(text, unread):
+    assert [path.replace(" ", "") for path in read_one(text).unread] == unread.split()
+
+
+def test_under_a_key_the_neighbours_of_each_step_count():
+    text = (
+        "L: 9\nparameters: {p: 2, q: 3}\nmodel:\n  kind: x\n"
+        "  runs: [{A0: p, default: 0, n: 1}, {A0: q, default: 0}]\n"
+        f"  open: {{hopping: {FLOW}, left: {{0 -> A: 1}}, right: {{}}}}\nseed: 1"
+    )
+    first, second = read(text, key="model.runs")
+    assert first.unread == (
+        *("L", "parameters.q", "model.kind", "model.runs.0.n", "model.open", "seed"),
+    )
+    assert second.unread == ("L", "parameters.p", "model.kind", "model.open", "seed")
+    assert (first.ends, first.warnings) == (None, ())
+    assert read_one(text, key="model.runs.0").unread == first.unread
+    assert read_one(text, key="model.open.hopping").ends.left.g_0A == 1
+    own_ends = read_one(f"left: {{0 -> B: 1}}\nright: {{}}\nx:\n{indented(R + ENDS)}", key="x")
+    assert (moves_of(own_ends), own_ends.unread) == (MEANT, ("left", "right"))
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_command_lists_and_can_be_strict(command):
+    text = f"{R}{ENDS}alpha: 0.3\nrun: {{seed: 1, steps: 2}}"
+    found = tsp_json(*command.split(), "--ignore", "run.*", stdin=text)
+    found = found[0] if command == "classify" else found
+    assert (found["unread"], found["warnings"]) == (["alpha"], [])
+    refused = tsp(*command.split(), "--strict", stdin=text)
+    assert refused.exit_code == 2 and ":4:1: not read: alpha, run;" in refused.stderr
+
+
+@pytest.mark.parametrize(
+    ("ignore", "unread"),
+    [
+        ("parameters", "run x[1]"),
+        (["param*.a", "run.seed"], "run x[1]"),
+        (["run.seed", "run.out.*", "x[1]"], "parameters.a"),
+        (["r", "a"], "parameters.a run x[1]"),
+        (["*"], ""),
+    ],
+)
+def test_ignore_and_strict_in_python(ignore, unread, folder):
+    path = folder("a.yaml", f"{R}parameters: {{a: 1}}\nrun: {{seed: 1, out: {{b: 2}}}}\nx[1]: 0")
+    assert load(path, ignore=ignore)[0].unread == tuple(unread.split())
+    if not unread:
+        assert load(path, ignore=ignore, strict=True)
+        return
+    with pytest.raises(InputError, match="strict=True"):
+        load(path, ignore=ignore, strict=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "key"),
+    [
+        (f"bulk: {FLOW}\nends:\n{indented(ENDS)}", None),
+        (f"bulk: {FLOW}\nends:\n{indented(ENDS)}", "bulk"),
+        (f"Bulk: {{10: 1, 20: 1, 12: 1}}\ndefault: 0\n{ENDS.translate({65: 49, 66: 50})}", None),
+        (f"{R}left: 0 -> A at 3/7, B → 0 at min(5, 6)\nright: A -> 0 at 2", None),
+        (f"{R}left: |\n  0 -> A: 3/7\n  B -> 0: 5\nright: 'A->0 = 2'", None),
+    ],
+)
+def test_other_spellings_of_an_open_chain(text, key):
+    found = read_one(text, key=key)
+    assert (found.rates, moves_of(found), found.unread) == ((1, 0, 1, 0, 1, 0), MEANT, ())
+
+
+@pytest.mark.parametrize(
+    ("ends", "cause"),
+    [
+        ("left:\n  0->A:1\nright:\n  A->0:1", "write 0->A: 1"),
+        ("left: 0 -> A: 1\nright: {}", "write left: {0 -> A: 1}"),
+        ("left: 0 -> A at 1", "needs right: too"),
+        ("left: 0 -> A\nright: A -> 0", "must be a mapping"),
+        ("left: [0 -> A at 1]", "must be a mapping"),
+        ("left: {in -> out: 1}", "not a move"),
+        ("left: [{from: 0, to: A, rate: 1}]\nright: [{from: A, to: 0, rate: 1}]", "cannot be read"),
+        ("left: {alpha: 0.3}\nright: {beta: 0.6}", "cannot be read"),
+        ("left: [[-1, 0, 0], [1, 0, 0], [0, 0, 0]]\nright: [[0, 1, 0]]", "cannot be read"),
+        ("ends: {left: {alpha: 0.3}, right: [1]}", "cannot be read"),
+        ("parameters: {left: {alpha: 0.3}, right: [1]}", "cannot be read"),
+        ("left_boundary: {alpha: 0.3}\nright_boundary: {beta: 1}", "cannot be read"),
+        (f"parameters:\n{indented(ENDS)}", "0 -> A is not read"),
+        ("parameters: {0 -> A: 1}", "0 -> A is not read"),
+        ("ends: [{0 -> A: 1}, {}]", "0 -> A is not read"),
+        ("left_boundary: {0 -> A: alpha}", "0 -> A is not read"),
+        ("left_boundary: &x {0 -> A: 1}\nright_boundary: *x", "0 -> A is not read"),
+        ("a: [{b: {O -> A: 1}}]", "O -> A is not read"),
+        ("a: {b: {0 <-> A: 1}}", "0 <-> A is not read"),
+        ("inlet: 0 -> A at 1", "0 -> A at 1 is not read"),
+        ("inlet:\n  0->A:1", "0->A:1 is not read"),
+        ("inlet:\n  - -> 0: 1", "-> 0 is not read"),
+        ("a: {left: empty -> particle}", "empty -> particle is not read"),
+        ("name: {0 -> A: 1}", "0 -> A is not read"),
+        (f"{ENDS}more: {{0 -> B: 1}}", "0 -> B is not read"),
+        ("left:\n0 -> A: 1\nright: {}", "stands beside left:, not under it"),
+        ("0 -> A: 1", "put it under left: or right:"),
+        ("left: {∅ → A: 1}\nright: {}", "write the empty site as 0"),
+        ("left: {B -> A: 1, 0 to A: 2}\nright: {}", "0 to A is not a move"),
+        ("left: {0 -> +: 1}\nright: {}", "one alphabet"),
+    ],
+)
+def test_ends_are_never_dropped(ends, cause):
+    assert cause in error_in(R + ends).message
+    assert cause in error_in(f"x:\n{indented(R + ends)}", key="x").message
+    if "stands beside" not in cause:
+        error_in(f"x: {FLOW}\n{ends}", key="x")
+
+
+@pytest.mark.usefixtures("both_parsers")
+@pytest.mark.parametrize(
+    "end",
+    ["\n  - -> 0: 0.3", " {- -> 0: 1}", "\n  0 -> +: 1\n  - -> 0: 1", " {0 -> +: 1, - -> 0: 1}"],
+)
+def test_a_move_that_starts_with_a_minus_needs_quotes(end):
+    message = error_in(f"+0: 1\ndefault: 0\nright: {{}}\nleft:{end}").message
+    assert 'write "- -> 0" in quotes' in message
+
+
+@pytest.mark.parametrize("layout", ["{%s}", "{%s, default: 0}", "rates: {%s, default: 0}"])
+def test_three_states_in_unknown_letters_are_no_third_species(layout):
+    assert "the states are called 1, 2, 3" in error_in(layout % "21: 1, 31: 1, 32: 1").message
+
+
+def test_a_range_is_no_value():
+    assert "range" in error_in(R, assignments=["g_AB=0.1:1:0.1"]).message
+
+
+def test_the_advice_to_use_a_key_keeps_the_whole_model():
+    text = f"runs:\n- bulk: {{A0: 1}}\n  default: 0\n  ends:\n{indented(indented(ENDS))}"
+    key = error_in(text).message.rpartition("--key ")[2]
+    assert moves_of(read_one(text, key=key)) == MEANT
+
+
+@pytest.mark.parametrize("command", ["classify", "steady -L 2", "show hamiltonian", "show kmatrix"])
+def test_stored_reports_open_with_their_ends(command):
+    text = document("3 1 3 1 3 1") + "left: {0 -> A: 2, B -> A: 2}\nright: {}"
+    stored = read_one(json.dumps(tsp_json(*command.split(), stdin=text)))
+    assert (stored.model, stored.warnings) == (read_one(text).model, ())
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_ends_on_the_command_line(command):
+    options = ["--rates", "1 0 1 0 1 0", "--left", "0->A: 3/7, B->0: x", "--right", ""]
+    found = tsp_json(*command.split(), *options, "--set", "x=5")
+    ends = (found[0] if command == "classify" else found)["boundary"]
+    assert (ends["left"]["rates"], ends["right"]["rates"]) == ({"0->A": "3/7", "B->0": "5"}, {})
+
+
+@pytest.mark.parametrize("left", ["0 -> +: p, - -> 0: 3", "0->A:p B->0:A0", "{0->+: p, '-->0': 3}"])
+@pytest.mark.parametrize("replaced", ["{0 -> -: 9}", "[unreadable]"])
+def test_an_end_on_the_command_line_replaces_that_of_the_file(left, replaced):
+    text = f"+0: 3\ndefault: 0\nparameters: {{p: 2/3}}\nleft: {replaced}\nright: {{+ -> 0: 7}}"
+    (found,) = tsp_json("classify", "--strict", "--left", left, stdin=text)
+    assert found["boundary"]["left"]["rates"] == {"0->A": "2/3", "B->0": "3"}
+    assert found["boundary"]["right"]["rates"] == {"A->0": "7"}
+
+
+@pytest.mark.parametrize(
+    ("left", "cause"),
+    [
+        ("0->A", "not a list of one-site moves"),
+        ("0->A: 1, AB->BA: 2", "not a list of one-site moves"),
+        ("0->A: 1/0", "--left: in 1/0, division by zero"),
+        ("0->A: -1", "--left: left 0->A is negative"),
+        ("0->C: 1", "--left: 0->C has a state besides"),
+        ("0->A: 1, 0->A: 2", "given twice"),
+    ],
+)
+def test_bad_ends_on_the_command_line(left, cause):
+    result = tsp("classify", "--left", left, "--right", "", stdin=R)
+    assert result.exit_code == 2 and cause in " ".join(result.stderr.split())
+
+
+def test_one_end_on_the_command_line_makes_no_chain():
+    assert "needs --right too" in tsp("classify", "--left", "0->A: 1", stdin=R).stderr
