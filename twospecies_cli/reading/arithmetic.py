@@ -1,15 +1,18 @@
-"""The operations of an expression. They stay in Fractions for as long as they can."""
+"""The operations in a typed expression. They use sympy only once a Fraction will not do."""
 
 from __future__ import annotations
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
 
 from .. import limits
 from ..errors import TspError
 from ..exact.kinds import Value
 from ..exact.rational import all_rational, square_root
+from ..theory.rates import Restrictions
 from .numerals import within_digits, within_digits_to_the
 
 OPERATORS = {
@@ -24,9 +27,22 @@ HALF = Fraction(1, 2)
 FUNCTIONS = dict.fromkeys(("sqrt", "exp", "log", "ln", "sinh", "cosh", "tanh", "abs"), (1, 1))
 FUNCTIONS |= {"min": (2, 16), "max": (2, 16), "CRootOf": (2, 2)}
 
+_RESTRICTIONS: ContextVar[list[Restrictions]] = ContextVar("restrictions")
+
+
+@contextmanager
+def noting_restrictions() -> Iterator[list[Restrictions]]:
+    """Collect what each operation in the block demands of the free symbols."""
+    noted: list[Restrictions] = []
+    token = _RESTRICTIONS.set(noted)
+    try:
+        yield noted
+    finally:
+        _RESTRICTIONS.reset(token)
+
 
 def operate(symbol: str, left: Value, right: Value) -> Value:
-    """left `symbol` right, if it is real and within the limits."""
+    """Return left `symbol` right. It is an error if that is not real or is past a limit."""
     if type(right) is Fraction:
         if symbol == "/" and not right:
             raise TspError("division by zero")
@@ -39,9 +55,9 @@ def operate(symbol: str, left: Value, right: Value) -> Value:
             if value is not None:
                 within_digits(value.numerator, value.denominator)
                 return value
-    from . import sympy_arithmetic as irrational
+    from . import sympy_arithmetic
 
-    return irrational.operate(OPERATORS[symbol], left, right)
+    return sympy_arithmetic.operate(OPERATORS[symbol], left, right, _RESTRICTIONS.get([]))
 
 
 def _small(exponent: Fraction) -> bool:
@@ -49,6 +65,7 @@ def _small(exponent: Fraction) -> bool:
 
 
 def _power(base: Fraction, exponent: Fraction) -> Fraction | None:
+    """Return the power if it is a whole one or an exact square root, and otherwise None."""
     if not base and exponent <= 0:
         raise TspError("division by zero" if exponent else "0**0 is undefined")
     within_digits_to_the(base, exponent)
@@ -60,7 +77,7 @@ def _power(base: Fraction, exponent: Fraction) -> Fraction | None:
 
 
 def call(function: str, arguments: Sequence[Value]) -> Value:
-    """One of FUNCTIONS, at these values."""
+    """Return the value of one of the FUNCTIONS at these arguments."""
     least, most = FUNCTIONS[function]
     if not least <= len(arguments) <= most:
         wanted = "one argument" if most == 1 else f"two arguments{' or more' * (most > 2)}"
@@ -79,11 +96,11 @@ def call(function: str, arguments: Sequence[Value]) -> Value:
 
     if function == "CRootOf":
         return sympy_arithmetic.polynomial_root(*arguments)
-    return sympy_arithmetic.call(function, arguments)
+    return sympy_arithmetic.call(function, arguments, _RESTRICTIONS.get([]))
 
 
 def bound_variable(name: str, _depth: int) -> Value:
-    """A name inside CRootOf(...), which stands for the polynomial's variable."""
+    """Return the symbol for a name inside CRootOf(...), which is the polynomial's variable."""
     from . import sympy_arithmetic
 
     return sympy_arithmetic.symbol(name, "real")

@@ -14,7 +14,8 @@ from ..errors import InputError, LimitError, TspError
 from ..exact.kinds import Value
 from ..exact.values import exact_text
 from ..theory.ends import END_NAMES, Ends
-from ..theory.rates import NAMES, Assumption, RateTuple, WrittenRates
+from ..theory.rates import NAMES, Assumption, RateTuple, Restrictions, WrittenRates
+from .arithmetic import noting_restrictions
 from .assumptions import read_assumptions
 from .expressions import evaluate
 from .fields import Field, read_fields, reject_comments, reject_split_values
@@ -32,7 +33,7 @@ _HARMLESS_TAGS = ("", "!", "!!int", "!!float", "!!str")
 
 
 def constant(text: str) -> Value:
-    """The value of an expression without names."""
+    """Return the value of an expression that has no names in it."""
 
     def refuse(name: str, _: int) -> Value:
         raise TspError(f"{name} is not a number")
@@ -42,7 +43,7 @@ def constant(text: str) -> Value:
 
 
 class Scope:
-    """Evaluates each name once, and only if a rate needs it."""
+    """The values of the names in one rate set. Each is evaluated once, when a rate needs it."""
 
     def __init__(
         self,
@@ -58,39 +59,46 @@ class Scope:
         self.overrides = overrides
         self.assume = assume
         self.alphabet = alphabet
-        self.is_unrestricted = False
+        self.are_symbols_real = False
+        """Whether the assumed ranges are ignored, for the search outside them."""
         self.values: dict[str, Value] = {}
         self.open: list[str] = []
+        """The names whose evaluation has begun and not ended. Meeting one again is a cycle."""
         self.symbols: list[str] = []
         self.characters = 0
         if overrides.values:
             overrides.used.update(self.nodes.keys() & overrides.values.keys())
 
     def rates(self) -> RateTuple[Value]:
-        """The six values: exact, and not negative."""
+        """Return the six rates of the bulk, which are exact and not negative."""
         if plain := self._plain(NAMES):
             return RateTuple(*plain)
-        rates = WrittenRates(*self._rates(NAMES))
-        if self.symbols and not self.is_unrestricted:
+        rates = self._rates(NAMES)
+        if self.symbols and not self.are_symbols_real:
             rates.anywhere = self._with_real_symbols()
         return rates
 
     def ends(self) -> Ends[Value]:
-        """The same for the twelve rates at the ends of an open chain."""
-        values = self._plain(END_NAMES) or self._rates(END_NAMES)
-        return Ends(RateTuple(*values[:6]), RateTuple(*values[6:]))
+        """Return the six rates of each end of an open chain."""
+        if plain := self._plain(END_NAMES):
+            return Ends(RateTuple(*plain[:6]), RateTuple(*plain[6:]))
+        return Ends(self._rates(END_NAMES[:6]), self._rates(END_NAMES[6:]))
 
     def _plain(self, names: Sequence[str]) -> list[Value] | None:
-        """The values, if all are plain numerals."""
+        """Return the values if all are plain numerals, which is the common and quick case."""
         nodes = [] if self.overrides.values else [self.nodes[name] for name in names]
         texts = [node.text for node in nodes if isinstance(node, Text) and not node.tag]
         are_plain = len(texts) == len(names) and all(map(_is_plain_numeral, texts))
         return list(map(read_numeral, texts)) if are_plain else None
 
-    def _rates(self, names: Sequence[str]) -> list[Value]:
+    def _rates(self, names: Sequence[str]) -> WrittenRates:
+        """Evaluate the six rates with these names. An error is placed at the rate that has it."""
         place = next(iter(self.nodes.values()), Text("", 1, 1))
         try:
-            with cpu_budget(limits.READING_SECONDS, "reading these rates"):
+            with (
+                cpu_budget(limits.READING_SECONDS, "reading these rates"),
+                noting_restrictions() as noted,
+            ):
                 values = []
                 for name in names:
                     place = self.nodes.get(name, place)
@@ -100,12 +108,18 @@ class Scope:
         except TspError as problem:
             raise place.error(str(problem)) from None
         self.overrides.used.update(self.overrides.ranges.keys() & self.values.keys())
-        return values
+        rates = WrittenRates(*values)
+        if noted:
+            rates.restrictions = Restrictions(
+                tuple(expr for one in noted for expr in one.non_negative),
+                tuple(expr for one in noted for expr in one.nonzero),
+            )
+        return rates
 
     def _with_real_symbols(self) -> RateTuple[Value] | None:
-        """The same rates, if they can be read without the assumed ranges."""
+        """Return the rates read with every symbol real, or None if that is an error."""
         wide = Scope(self.nodes, None, (), self.overrides, self.assume, self.alphabet)
-        wide.is_unrestricted = True
+        wide.are_symbols_real = True
         try:
             return wide.rates()
         except InputError:
@@ -113,15 +127,15 @@ class Scope:
 
     @cached_property
     def assumed(self) -> dict[str, tuple[Text, Assumption]]:
-        """What `assume:` says. It is looked at only once there is a free symbol."""
+        """The ranges under `assume:`, which are read only once there is a free symbol."""
         return read_assumptions(self.assume)
 
     def parameters(self) -> dict[str, Value]:
-        """The names, other than rates, that have been evaluated."""
+        """Return the value of each name, other than a rate, that has been evaluated."""
         return {name: value for name, value in self.values.items() if name not in _RATES}
 
     def is_declared(self, name: str) -> bool:
-        """Whether the user has listed the name under `parameters` or given it a range."""
+        """Return whether the user has listed the name under `parameters` or given it a range."""
         return name in self.nodes or name in self.overrides.ranges or name in self.assumed
 
     def _rate(self, name: str) -> Value:
@@ -131,7 +145,7 @@ class Scope:
         else:
             from .sympy_arithmetic import finished_rate, reject_signed_bases
 
-            if not self.is_unrestricted:
+            if not self.are_symbols_real:
                 reject_signed_bases(value)
             value, sign = finished_rate(value)
             negative = sign == -1
@@ -154,6 +168,7 @@ class Scope:
         return self.values[name]
 
     def _define(self, name: str, depth: int) -> Value:
+        """Evaluate a name by --set if that has it, else by the file, else as a free symbol."""
         if (text := self.overrides.values.get(name)) is not None:
             self.overrides.used.add(name)
             try:
@@ -200,11 +215,11 @@ class Scope:
 
         in_file = self.assumed[name][1] if name in self.assumed else "positive"
         return symbol(
-            name, "real" if self.is_unrestricted else self.overrides.ranges.get(name, in_file)
+            name, "real" if self.are_symbols_real else self.overrides.ranges.get(name, in_file)
         )
 
     def _stray_value(self, name: str) -> Text | None:
-        """A key of this name near the rates, which the user may take to define it."""
+        """Return a key of this name near the rates, which the user may think defines it."""
         for outer in self.surroundings:
             inner = [value for _, value, _ in outer.entries if isinstance(value, Mapping)]
             for mapping in (outer, *inner):

@@ -13,39 +13,73 @@ from sympy import Expr
 from .. import limits
 from ..errors import TspError
 from ..exact.kinds import Value
-from ..exact.symbolic.forms import is_rational_function, plain_value, symbols_in, sympy_value, tidy
+from ..exact.symbolic.forms import (
+    factored,
+    is_rational_function,
+    plain_value,
+    symbols_in,
+    sympy_value,
+    tidy,
+)
 from ..exact.symbolic.printing import brief
-from ..exact.symbolic.signs import known_sign
+from ..exact.symbolic.signs import is_never_negative, known_sign
 from ..exact.symbolic.zeros import is_zero, sign
-from ..theory.rates import Assumption
+from ..theory.rates import Assumption, Restrictions
 from .numerals import within_digits
 
 _SMOOTH = {"exp": sp.exp, "sinh": sp.sinh, "cosh": sp.cosh, "tanh": sp.tanh}
 
 
 def symbol(name: str, assumption: Assumption) -> Expr:
-    """A free symbol with this range."""
+    """Return the free symbol with this name and range."""
     return sp.Symbol(name, **{assumption: True})
 
 
-def operate(operation: Callable[[Expr, Expr], Expr], left: Value, right: Value) -> Value:
-    """The operation's result, if it is real and within the limits."""
+def operate(
+    operation: Callable[[Expr, Expr], Expr], left: Value, right: Value, noted: list[Restrictions]
+) -> Value:
+    """Return the result of the operation, and note what it demands of the symbols."""
     left, right = sympy_value(left), sympy_value(right)
-    if operation is operator.truediv and is_zero(right):
-        raise TspError("division by zero")
+    if operation is operator.truediv:
+        if is_zero(right):
+            raise TspError("division by zero")
+        noted.append(_as_divisor(right))
     if operation is operator.pow:
         _check_exponent(right)
         if is_zero(left):
             if known_sign(right) != 1:
                 raise TspError("division by zero: zero is raised to a power that is not positive")
             return plain_value(sp.S.Zero)
-        if not right.is_Integer and (known_sign(left) == -1 or left.is_nonpositive):
-            raise TspError("a root of a negative number is not real")
+        if not right.is_Integer:
+            if known_sign(left) == -1 or left.is_nonpositive:
+                raise TspError("a root of a negative number is not real")
+            left = _with_squares_shown(left)
+            noted.append(_as_radicand(left))
+        if known_sign(right) in (0, -1):
+            noted.append(_as_divisor(left))
     return _checked(operation(left, right))
 
 
-def call(function: str, arguments: Sequence[Value]) -> Value:
-    """exp, log, a hyperbolic function, abs, min or max."""
+def _as_divisor(expr: Expr) -> Restrictions:
+    return Restrictions(nonzero=() if known_sign(expr) else (expr,))
+
+
+def _as_radicand(expr: Expr) -> Restrictions:
+    return Restrictions(non_negative=() if is_never_negative(expr) else (expr,))
+
+
+def _with_squares_shown(radicand: Expr) -> Expr:
+    """Factor a radicand such as p^2 - 2*p*q + q^2, so that its root is seen to be abs(p - q)."""
+    if not radicand.free_symbols or known_sign(radicand) or not is_rational_function(radicand):
+        return radicand
+    product = factored(radicand)
+    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(product))
+    has_square = any(abs(exponent) > 1 and not known_sign(base) for base, exponent in powers)
+    return product if has_square else radicand
+
+
+def call(function: str, arguments: Sequence[Value], noted: list[Restrictions]) -> Value:
+    """Return the value of exp, log, a hyperbolic function, abs, min or max, as `operate` does."""
     values = list(map(sympy_value, arguments))
     if function in ("min", "max"):
         return _checked(_extreme(values, 1 if function == "max" else -1))
@@ -58,24 +92,28 @@ def call(function: str, arguments: Sequence[Value]) -> Value:
         return _checked(_SMOOTH[function](value))
     if known_sign(value) in (0, -1) or is_zero(value):
         raise TspError("the logarithm of a number that is not positive is not real")
+    noted += [_as_radicand(value), _as_divisor(value)]
     return _checked(sp.log(value))
 
 
 def _extreme(values: list[Expr], side: int) -> Expr:
-    """The largest (side 1) or smallest value. sympy alone would compare them in floats."""
+    """Return the largest value for side 1, or the smallest for side -1.
+
+    Only those stay in the max or min that no other is known to beat. sympy's own comparison is
+    not used, because it works in floats.
+    """
     kept: list[Expr] = []
     for value in values:
         leads = [0 if is_zero(value - other) else known_sign(value - other) for other in kept]
         if 0 not in leads and -side not in leads:
-            kept = [other for other, lead in zip(kept, leads, strict=True) if lead is None] + [
-                value
-            ]
+            kept = [other for other, lead in zip(kept, leads, strict=True) if lead is None]
+            kept.append(value)
     kind = sp.Max if side == 1 else sp.Min
     return kept[0] if len(kept) == 1 else kind(*kept, evaluate=False)
 
 
 def polynomial_root(polynomial: Value, index: Value) -> Value:
-    """The real root with this index, from 0 in rising order, as reports print it."""
+    """Return the real root with this index, counted upward from 0, as reports print it."""
     expr = sympy_value(polynomial)
     symbols = symbols_in(expr)
     if len(symbols) != 1 or not is_rational_function(expr) or not expr.is_polynomial(*symbols):
@@ -87,14 +125,14 @@ def polynomial_root(polynomial: Value, index: Value) -> Value:
 
 
 def reject_signed_bases(value: Expr) -> None:
-    """x^n for negative x is real only at some n, and no verdict could cover those."""
+    """Refuse x^n for a real x. For x < 0 it is real only at some n, which no verdict covers."""
     for power in sorted(value.atoms(sp.Pow), key=sp.default_sort_key):
         if power.exp.free_symbols and power.base.is_Symbol and not power.base.is_nonnegative:
             raise TspError(f"{brief(power)} needs {power.base} to be positive or nonnegative")
 
 
 def finished_rate(value: Expr) -> tuple[Value, int | None]:
-    """The value in its plainest form, and its sign if that is the same for all symbols."""
+    """Return the shortest form of the value, and its sign if no symbol can change that."""
     if is_zero(value):
         return plain_value(sp.S.Zero), 0
     simple = tidy(value)
@@ -108,6 +146,7 @@ def _check_exponent(exponent: Expr) -> None:
 
 
 def _checked(expr: Expr) -> Value:
+    """Return the expression as a Value, or raise an error if it is complex or past a limit."""
     for size, part in enumerate(sp.preorder_traversal(expr)):
         if size >= limits.SYMBOLIC_SIZE:
             raise TspError(f"the value has more parts than the limit of {limits.SYMBOLIC_SIZE}")
@@ -121,7 +160,7 @@ def _checked(expr: Expr) -> Value:
 
 
 def _degree(expr: Expr) -> int:
-    """A bound on the total degree in the symbols and the irrational numbers."""
+    """Return a bound on the total degree in the symbols and the irrational numbers."""
     if expr.is_Atom or isinstance(expr, sp.CRootOf):
         return 0 if expr.is_Rational else 1
     degrees = [_degree(arg) for arg in expr.args]

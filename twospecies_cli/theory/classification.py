@@ -1,4 +1,9 @@
-"""From rates to a Classification."""
+"""The verdict on a model: the entry to the theory, which picks the method by the kind of rates.
+
+Rational rates are tested with integers, and never load sympy. Irrational rates go through the same
+code as exact real numbers. Rates with free symbols go to the package `conditions`. On an open chain
+the bulk is classified first, and the ends are examined only if it can be integrable.
+"""
 
 from __future__ import annotations
 
@@ -25,17 +30,17 @@ from .stationary.kinds import ExactState, kinds_of
 
 
 def work_limit(rates: Sequence[Value]) -> AbstractContextManager[None]:
-    """The budget for one rate set. The limit on digits already bounds rational ones."""
+    """Return the time budget for these rates. Rational ones need none: their digits are limited."""
     if all_rational(rates):
         return nullcontext()
     return cpu_budget(limits.CLASSIFYING_SECONDS, "classifying these rates")
 
 
 def classify(model: Model[Value]) -> Classification:
-    """Run the criterion on exact, non-negative rates; with ends, the reflection equation too."""
+    """Return the verdict of the Yang-Baxter test and, with ends, of the reflection equation."""
     rates = model.bulk
     if model.ends:
-        return _classify_open(_classify_bulk(rates), model.ends)
+        return _classify_open(rates, model.ends)
     if all_rational(tuple(rates)):
         return _classify_numbers(rates, with_stationary=True)
     result = _classify_bulk(rates)
@@ -48,8 +53,8 @@ def classify(model: Model[Value]) -> Classification:
         return result
 
 
-def stationary_kinds(rates: Sequence[Value]) -> tuple[ExactState, ...]:
-    """For the six rates of a ring that is not degenerate."""
+def stationary_kinds(rates: RateTuple[Value]) -> tuple[ExactState, ...]:
+    """Return the known kinds of exact stationary state of a ring that is not degenerate."""
     if not free_symbols(rates):
         return kinds_of(comparable(rates)[0])
     from .stationary.symbolic import general_kinds
@@ -57,29 +62,33 @@ def stationary_kinds(rates: Sequence[Value]) -> tuple[ExactState, ...]:
     return general_kinds(rates)
 
 
-def _classify_bulk(rates: RateTuple[Value]) -> Classification:
+def _classify_bulk(rates: RateTuple[Value], ends: Ends[Value] | None = None) -> Classification:
+    """Return the verdict on the ring, for the values of the symbols that these ends admit."""
     if all_rational(tuple(rates)):
         return _remembered(rates)
     if free_symbols(rates):
         from .conditions.special_values import classify_symbols
 
-        return classify_symbols(rates)
+        result = classify_symbols(Model(rates))
+        if result.verdict == "conditional" and ends and free_symbols([*ends.left, *ends.right]):
+            return classify_symbols(Model(rates, ends))  # the ends may exclude some values
+        return result
     with work_limit(rates):
         return _classify_numbers(rates)
 
 
 @lru_cache(maxsize=256)
 def _remembered(rates: RateTuple[Value]) -> Classification:
-    """A stream of open chains often has one bulk."""
+    """Classify a rational bulk once, since a stream of open chains often repeats it."""
     return _classify_numbers(rates)
 
 
-def _classify_open(bulk: Classification, ends: Ends[Value]) -> Classification:
-    model = Model(bulk.rates, ends)
+def _classify_open(rates: RateTuple[Value], ends: Ends[Value]) -> Classification:
+    model, bulk = Model(rates, ends), _classify_bulk(rates, ends)
     if free_symbols(model.rates):
         from .conditions.open_values import classify_open_symbols
 
-        return classify_open_symbols(bulk, ends)
+        return classify_open_symbols(replace(bulk, rates=rates), ends)
     if bulk.verdict != "integrable":
         return replace(bulk, boundary=Boundary(End(ends.left), End(ends.right), bulk.verdict))
     from .reflection.boundary import examine_boundary
@@ -92,6 +101,7 @@ def _classify_open(bulk: Classification, ends: Ends[Value]) -> Classification:
 
 
 def _classify_numbers(rates: RateTuple[Value], with_stationary: bool = False) -> Classification:
+    """Return the verdict on a bulk without free symbols, with the closest family if it fails."""
     g, unit = comparable(rates)
     labellings = run_criterion(g)
     stuck = degeneracy(g)

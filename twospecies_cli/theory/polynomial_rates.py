@@ -1,38 +1,94 @@
-"""The six rates as polynomials."""
+"""The six rates of a bulk as polynomials, with stand-ins for rates that are too involved.
+
+A stand-in is one indeterminate for each distinct nonzero rate: exp(E), 1, exp(E), 1, 0, sqrt(q)
+become a, b, a, b, 0, c. A polynomial identity in the stand-ins holds for the rates too, and the
+work to prove it does not depend on how long the user's expressions are.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
 
 import sympy as sp
 from sympy import Expr
+from sympy.polys.rings import PolyElement
 
-from ..exact.kinds import Value
+from ..exact.kinds import Scalar, Value
 from ..exact.symbolic.exact_real import ExactReal
-from ..exact.symbolic.forms import (
-    factored,
-    is_rational_function,
-    masks_for,
-    ratio_of,
-    sympy_value,
-)
-from ..exact.symbolic.polynomials import Polynomials
+from ..exact.symbolic.forms import is_rational_function, masks_for, ratio_of, sympy_value
+from ..exact.symbolic.polynomials import Polynomials, as_polynomials
 from ..exact.symbolic.signs import known_sign
-from ..exact.values import free_symbols
 from .cases import case_of
-from .rates import RateTuple
-from .stand_ins import matched_stand_ins, pattern_of, stand_ins
+from .rates import RateTuple, reflect
+
+Pattern = tuple[int | None, ...]
+"""For each rate, the position of the first rate equal to it; None for a rate of zero."""
 
 
-def _relations(values: Sequence[Expr]) -> object:
-    """The equalities among the rates that the criterion depends on."""
+def pattern_of(g: Sequence[Scalar]) -> Pattern:
+    """Return which of the rates are zero and which are equal."""
+    return tuple(g.index(rate) if rate else None for rate in g)
+
+
+def stand_ins(pattern: Pattern, values: Sequence[Scalar]) -> RateTuple[Scalar]:
+    """Return rates with this pattern, made of six independent values."""
+    return RateTuple._make(0 * values[0] if i is None else values[i] for i in pattern)
+
+
+def matched_stand_ins(pattern: Pattern, values: Sequence[Scalar]) -> RateTuple[Scalar]:
+    """Return such rates, up to a common factor, that also obey g_A0 g_0A = g_B0 g_0B.
+
+    That is the condition for the dispersions of A and B to match. Unless the pattern implies it,
+    one of its four rates equals none of the other three. The condition is solved for that lone
+    rate, and the denominator is cleared.
+    """
+    g = stand_ins(pattern, values)
+    hops = pattern[:4]
+    is_implied = None in hops or {hops[0], hops[1]} == {hops[2], hops[3]}
+    if is_implied:
+        return g
+    lone = max(i for i in range(4) if hops.count(hops[i]) == 1)
+    reverse_hop = reflect(g)[lone]
+    other_species = g.g_B0 * g.g_0B if lone < 2 else g.g_A0 * g.g_0A
+    # The lone rate is other_species / reverse_hop. All six are multiplied by reverse_hop.
+    return RateTuple._make(
+        other_species if first == pattern[lone] else rate * reverse_hop
+        for first, rate in zip(pattern, g, strict=True)
+    )
+
+
+def rates_as_polynomials(
+    rates: Sequence[Value], variables: Sequence[Expr] = (), matched: bool = False
+) -> tuple[Polynomials, RateTuple[PolyElement], Expr]:
+    """Do as `as_polynomials`, but so that the polynomials show the equalities among the rates.
+
+    Rational functions of the free symbols go in as they are. So does a single root or exponential,
+    as one more symbol, if that hides no equality. Anything else gets stand-ins. With `matched`
+    these obey the dispersion condition, and then the unit is of no use.
+    """
+    values, unit = _without_common_factor(list(map(sympy_value, rates)))
+    masks = masks_for(*values)
+    masked = [value.xreplace(masks) for value in values]
+    if all(map(is_rational_function, masked)) and (
+        not masks or (len(masks) == 1 and _equalities(masked) == _equalities(values))
+    ):
+        meaning = {mask: kernel for kernel, mask in masks.items()}
+        ring, polynomials, scale = as_polynomials(masked, variables, meaning)
+        return ring, RateTuple(*polynomials), unit * scale
+    meaning = {sp.Dummy(f"t{i}"): value for i, value in enumerate(values)}
+    ring, generators, _ = as_polynomials(list(meaning), variables, meaning)
+    substitute = matched_stand_ins if matched else stand_ins
+    return ring, substitute(pattern_of(list(map(ExactReal, values))), generators), unit
+
+
+def _equalities(values: Sequence[Expr]) -> object:
+    """Return the equalities among the rates that the Yang-Baxter test depends on."""
     g = RateTuple(*map(ExactReal, values))
     return pattern_of(g), case_of(g), g.g_A0 * g.g_0A == g.g_B0 * g.g_0B
 
 
 def _without_common_factor(values: list[Expr]) -> tuple[list[Expr], Expr]:
-    """The rates in units of one of them, and that unit, if this halves their length.
+    """Return the rates in units of one of them, and that unit, if this halves their length.
 
     Stand-ins would hide a factor that all rates share, and it would stay in every formula.
     """
@@ -42,35 +98,3 @@ def _without_common_factor(values: list[Expr]) -> tuple[list[Expr], Expr]:
         if 2 * sum(map(sp.count_ops, ratios)) <= sum(map(sp.count_ops, values)):
             return ratios, unit
     return values, sp.S.One
-
-
-class PolynomialRates(Polynomials):
-    """The rates, up to a common factor, in a ring with some further variables.
-
-    Rational functions of the free symbols go in as they are, and so does a lone root or
-    exponential, as one more symbol, if that hides no equality. Anything else gets stand-ins,
-    with the dispersion condition built in if `matched`. The given rates are `unit` times `rates`.
-    """
-
-    def __init__(
-        self, rates: Sequence[Value], variables: Sequence[Expr] = (), matched: bool = False
-    ) -> None:
-        values, self.unit = _without_common_factor(list(map(sympy_value, rates)))
-        masks = masks_for(*values)
-        masked = [value.xreplace(masks) for value in values]
-        self.meaning = {mask: kernel for kernel, mask in masks.items()}
-        if all(map(is_rational_function, masked)) and (
-            not masks or (len(masks) == 1 and _relations(masked) == _relations(values))
-        ):
-            field = sp.field([*variables, *free_symbols(masked)], sp.ZZ)[0]
-            self.ring = field.ring
-            fractions = [field.from_expr(value) for value in masked]
-            common = reduce(lambda a, b: a.lcm(b), [f.denom for f in fractions])
-            self.unit /= factored(common.as_expr()).xreplace(self.meaning)
-            self.rates = RateTuple(*[f.numer * common.exquo(f.denom) for f in fractions])
-        else:
-            self.meaning = {sp.Dummy(): value for value in values}
-            self.ring, *generators = sp.ring([*variables, *self.meaning], sp.ZZ)
-            substitute = matched_stand_ins if matched else stand_ins
-            self.rates = substitute(pattern_of(list(map(ExactReal, values))), generators[-6:])
-        super().__init__(self.ring, variables, self.meaning)

@@ -1,4 +1,9 @@
-"""The YBE for irrational and symbolic rates."""
+"""The Yang-Baxter equation (YBE) for irrational and symbolic rates.
+
+To refute it, one residual at integer momenta is enclosed in an interval that leaves out zero. To
+prove it, the rates are replaced by stand-ins (see polynomial_rates.py), and the two sides are
+expanded as polynomials in the momenta and the stand-ins.
+"""
 
 from __future__ import annotations
 
@@ -15,9 +20,9 @@ from ..exact.symbolic.forms import is_rational_function, masks_for, plain_value
 from ..exact.symbolic.intervals import proved_nonzero
 from ..exact.symbolic.zeros import PRECISIONS
 from .cases import Case, gauge
+from .polynomial_rates import Pattern, matched_stand_ins, pattern_of
 from .rates import RateTuple
 from .scattering import Scattering
-from .stand_ins import Pattern, matched_stand_ins, pattern_of
 from .ybe import FIRST_POINTS, Failure, residuals, sides
 
 _QUICK_OPERATIONS = 12  # rates with at most this many give a residual that is quick to expand
@@ -25,18 +30,18 @@ _UNRELATED_INTEGERS = (101, 1009, 211, 5003, 307, 7001)
 
 
 def polynomial_model(g: RateTuple[PolyElement], case: Case) -> Scattering[PolyElement]:
-    """The model for rates in a sympy polynomial ring, with α and β in lowest terms."""
+    """Return the scattering for rates in a polynomial ring, with α and β in lowest terms."""
     alpha, beta = without_common_factor(gauge(g, case))
     return Scattering(g, case, alpha, beta)
 
 
 @cache
 def _expands_to_zero(pattern: Pattern, case: Case) -> bool:
-    """Prove the AAB block for all rates with this pattern, by expanding it."""
+    """Return whether expansion proves the AAB block for all rates with this pattern."""
     x1, x2, x3, *values = sp.ring("x1:4,t:6", sp.ZZ)[0].gens
     model = polynomial_model(matched_stand_ins(pattern, values), case)
     s, p, q, r, t = without_common_factor(model.sigma(x1, x2).weights())
-    u = s, p, q, r, t
+    u = s, p, q, r, t  # the weights at (x1, x2); v has them at (x1, x3), and w at (x2, x3)
     v = [weight.compose(x2, x3) for weight in u]
     w = [weight.compose(x1, x2) for weight in v]
     left, right = sides(u, v, w)
@@ -44,15 +49,15 @@ def _expands_to_zero(pattern: Pattern, case: Case) -> bool:
 
 
 def find_failure(model: Scattering[ExactReal]) -> Failure | None:
-    """A witness against the AAB block for ExactReal rates, or None once it is proved to hold.
+    """Return a witness against the AAB block, or None once the block is proved to hold.
 
-    With free symbols, the witness is a residual that is not zero for all their values.
+    With free symbols, the witness is a residual that is nonzero at their general values.
     """
     pattern = pattern_of(model.rates)
     trial_rates = matched_stand_ins(pattern, _UNRELATED_INTEGERS)
     trial = Scattering(trial_rates, model.case, *gauge(trial_rates, model.case))
     for point in FIRST_POINTS:
-        # Integers show cheaply which entries are worth evaluating.
+        # Unrelated integer rates with the same pattern show cheaply which entries can be nonzero.
         entries = [i for i, value in enumerate(residuals(trial, point)[0]) if value]
         if not entries:
             continue
@@ -68,7 +73,7 @@ def find_failure(model: Scattering[ExactReal]) -> Failure | None:
 
 
 def _shortened(residual: Expr, g: RateTuple[ExactReal]) -> Expr:
-    """The residual multiplied out, when the rates are simple enough for that to be quick."""
+    """Return the residual multiplied out, if the rates are simple enough for that to be quick."""
     rates = sp.Tuple(*(rate.expr for rate in g))
     has_high_power = any(p.exp.is_Integer and p.exp > 2 for p in rates.atoms(sp.Pow))
     if sp.count_ops(rates) > _QUICK_OPERATIONS or has_high_power:

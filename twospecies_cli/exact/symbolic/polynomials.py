@@ -1,9 +1,15 @@
-"""Exact values as polynomials, in which arithmetic and factoring are quick, and the way back."""
+"""Exact values as polynomials with integer coefficients, and the way back to expressions.
+
+Arithmetic and factoring are far quicker in one of sympy's polynomial rings than on expressions.
+`as_polynomials` clears the denominators of some values and gives each root or exponential in them
+a generator. The ring does not know that the generator for sqrt(2) has the square 2, so a polynomial
+can be nonzero although its value is zero. `Polynomials.is_nonzero` tests the value.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import combinations
 
@@ -22,9 +28,10 @@ _factors_of = lru_cache(maxsize=16)(factor_list)  # entries share their denomina
 
 
 class Polynomials:
-    """A ring whose first symbols are `variables`. It is a Domain for elimination.
+    """A polynomial ring, with the operations that linear elimination needs of a Domain.
 
-    Some other symbols have a `meaning`, such as sqrt(2), and count as that in a test for zero.
+    Its first generators are the `variables`. The others are the user's symbols, or have a
+    `meaning` such as sqrt(2).
     """
 
     def __init__(
@@ -35,7 +42,7 @@ class Polynomials:
         self.generators = ring.gens[: len(variables)]
 
     def _weights(self, polynomial: PolyElement) -> Iterator[tuple[tuple[int, ...], Expr]]:
-        """Each product of powers of the variables, and the value that it is multiplied by."""
+        """Yield the exponents of each monomial in the variables, with its coefficient's value."""
         n = len(self.variables)
         rest = [self.meaning.get(symbol, symbol) for symbol in self.ring.symbols[n:]]
         terms: defaultdict[tuple[int, ...], list[tuple[tuple[int, ...], int]]] = defaultdict(list)
@@ -45,6 +52,7 @@ class Polynomials:
             yield powers, sp.Add(*(sp.Mul(int(x), *map(pow, rest, own)) for own, x in parts))
 
     def _value(self, polynomial: PolyElement) -> Expr:
+        """Return the expression that the polynomial stands for."""
         if not self.meaning or not self.variables:
             return self.ring(polynomial).as_expr().xreplace(self.meaning)
         return sp.Add(
@@ -56,7 +64,7 @@ class Polynomials:
         )
 
     def expression(self, top: PolyElement, *bottom: PolyElement | int) -> Expr:
-        """top divided by each of `bottom`, factored, in the user's own symbols."""
+        """Return top divided by each of `bottom`, factored, in the user's own symbols."""
         top = self.ring(top)
         if not top:
             return sp.S.Zero
@@ -67,7 +75,7 @@ class Polynomials:
             for part, times in parts:
                 top, cancelled = divided_out(top, part, times)
                 factors.append((part, cancelled - times))
-        for x, y in combinations(self.generators, 2):  # cheaper to divide out than to find
+        for x, y in combinations(self.generators, 2):  # trying x - y is cheaper than factoring
             top, times = divided_out(top, x - y)
             factors.append((x - y, times))
         number, parts = factor_list(top)
@@ -78,14 +86,17 @@ class Polynomials:
         return sp.Mul(constant, result, evaluate=False) if unfolded else constant * result
 
     def is_nonzero(self, entry: PolyElement) -> bool:
+        """Return whether the value of the polynomial is not identically zero."""
         if not self.meaning:
             return bool(entry)
         return not all(is_zero(weight) for _, weight in self._weights(entry))
 
     def size(self, entry: PolyElement) -> int:
+        """Return a measure of the work that this entry would make as a pivot."""
         return len(entry) * (1 + sum(entry.LM))
 
     def primitive(self, row: Row[PolyElement]) -> Row[PolyElement]:
+        """Return the row without the factor that its entries have in common."""
         if not row:
             return row
         entries = {column: self.ring(entry) for column, entry in row.items()}
@@ -95,30 +106,45 @@ class Polynomials:
         return {column: entry.exquo(common) for column, entry in entries.items()}
 
     def quotient(self, top: PolyElement, bottom: PolyElement) -> PolyElement:
+        """Return top / bottom, where the division is known to leave no remainder."""
         return self.ring(top).exquo(self.ring(bottom))
 
 
 def as_polynomials(
-    values: Sequence[Value], variables: Sequence[Expr] = ()
+    values: Sequence[Value], variables: Sequence[Expr] = (), meaning: Mapping[Expr, Expr] = {}
 ) -> tuple[Polynomials, list[PolyElement], Expr]:
-    """A ring in the values' kernels, the values in it up to a common factor, and that factor."""
-    # In one weighted sum, all values get the same kernels and one denominator.
+    """Return a ring, the values as polynomials in it, and the unit: value = unit * polynomial.
+
+    The ring has the `variables`, such as momenta, and a generator for each kernel of the values.
+    `meaning` gives the true value of any symbol in the values that only stands in for one.
+
+    >>> q = sp.Symbol("q")
+    >>> as_polynomials([1 / q**2, sp.Rational(1, 2)])[1:]
+    ([2, q**2], 1/(2*q**2))
+    """
+    # In the one sum Σ weight * value, all values get the same kernels and one denominator.
     weights = [sp.Dummy() for _ in values]
     terms = (weight * sympy_value(value) for weight, value in zip(weights, values, strict=True))
     top, bottom = in_kernels(sp.Add(*terms))
+
     own = [i for i, kernel in enumerate(top.kernels) if kernel not in weights]
-    symbols = [x if (x := top.kernels[i]).is_Symbol else sp.Dummy() for i in own]
-    meaning = {symbol: top.kernels[i] for symbol, i in zip(symbols, own, strict=True)}
+    meanings, symbols, steps = dict(meaning), [], []
+    for kernel in (top.kernels[i] for i in own):
+        symbol, step = kernel.as_base_exp()  # the kernel q² is the generator q, squared
+        if not (symbol.is_Symbol and step.is_Integer) or symbol in symbols:
+            symbol, step = sp.Dummy(), sp.S.One
+            meanings[symbol] = kernel
+        symbols.append(symbol)
+        steps.append(int(step))
     ring = sp.ring([*variables, *symbols] or [sp.Dummy()], sp.ZZ)[0]
 
-    parts: defaultdict[Expr, dict[tuple[int, ...], int]] = defaultdict(dict)
+    # Each term of the sum has one weight as a factor, which tells the value that it belongs to.
+    terms_of: defaultdict[Expr, dict[tuple[int, ...], int]] = defaultdict(dict)
+    padding = (0,) * (ring.ngens - len(own))
     for powers, number in top.polynomial.items():
         (weight,) = (x for x, n in zip(top.kernels, powers, strict=True) if n and x in weights)
-        padding = (0,) * (ring.ngens - len(own))
-        parts[weight][(*padding, *(powers[i] for i in own))] = number
-    domain = Polynomials(ring, variables, {s: x for s, x in meaning.items() if s != x})
-    return (
-        domain,
-        [ring.one.new(parts[weight]) for weight in weights],
-        1 / factored(bottom.as_expr()),
-    )
+        exponents = (powers[i] * step for i, step in zip(own, steps, strict=True))
+        terms_of[weight][(*padding, *exponents)] = number
+    polynomials = [ring.one.new(terms_of[weight]) for weight in weights]
+    unit = 1 / factored(bottom.as_expr()).xreplace(meaning)
+    return Polynomials(ring, variables, meanings), polynomials, unit

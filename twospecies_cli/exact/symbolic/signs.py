@@ -48,7 +48,10 @@ def is_never_negative(expr: Expr) -> bool:
     is_square_or_root = expr.is_Pow and not (expr.exp.is_Integer and int(expr.exp) % 2)
     if is_square_or_root or isinstance(expr, sp.Abs) or known_sign(expr) in (0, 1):
         return True
-    return (expr.is_Mul or expr.is_Add) and all(map(is_never_negative, expr.args))
+    if isinstance(expr, sp.Max):
+        return any(map(is_never_negative, expr.args))
+    keeps_sign = expr.is_Mul or expr.is_Add or isinstance(expr, sp.Min)
+    return keeps_sign and all(map(is_never_negative, expr.args))
 
 
 def _sign_of_sum(expr: Expr) -> int | None:

@@ -84,7 +84,7 @@ def search_charges(rates: Sequence[Value]) -> Charges:
     if all_rational(rates):
         whole, unit = coprime_integers(rates)
         return _search(whole, INTEGERS, Fraction, Fraction(unit))
-    from ..polynomial_rates import PolynomialRates
+    from ..polynomial_rates import rates_as_polynomials
 
-    ring = PolynomialRates(rates)
-    return _search(ring.rates, ring, ring.expression, ring.unit)
+    ring, polynomials, unit = rates_as_polynomials(rates)
+    return _search(polynomials, ring, ring.expression, unit)

@@ -8,7 +8,7 @@ from sympy import Expr
 
 from ...errors import UndecidableError
 from ...exact.symbolic.zeros import is_zero
-from .branches import Branch, is_defined
+from .branches import Branch, is_defined, positive_twin
 from .solving import solve
 
 
@@ -43,6 +43,8 @@ def _breaches(outer: Branch, inner: Branch) -> list[Branch] | None:
     The inequalities matter: y = a x / b, where b ≠ 0, says nothing about b = 0.
     """
     values = dict(inner.solved)
+    # Where the range was cut into q > 0 and q = 0, the first part calls q by its positive twin.
+    values |= {positive_twin(q): value for q, value in inner.solved if value == 0}
 
     def at_inner(exprs: Iterable[Expr]) -> list[Expr]:
         return [expr.xreplace(values) for expr in exprs]

@@ -59,7 +59,7 @@ def solve(branch: Branch) -> Iterator[Branch]:
 
 def _solve(branch: Branch, steps: int, finished: set[object]) -> Iterator[Branch]:
     """The same steps in another order lead to the same branch, which is solved only once."""
-    identity = branch.rates, *map(frozenset, branch[1:])
+    identity = branch.model, *map(frozenset, branch[1:])
     if identity not in finished:
         yield from _step_by_step(branch, steps, finished)
         finished.add(identity)
@@ -94,8 +94,11 @@ def _terms_that_vanish(equation: Expr) -> tuple[Expr, ...]:
 
 
 def _breaks_a_sign(branch: Branch) -> bool:
-    return any(known_sign(expr) in (0, -1) for expr in branch.positive) or any(
-        known_sign(expr) == -1 for expr in branch.bounds
+    """Return whether the form of some expression shows that the branch is empty."""
+    return (
+        any(known_sign(expr) in (0, -1) for expr in branch.positive)
+        or any(known_sign(expr) == -1 for expr in branch.bounds)
+        or any(map(is_zero, branch.nonzero))
     )
 
 
@@ -138,7 +141,9 @@ def _next_cases(branch: Branch, factors: Sequence[Sequence[InKernels]]) -> _Case
             return [_without(branch, index).requiring(factor.as_expr()) for factor in own]
     polynomials = [factor for (factor,) in factors]
     steps = [step for pair in enumerate(polynomials) for step in _steps(*pair)]
-    steps.sort(key=lambda step: step.cost)
+    steps.sort(
+        key=lambda step: (step.cost[:2], step.unknown not in branch.preferred, step.cost[2:])
+    )
     is_nonlinear = not steps or len(steps[0].coefficients) > 2
     if is_nonlinear and (basis := _triangular([p.as_expr() for p in polynomials])):
         return [branch._replace(equations=basis)]
@@ -244,7 +249,7 @@ def _assign(branch: Branch, unknown: Expr, value: Expr) -> _Cases:
     if result := _with_value(branch, unknown, value):
         return [result]
     # The value may have made a root imaginary. It is real all the same where it is zero.
-    powers = sp.Tuple(*branch.bounds, *branch.equations, *branch.positive).atoms(sp.Pow)
+    powers = sp.Tuple(*branch.expressions).atoms(sp.Pow)
     return [
         branch.mapped(partial(_without_root, power)).requiring(power.base, unknown - value)
         for power in sorted(powers, key=sp.default_sort_key)

@@ -1,7 +1,13 @@
-"""The verdict for rates with free symbols, and the values at which the model is special.
+"""The verdict on a bulk with free symbols, and the values of the symbols at which it is special.
 
-The table of families, which is complete, proposes the values. Each must then pass the
-Yang-Baxter test.
+The Yang-Baxter test is run at the general values of each admissible part (see parts.py), and the
+part where it comes out worst gives the verdict. If that is not "integrable", some special values
+may still be. The integrable rates are a union of planes, which the table of families lists in full,
+so the equations of each plane are solved on each part. The table only proposes values: each
+solution must then pass the Yang-Baxter test.
+
+Two further searches work in the same way: for values with a single defect, and for integrable
+values outside the assumed ranges. The verdict does not depend on them, so they may give up.
 """
 
 from __future__ import annotations
@@ -17,47 +23,50 @@ from ... import limits
 from ...budget import cpu_budget
 from ...errors import TspError, UndecidableError
 from ...exact.kinds import Value
-from ...exact.symbolic.exact_real import ExactReal
-from ...exact.symbolic.forms import symbols_in, sympy_value
+from ...exact.symbolic.forms import symbols_in
 from ...exact.symbolic.signs import known_sign
 from ...exact.symbolic.zeros import is_zero
 from ..criterion import holding_blocks, run_criterion, verdict_of
 from ..defects import AS_DEFECT, defect_equations
 from ..families import all_planes, families_of, first_match
+from ..model import Model
 from ..rates import WITH_VACUUM, RateTuple, WrittenRates, assumptions_of, degeneracy, relabel
 from ..results import Classification, Condition, Labelling, Search, Verdict, decisive, defect_of
-from .branches import Branch, smooth_parts
+from . import parts as _parts
+from .branches import Branch, smooth_parts, whole_range
 from .covering import is_covered, without_covered
-from .describing import admissible_range, describe, joined
+from .describing import describe, joined
+from .parts import admissible_range, bulk_of, deciding_parts, is_degenerate, part_text
 from .solving import solve
 
 _Equations = Callable[[Sequence[Expr]], list[Expr]]
-"""For given rates, the expressions that vanish on one family or one kind of defect."""
+"""Given the rates of a bulk, this returns the expressions that vanish on one plane or defect."""
 
-_WEAKEST_FIRST: tuple[Verdict, ...] = (
-    "criterion-fails",
-    "single-defect",
-    "degenerate",
-    "integrable",
-)
+_Gaps = list[TspError]
+"""The reasons why a search may have missed some values."""
+
+_WORST_FIRST: tuple[Verdict, ...] = ("criterion-fails", "single-defect", "degenerate", "integrable")
 _PLANES: list[_Equations] = [plane.equations for plane in all_planes()]
 _DEFECTS: list[_Equations] = [partial(defect_equations, defect=state) for state in AS_DEFECT]
 
 
-def classify_symbols(rates: RateTuple[Value]) -> Classification:
-    """The verdict and its conditions. The searches that it does not hang on cannot spoil it."""
+def classify_symbols(model: Model[Value]) -> Classification:
+    """Return the verdict on the bulk and its conditions. Any ends only limit what is admissible."""
     with cpu_budget(limits.CLASSIFYING_SECONDS, "classifying these rates"):
-        parts = admissible_parts(rates)
-        general, result = _general_verdict(rates, parts)
-        special = partial(_special, parts, general, result.labellings)
+        parts = _parts.admissible_parts(model)
+        worst, result = _general_verdict(model, parts)
+        special = partial(_integrable_values, parts, worst, result.labellings)
         conditions = () if result.verdict == "integrable" else special(None)
-    if result.verdict == "integrable":
-        cases, is_finished = _side_search(special, limits.CLASSIFYING_SECONDS)
+    if result.verdict == "integrable":  # then the special values only add further families
+        cases, is_finished = _optional(special, limits.CLASSIFYING_SECONDS)
         return replace(result, conditions=cases, unfinished=() if is_finished else ("conditions",))
     seconds = limits.SEARCHING_SECONDS
-    defects, are_all = _side_search(partial(_defects, parts, general, result.verdict), seconds)
-    outside, is_all = _side_search(partial(_outside, rates, general, result.labellings), seconds)
-    searches: dict[Search, bool] = {"defect_conditions": are_all, "conditions_outside": is_all}
+    defects, has_all_defects = _optional(partial(_defect_values, parts, worst, result), seconds)
+    outside, has_all_outside = _optional(partial(_values_outside, worst, result), seconds)
+    searches: dict[Search, bool] = {
+        "defect_conditions": has_all_defects,
+        "conditions_outside": has_all_outside,
+    }
     return replace(
         result,
         verdict="conditional" if conditions else result.verdict,
@@ -69,62 +78,53 @@ def classify_symbols(rates: RateTuple[Value]) -> Classification:
 
 
 def admissible_parts(rates: Sequence[Value]) -> list[Branch]:
-    """The smooth parts of the symbols' ranges in which some values give admissible rates."""
-    parts = [p for p in smooth_parts(list(map(sympy_value, rates))) if next(solve(p), None)]
-    if not parts:
-        ranges = "positive" if set(assumptions_of(rates).values()) == {"positive"} else "assumed"
-        raise TspError(f"no {ranges} values of the free symbols make all the rates non-negative")
-    return parts
-
-
-def with_interior(parts: list[Branch]) -> list[Branch]:
-    """The admissible parts that hold general values; all of them, if none has an interior."""
-    return [part for part in parts if not next(solve(part)).solved] or parts
+    """Return the admissible parts of the model with these rates."""
+    return _parts.admissible_parts(Model.from_rates(rates))
 
 
 def with_integrable_bulk(part: Branch) -> list[Branch]:
-    """The largest solved branches of a part on which the bulk is of some family."""
-    if first_match(_exact(part)) and not degeneracy(_exact(part)):
+    """Return the largest solved branches of a part on which the bulk is of some family."""
+    if first_match(bulk_of(part)) and not is_degenerate(part):
         return list(solve(part))
-    return _largest(part, part, _PLANES)
+    return _solutions(part, part, _PLANES)
 
 
-def _exact(branch: Branch) -> list[ExactReal]:
-    """The rates of the bulk."""
-    return [ExactReal(rate) for rate in branch.rates[:6]]
-
-
-def _general_verdict(rates: RateTuple[Value], parts: list[Branch]) -> tuple[Branch, Classification]:
-    """The test at general values, in the smooth part where it comes out weakest."""
-    names = tuple(assumptions_of(rates))
+def _general_verdict(model: Model[Value], parts: list[Branch]) -> tuple[Branch, Classification]:
+    """Return the part at whose general values the test comes out worst, and the result there."""
     results = []
-    for part in with_interior(parts):
-        labellings, stuck = run_criterion(_exact(part)), degeneracy(_exact(part))
+    for part in deciding_parts(model):
+        labellings, stuck = run_criterion(bulk_of(part)), degeneracy(bulk_of(part))
         verdict = verdict_of(labellings, stuck is not None)
-        results.append((part, Classification(rates, verdict, labellings, stuck, symbols=names)))
-    part, result = min(results, key=lambda pair: _WEAKEST_FIRST.index(pair[1].verdict))
+        results.append((part, Classification(model.bulk, verdict, labellings, stuck)))
+    worst, result = min(results, key=lambda pair: _WORST_FIRST.index(pair[1].verdict))
     # More moves never make a model degenerate, so it is enough to look at those that never stop.
-    always_moving = [int(all(known_sign(p.rates[i]) == 1 for p in parts)) for i in range(6)]
-    may_degenerate = result.verdict != "degenerate" and degeneracy(always_moving) is not None
-    admissible = admissible_range(list(map(sympy_value, rates)))
-    return part, replace(result, may_degenerate=may_degenerate, admissible=admissible)
+    columns = zip(*(part.model.bulk for part in parts), strict=True)
+    always_moving = [int(all(known_sign(rate) == 1 for rate in column)) for column in columns]
+    return worst, replace(
+        result,
+        symbols=tuple(assumptions_of(model.bulk)),
+        may_degenerate=result.verdict != "degenerate" and degeneracy(always_moving) is not None,
+        admissible=admissible_range(model),
+        part=part_text(worst, model) if len(results) > 1 or worst.solved else (),
+    )
 
 
-def _largest(
-    part: Branch, general: Branch, systems: Sequence[_Equations], gaps: list[TspError] | None = None
+def _solutions(
+    part: Branch, general: Branch, systems: Sequence[_Equations], gaps: _Gaps | None = None
 ) -> list[Branch]:
-    """The largest branches on which a system holds that does not hold in general.
+    """Return the largest non-degenerate branches of the part on which one of the systems holds.
 
-    A system that cannot be solved is an error, unless there is a list to note it in.
+    A system that holds on all of `general` is nothing special, and is skipped. A system that
+    cannot be solved is noted in `gaps`, and without that list it is an error.
     """
     found: list[Branch] = []
-    is_general_model = not degeneracy(_exact(general))
+    is_general_degenerate = is_degenerate(general)
     for equations in systems:
         try:
-            if is_general_model and all(map(is_zero, equations(general.rates))):
+            if not is_general_degenerate and all(map(is_zero, equations(general.model.bulk))):
                 continue
-            for branch in solve(part.requiring(*equations(part.rates))):
-                if not degeneracy(_exact(branch)) and not is_covered(branch, found):
+            for branch in solve(part.requiring(*equations(part.model.bulk))):
+                if not is_degenerate(branch) and not is_covered(branch, found):
                     found.append(branch)
         except UndecidableError as problem:
             if gaps is None:
@@ -133,10 +133,11 @@ def _largest(
     return without_covered(found)
 
 
-def _integrable(found: Sequence[Branch], general: Sequence[Labelling]) -> tuple[Condition, ...]:
+def _confirmed(found: Sequence[Branch], general: Sequence[Labelling]) -> tuple[Condition, ...]:
+    """Test the YBE on each branch, and describe it by the families that general values lack."""
     described = []
     for branch in found:
-        g = _exact(branch)
+        g = bulk_of(branch)
         matches = {vacuum: families_of(relabel(g, names)) for vacuum, names in WITH_VACUUM.items()}
         likeliest_first = sorted(matches, key=lambda vacuum: not matches[vacuum])
         if not any(holding_blocks(g, vacuum) == 2 for vacuum in likeliest_first):
@@ -148,11 +149,11 @@ def _integrable(found: Sequence[Branch], general: Sequence[Labelling]) -> tuple[
     return joined(described)
 
 
-def _side_search(
-    search: Callable[[list[TspError]], tuple[Condition, ...]], seconds: float
+def _optional(
+    search: Callable[[_Gaps], tuple[Condition, ...]], seconds: float
 ) -> tuple[tuple[Condition, ...], bool]:
-    """What a search finds, and whether that is everything."""
-    gaps: list[TspError] = []
+    """Run a search that may give up. Return what it found, and whether that is everything."""
+    gaps: _Gaps = []
     try:
         with cpu_budget(seconds, "this search"):
             return search(gaps), not gaps
@@ -160,23 +161,22 @@ def _side_search(
         return (), False
 
 
-def _special(
-    parts: list[Branch],
-    general: Branch,
-    labellings: Sequence[Labelling],
-    gaps: list[TspError] | None,
+def _integrable_values(
+    parts: list[Branch], general: Branch, labellings: Sequence[Labelling], gaps: _Gaps | None
 ) -> tuple[Condition, ...]:
-    found = [x for part in parts for x in _largest(part, general, _PLANES, gaps)]
-    return _integrable(found, labellings)
+    """Return the admissible values at which the bulk is of a family that `general` is not of."""
+    found = [x for part in parts for x in _solutions(part, general, _PLANES, gaps)]
+    return _confirmed(found, labellings)
 
 
-def _defects(
-    parts: list[Branch], general: Branch, verdict: Verdict, gaps: list[TspError]
+def _defect_values(
+    parts: list[Branch], general: Branch, result: Classification, gaps: _Gaps
 ) -> tuple[Condition, ...]:
+    """Return the values at which one block of the YBE holds, if none does at general values."""
     described = []
-    for part in parts if verdict == "criterion-fails" else ():
-        for branch in _largest(part, general, _DEFECTS, gaps):
-            g = _exact(branch)
+    for part in parts if result.verdict == "criterion-fails" else ():
+        for branch in _solutions(part, general, _DEFECTS, gaps):
+            g = bulk_of(branch)
             if not all(g) or first_match(g):
                 continue  # it is integrable there
             labellings = run_criterion(g)
@@ -186,27 +186,25 @@ def _defects(
     return joined(described)
 
 
-def _outside(
-    rates: RateTuple[Value], general: Branch, labellings: Sequence[Labelling], gaps: list[TspError]
-) -> tuple[Condition, ...]:
+def _values_outside(general: Branch, result: Classification, gaps: _Gaps) -> tuple[Condition, ...]:
     """Search again with every symbol real, and keep what misses the assumed ranges altogether."""
-    assumed = assumptions_of(rates)
-    if set(assumed.values()) == {"real"}:
+    rates = result.rates
+    if set(assumptions_of(rates).values()) == {"real"}:
         return ()
     anywhere = rates.anywhere if isinstance(rates, WrittenRates) else None
     if anywhere is None:
         raise UndecidableError("the rates are not known outside the assumed ranges")
     found = [
-        x
-        for part in smooth_parts(list(map(sympy_value, anywhere)))
-        for x in _largest(part, general, _PLANES, gaps)
-        if not next(_within(x, rates), None)
+        branch
+        for part in smooth_parts(whole_range(Model(anywhere)))
+        for branch in _solutions(part, general, _PLANES, gaps)
+        if not next(_within_ranges(branch, rates), None)
     ]
-    return _integrable(found, labellings)
+    return _confirmed(found, result.labellings)
 
 
-def _within(branch: Branch, rates: RateTuple[Value]) -> Iterator[Branch]:
-    """The part of the branch that lies in the ranges which these rates assume."""
+def _within_ranges(branch: Branch, rates: RateTuple[Value]) -> Iterator[Branch]:
+    """Yield what a branch of real symbols has in common with the ranges that the rates assume."""
     values = {symbol.name: symbol for symbol in symbols_in(*branch.bounds, *branch.positive)}
     values |= {symbol.name: value for symbol, value in branch.solved}
     for name, assumption in assumptions_of(rates).items():
