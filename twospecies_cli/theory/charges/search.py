@@ -1,4 +1,9 @@
-"""What `tsp charge` finds: a charge of range 3, or the proof that there is none of any range."""
+"""What `tsp charge` finds: a charge of range 3, or the proof that there is none of any range.
+
+proof.py states the three conditions that exclude all charges, and density.py and open_chain.py
+construct the charges that exist. They work with integers or with polynomials. This module puts the
+user's rates into that form, and turns the results back into values.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +14,7 @@ from typing import NamedTuple
 from ...exact.elimination import INTEGERS, Domain
 from ...exact.kinds import Scalar, Value
 from ...exact.rational import all_rational, coprime_integers
+from ..ends import Ends
 from ..model import Model
 from .density import find_density
 from .open_chain import Obstruction, OpenCharge, find_open_charge
@@ -17,14 +23,21 @@ from .proof import SCALE, run_conditions
 
 
 class Certificate(NamedTuple):
-    """A weighted sum of entries that is zero on (l + r) W_2, and its value on M c_3."""
+    """The proof of the third condition of proof.py: that some linear equations have no solution.
+
+    The sum of the equations with these weights has zero on the side of the unknowns, and the
+    nonzero `value` on the other side.
+    """
 
     weights: dict[Place, Value]
     value: Value
 
 
 class Charges(NamedTuple):
-    """With free symbols, all of this is for their general values."""
+    """The outcome of the three conditions, and the density of a charge of range 3 if there is one.
+
+    With free symbols, all of this is for their general values.
+    """
 
     injective: bool
     rigid: bool
@@ -43,11 +56,12 @@ def _search(
     as_value: Callable[[Scalar], Value],
     unit: Value,
 ) -> Charges:
-    """The user's rates are `unit` times these. M c_3 is cubic in them."""
+    """Search with integer or polynomial rates. The user's rates are `unit` times these."""
     injective, rigid, form, value = run_conditions(rates, domain)
     certificate = None
     if form is not None and value is not None:
         weights = {place: as_value(weight) for place, weight in form.items()}
+        # The value is cubic in the rates.
         certificate = Certificate(weights, as_value(value) * (unit**3 / SCALE))
     found = Charges(injective, rigid, certificate, None)
     density = None if found.are_excluded else find_density(rates, domain)
@@ -57,7 +71,7 @@ def _search(
 
 
 def search_open_charge(model: Model[Value]) -> OpenCharge[Value] | Obstruction:
-    """The charge of range 4 of an open chain whose bulk is integrable, if there is one."""
+    """Return the charge of range 4 of a chain with an integrable bulk, or why there is none."""
     rates = model.rates
     if all_rational(rates):
         return _search_open(coprime_integers(rates)[0], INTEGERS, Fraction)
@@ -71,8 +85,7 @@ def _search_open(
     rates: Sequence[Scalar], domain: Domain[Scalar], as_value: Callable[[Scalar], Value]
 ) -> OpenCharge[Value] | Obstruction:
     model = Model.from_rates(rates)
-    assert model.ends
-    found = find_open_charge(model.bulk, model.ends, domain)
+    found = find_open_charge(model.bulk, Ends(*model.ends_by_side.values()), domain)
     if isinstance(found, Obstruction):
         return found
     values = {x: as_value(x) for x in {x for part in found for x in part.values()}}
@@ -82,8 +95,8 @@ def _search_open(
 def search_charges(rates: Sequence[Value]) -> Charges:
     """Run the three conditions, and look for a charge of range 3 unless they exclude it."""
     if all_rational(rates):
-        whole, unit = coprime_integers(rates)
-        return _search(whole, INTEGERS, Fraction, Fraction(unit))
+        integers, factor = coprime_integers(rates)
+        return _search(integers, INTEGERS, Fraction, Fraction(factor))
     from ..polynomial_rates import rates_as_polynomials
 
     ring, polynomials, unit = rates_as_polynomials(rates)

@@ -43,7 +43,7 @@ def admissible_parts(model: Model[Value]) -> list[Branch]:
 def _parts_of(whole: Branch) -> tuple[Branch, ...]:
     parts = list(_solved_parts(whole))
     wide = [part for part in parts if not part.solved]
-    thin = []
+    thin: list[Branch] = []
     for part in (part for part in parts if part.solved):
         # With the rates abs(p - q) and q - p, the side p ≥ q of the kink has shrunk to p = q. The
         # formulas of the other side hold there too, so the two are joined as q ≥ p.
