@@ -11,7 +11,7 @@ import pytest
 import sympy as sp
 
 from twospecies_cli.theory.cases import case_of
-from twospecies_cli.theory.families import FAMILIES, Plane
+from twospecies_cli.theory.families import FAMILIES, plane_of
 from twospecies_cli.theory.rates import RateTuple
 from twospecies_cli.theory.scattering import Scattering
 from twospecies_cli.theory.ybe import residuals
@@ -42,7 +42,7 @@ def coefficients(model):
 
 def solutions_outside(patterns, moving):
     g = case_one(UNKNOWNS[0], UNKNOWNS[1:], moving).rates
-    planes = [Plane.of(pattern.split()).equations(g) for pattern in patterns]
+    planes = [plane_of(pattern).equations(g) for pattern in patterns]
     planes = [[without_monomial(f) for f in plane if f] for plane in planes]
     return list(outside(planes, coefficients(case_one(GENERATORS[3], GENERATORS[4:], moving)), []))
 

@@ -6,7 +6,7 @@ import pytest
 
 from twospecies_cli import Rates, classify
 from twospecies_cli.theory import criterion
-from twospecies_cli.theory.families import FAMILIES, Plane
+from twospecies_cli.theory.families import FAMILIES, plane_of
 from twospecies_cli.theory.rates import relabel
 
 from ..support import classified, point_on
@@ -36,7 +36,7 @@ def test_verdict_survives_rescaling_reflection_and_relabelling():
 @pytest.mark.parametrize(("family", "pattern"), PATTERNS)
 def test_random_points_pass_and_a_tiny_move_is_noticed(family, pattern):
     random = Random(pattern)
-    plane = Plane.of(pattern.split())
+    plane = plane_of(pattern)
     for _ in range(3):
         g = point_on(pattern, random)
         result = classify(Rates(*g))

@@ -1,4 +1,11 @@
-"""The table of integrable families. It names models; whether the YBE holds is never read here."""
+"""The table of integrable families.
+
+A family is given by patterns: six words for g_A0, g_0A, g_B0, g_0B, g_AB and g_BA, such as
+"g h g h 0 0" or "p 0 0 q p+q 0". Each letter is a free parameter, so a pattern describes a linear
+subspace of the rates, which is called a plane here.
+
+The table only names models. Whether the Yang-Baxter equation holds is never read from it.
+"""
 
 from __future__ import annotations
 
@@ -7,47 +14,32 @@ from functools import cache
 from itertools import combinations
 from typing import Literal, NamedTuple, TypeAlias
 
-from ..exact.kinds import Arithmetic, Scalar
+from ..exact.kinds import Scalar
 from .rates import NAMES, WITH_VACUUM, State, relabel
 
 FamilyId: TypeAlias = Literal["a", "b", "c", "tracer", "five-vertex", "case-ii", "three-rate"]
 
 
 class Plane(NamedTuple):
-    """A linear space of rates. The numbers are positions in the rate tuple."""
+    """The rates that one pattern describes. Each number is a position among the six rates."""
 
     zeros: tuple[int, ...]
+    """The rates that are zero."""
     groups: tuple[tuple[int, ...], ...]
-    """One group of equal rates for each free parameter."""
+    """For each free parameter, the rates that equal it."""
     total: int | None
-    """The rate that is the sum of the two parameters, if there is one."""
+    """The rate that is the sum of the two parameters, if the plane has such a sum rule."""
     equal_pairs: tuple[tuple[int, int], ...]
-    """Each two rates of one group."""
-
-    @classmethod
-    def of(cls, pattern: Sequence[str]) -> Plane:
-        """From six words, each 0, a letter or a sum of letters."""
-        places = {word: tuple(i for i, w in enumerate(pattern) if w == word) for word in pattern}
-        groups = tuple(where for word, where in places.items() if word.isalpha())
-        total = next((i for i, word in enumerate(pattern) if "+" in word), None)
-        pairs = tuple(pair for group in groups for pair in combinations(group, 2))
-        return cls(places.get("0", ()), groups, total, pairs)
+    """Every pair of rates that are in the same group."""
 
     def excess(self, g: Sequence[Scalar]) -> Scalar:
-        """For a plane with a sum rule, by how much the rate `total` is more than the sum."""
+        """Return by how much the rate `total` exceeds the sum that it should equal."""
         assert self.total is not None
         first, second = (g[group[0]] for group in self.groups)
         return g[self.total] - first - second
 
-    def holds(self, g: Sequence[Arithmetic]) -> bool:
-        """Whether rates that have the plane's zeros are on it."""
-        for i, j in self.equal_pairs:
-            if g[i] != g[j]:
-                return False
-        return self.total is None or not self.excess(g)
-
     def equations(self, g: Sequence[Scalar]) -> list[Scalar]:
-        """The expressions that vanish exactly on this plane."""
+        """Return expressions in the rates that all vanish exactly on this plane."""
         found = [g[i] for i in self.zeros]
         found += [g[i] - g[group[0]] for group in self.groups for i in group[1:]]
         if self.total is not None:
@@ -55,8 +47,24 @@ class Plane(NamedTuple):
         return found
 
 
+@cache
+def plane_of(pattern: str) -> Plane:
+    """Return the plane that a pattern describes.
+
+    >>> plane_of("p 0 0 q p+q 0")
+    Plane(zeros=(1, 2, 5), groups=((0,), (3,)), total=4, equal_pairs=())
+    """
+    positions: dict[str, tuple[int, ...]] = {}
+    for i, word in enumerate(pattern.split()):
+        positions[word] = (*positions.get(word, ()), i)
+    groups = tuple(where for word, where in positions.items() if word.isalpha())
+    total = next((where[0] for word, where in positions.items() if "+" in word), None)
+    pairs = tuple(pair for group in groups for pair in combinations(group, 2))
+    return Plane(positions.get("0", ()), groups, total, pairs)
+
+
 class Family(NamedTuple):
-    """A named family: the union of the planes that its patterns describe."""
+    """A named family, which is the union of the planes that its patterns describe."""
 
     id: FamilyId
     title: str
@@ -68,13 +76,18 @@ class Family(NamedTuple):
     """Whether every parameter must be above zero."""
 
     def definitions(self) -> list[str]:
-        """Each plane as equations between rates."""
-        return [_definition(pattern.split()) for pattern in self.patterns]
+        """Return each pattern written out as equations between the rates."""
+        return list(map(_definition, self.patterns))
 
 
-def _definition(pattern: list[str]) -> str:
-    plane = Plane.of(pattern)
-    parts = [[*(NAMES[i] for i in g), pattern[g[0]]] for g in plane.groups if len(g) > 1]
+def _definition(pattern: str) -> str:
+    """Write a pattern out as equations.
+
+    >>> _definition("g h g h 0 0")
+    'g_A0 = g_B0 = g, g_0A = g_0B = h, g_AB = g_BA = 0'
+    """
+    plane, words = plane_of(pattern), pattern.split()
+    parts = [[*(NAMES[i] for i in g), words[g[0]]] for g in plane.groups if len(g) > 1]
     if plane.zeros:
         parts.append([*(NAMES[i] for i in plane.zeros), "0"])
     if plane.total is not None:
@@ -123,35 +136,42 @@ FAMILIES: dict[FamilyId, Family] = {
 
 
 @cache
-def _candidates(moving: tuple[bool, ...]) -> list[tuple[FamilyId, Plane]]:
-    """The planes that rates with this pattern of zeros can lie on."""
+def _planes_with_zeros(*is_zero: bool) -> list[tuple[FamilyId, Plane]]:
+    """Return the planes that rates can lie on if just these of the six are zero."""
+    if all(is_zero[:2]) or all(is_zero[2:4]):  # the paper excludes a species that never hops
+        return []
+    zeros = {i for i in range(6) if is_zero[i]}
     return [
         (family.id, plane)
         for family in FAMILIES.values()
-        for plane in (Plane.of(pattern.split()) for pattern in family.patterns)
-        if not any(moving[i] for i in plane.zeros)
-        and all(moving[i] == moving[group[0]] for group in plane.groups for i in group)
-        and not (family.positive and sum(moving) + len(plane.zeros) < len(moving))
-        and any(moving[:2])
-        and any(moving[2:4])
+        for plane in map(plane_of, family.patterns)
+        if zeros.issuperset(plane.zeros)
+        and all(is_zero[i] == is_zero[j] for i, j in plane.equal_pairs)
+        and not (family.positive and zeros.difference(plane.zeros))
     ]
 
 
 def families_of(g: Sequence[Scalar]) -> tuple[FamilyId, ...]:
-    """The ids of the families that the rates match as labelled. Excluded rates match none.
+    """Return the families that the rates match as they are labelled. Excluded rates match none.
 
     >>> families_of((1, 0, 1, 0, 1, 0))
     ('a', 'three-rate')
     """
+    g_A0, g_0A, g_B0, g_0B, g_AB, g_BA = g
+    planes = _planes_with_zeros(not g_A0, not g_0A, not g_B0, not g_0B, not g_AB, not g_BA)
     found: tuple[FamilyId, ...] = ()
-    for name, plane in _candidates(tuple(map(bool, g))):
-        if plane.holds(g) and name not in found:
-            found += (name,)
+    for family, plane in planes:
+        for i, j in plane.equal_pairs:
+            if g[i] != g[j]:
+                break
+        else:
+            if family not in found and (plane.total is None or not plane.excess(g)):
+                found += (family,)
     return found
 
 
 def first_match(g: Sequence[Scalar]) -> tuple[FamilyId, State] | None:
-    """The first family that matches and its vacuum, trying the given labelling first."""
+    """Return the first family that matches and its vacuum, trying 0, then A, then B."""
     for vacuum, naming in WITH_VACUUM.items():
         if found := families_of(relabel(g, naming)):
             return found[0], vacuum
@@ -160,10 +180,10 @@ def first_match(g: Sequence[Scalar]) -> tuple[FamilyId, State] | None:
 
 @cache
 def all_planes() -> tuple[Plane, ...]:
-    """Every family under every vacuum, each plane once."""
+    """Return the planes of every family under every vacuum, each of them once."""
     return tuple(
         dict.fromkeys(
-            Plane.of(relabel(pattern.split(), naming))
+            plane_of(" ".join(relabel(pattern.split(), naming)))
             for naming in WITH_VACUUM.values()
             for family in FAMILIES.values()
             for pattern in family.patterns
