@@ -8,7 +8,7 @@ from .kinds import Value
 
 
 def log_ratio(x: Value, base: Value) -> Fraction | None:
-    """log x / log base for two positive values, if that is a positive rational number.
+    """Return log x / log base for positive values, or None unless it is positive and rational.
 
     >>> log_ratio(Fraction(8, 27), Fraction(4, 9)), log_ratio(Fraction(3), Fraction(2))
     (Fraction(3, 2), None)
@@ -18,15 +18,17 @@ def log_ratio(x: Value, base: Value) -> Fraction | None:
 
         return symbolic_log_ratio(x, base)
     first, second = x.as_integer_ratio(), base.as_integer_ratio()
-    if second[0] < second[1]:
+    if second[0] < second[1]:  # inverting both numbers keeps the ratio, and makes the base above 1
         first, second = first[::-1], second[::-1]
     return _euclid(*first, *second) if first[0] > first[1] and second[0] > second[1] else None
 
 
 def _euclid(top: int, bottom: int, base_top: int, base_bottom: int) -> Fraction | None:
-    """Euclid's algorithm on the exponents, for two fractions above 1 in lowest terms.
+    """Return `log_ratio` of two fractions above 1 in lowest terms, by Euclid's algorithm.
 
-    If both are powers of one fraction, the smaller divides the larger in top and in bottom.
+    If both are powers of one fraction, the smaller divides the larger in top and in bottom. Divide
+    by the base as often as possible: x = base^whole · r. Then the ratio is whole + 1 / rest, where
+    rest = log base / log r is found in the same way.
     """
     whole = 0
     while top >= base_top:

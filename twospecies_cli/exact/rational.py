@@ -1,4 +1,4 @@
-"""Integers and Fractions."""
+"""Exact arithmetic on integers and Fractions, which needs no sympy."""
 
 from __future__ import annotations
 
@@ -12,12 +12,12 @@ _RATIONAL = frozenset((Fraction, int))
 
 
 def all_rational(values: Sequence[object]) -> TypeGuard[Sequence[Fraction]]:
-    """Whether the values can be handled without sympy."""
+    """Return whether every value is an integer or a Fraction."""
     return _RATIONAL.issuperset(map(type, values))
 
 
 def coprime_integers(values: Sequence[Fraction]) -> tuple[list[int], Fraction | int]:
-    """Integers in the same ratios, and the unit that turns them back into the values.
+    """Return coprime integers in the ratios of the values, and the unit that turns them back.
 
     >>> coprime_integers([Fraction(1, 2), Fraction(3, 4)])
     ([2, 3], Fraction(1, 4))
@@ -32,13 +32,13 @@ def coprime_integers(values: Sequence[Fraction]) -> tuple[list[int], Fraction | 
 
 
 def square_root(value: Fraction) -> Fraction | None:
-    """The square root of a non-negative rational, if that is rational too."""
+    """Return the square root of a non-negative rational, or None if it is irrational."""
     root = Fraction(isqrt(value.numerator), isqrt(value.denominator))
     return root if root * root == value else None
 
 
 def rational_text(value: Fraction | int) -> str:
-    """The number with all its digits."""
+    """Return the number as text, with all its digits however many they are."""
     try:
         return str(value)
     except ValueError:  # past Python's limit on the digits of an int; Decimal has none

@@ -1,4 +1,4 @@
-"""What a user can expect of a rate set, and whether it is met."""
+"""The values of `--expect` and of the key `expect`, and whether a verdict meets them."""
 
 from __future__ import annotations
 
@@ -13,11 +13,14 @@ DEFAULT = ("integrable",)
 
 
 def is_met(expected: Sequence[str], result: Classification) -> bool:
-    """Whether any one expectation holds. A family counts under any vacuum, if the ends keep it."""
-    may_count = result.boundary is None or result.verdict == "integrable"
+    """Return whether at least one of the expectations is met.
+
+    A family counts under any vacuum. On an open chain it counts only if the ends pass too.
+    """
+    families_count = result.boundary is None or result.verdict == "integrable"
     return (
         result.verdict in expected
         or "any" in expected
         or ("not-integrable" in expected and result.nonintegrable is True)
-        or any(f in expected for x in result.labellings if may_count for f in x.families)
+        or (families_count and any(f in expected for x in result.labellings for f in x.families))
     )

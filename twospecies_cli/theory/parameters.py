@@ -1,4 +1,4 @@
-"""The parameters of a family at given rates."""
+"""The values that the parameters of a family take at given rates, as the reports show them."""
 
 from __future__ import annotations
 
@@ -12,7 +12,11 @@ from .rates import NAMES, RateTuple
 
 
 def family_parameters(family: FamilyId, g: RateTuple[Value], ratio: Value | None) -> dict[str, str]:
-    """g and h (or the nonzero rates), α/β and Δ, as exact text, where the family has them."""
+    """Return the parameters by name, as exact text.
+
+    They are g and h if the family has these, and otherwise the nonzero rates; then `ratio`, which
+    is α/β; and for the families (a), (b) and (c) the anisotropy Δ.
+    """
     pattern = FAMILIES[family].patterns[0].split()
     if "g" in pattern:
         values = {letter: g[pattern.index(letter)] for letter in "gh"}
@@ -27,7 +31,7 @@ def family_parameters(family: FamilyId, g: RateTuple[Value], ratio: Value | None
 
 
 def anisotropy(g: Value, h: Value) -> str:
-    """Δ = cosh η = (g + h) / (2 sqrt(g h)) of the families (a), (b) and (c).
+    """Return Δ = cosh η = (g + h) / (2 sqrt(g h)) as exact text. Rationals need no sympy.
 
     >>> anisotropy(Fraction(3), Fraction(1)), anisotropy(Fraction(4), Fraction(1))
     ('2*sqrt(3)/3', '5/4')
@@ -38,6 +42,7 @@ def anisotropy(g: Value, h: Value) -> str:
         return exact_text(ratio_of_means(g, h))
     if root := square_root(g * h):
         return exact_text((g + h) / (2 * root))
+    # With g/h = top/bottom, Δ = factor · sqrt(top · bottom). Squares move out of the root.
     top, bottom = (g / h).as_integer_ratio()
     radicand = top * bottom
     factor = Fraction(top + bottom, 2 * radicand)

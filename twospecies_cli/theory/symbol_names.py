@@ -7,7 +7,7 @@ import unicodedata
 
 
 def spelled_out(name: str) -> str:
-    """The name with each Greek letter written as a word.
+    """Return the name with each Greek letter written as a word.
 
     >>> spelled_out("λ_1"), spelled_out("Δ")
     ('lambda_1', 'Delta')
@@ -16,13 +16,18 @@ def spelled_out(name: str) -> str:
 
 
 def _letter(character: str) -> str:
+    """Return the word for a Greek letter, and any other character as it is."""
     found = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(character, ""))
     if not found:
         return character
-    word = found[2].lower().replace("lamda", "lambda")
+    word = found[2].lower().replace("lamda", "lambda")  # Unicode has its own spelling
     return word.capitalize() if found[1] == "CAPITAL" else word
 
 
 def as_printed(name: str) -> str:
-    """What the names share that LaTeX sets alike, as it does x1 and x_1."""
+    """Return a form of the name that is the same for all names that look alike in LaTeX.
+
+    >>> as_printed("α_1") == as_printed("alpha1")
+    True
+    """
     return re.sub("_(?=[0-9])", "", spelled_out(name))
