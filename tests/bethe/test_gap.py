@@ -11,10 +11,10 @@ import sympy as sp
 
 from twospecies_cli import Rates, TspError, gap, spectrum
 from twospecies_cli.bethe import gap as search
-from twospecies_cli.bethe.slow_levels import continuation, one_species, three_rate_levels
+from twospecies_cli.bethe.slow_levels import continuation, one_species, three_rate
 from twospecies_cli.bethe.slow_levels.continuation import LostLevel, checked_energy
+from twospecies_cli.bethe.slow_levels.pair_distance import distance_level
 from twospecies_cli.bethe.slow_levels.tasep import excited_roots
-from twospecies_cli.bethe.slow_levels.two_particles import distance_level
 from twospecies_cli.theory.derivation.bethe import OWN, derive_bethe
 from twospecies_cli.theory.derivation.renamed_model import RenamedModel
 from twospecies_cli.theory.model import Model
@@ -145,9 +145,9 @@ def test_one_species_solves_the_printed_equations(q, monkeypatch):
 
 def test_case_ii_solves_the_printed_equations(monkeypatch):
     def solve():
-        return three_rate_levels.top_level(300, 4, 3, 0.25, 0.75, "single")
+        return three_rate.top_level(300, 4, 3, 0.25, 0.75, "single")
 
-    found, (d, e) = solved(monkeypatch, three_rate_levels, solve)
+    found, (d, e) = solved(monkeypatch, three_rate, solve)
     energy = printed_energy(".25 0 0 .75 1 0", (300, 4, 3), {"x": 1 + d, "w": 1 / (1 + e)})
     assert abs(found.energy - energy) <= found.error
 
@@ -157,9 +157,9 @@ def test_three_rate_roots_give_those_of_the_printed_equations(monkeypatch):
     alpha, beta, z = 0.5, 0.75, np.polynomial.Polynomial([0, 1])
 
     def solve():
-        return three_rate_levels.top_level(7, 2, 3, alpha, beta, "single")
+        return three_rate.top_level(7, 2, 3, alpha, beta, "single")
 
-    found, (d, e) = solved(monkeypatch, three_rate_levels, solve)
+    found, (d, e) = solved(monkeypatch, three_rate, solve)
     p, h = alpha * d / (1 + d), 1 - beta * e / (1 + e)
     first = (z - 1) ** 3 * (z - 1 + beta) ** 2 * z.fromroots(p)
     q1, second = (first - first(h[0])) // z.fromroots(h), z**2 * (z - alpha) ** 2

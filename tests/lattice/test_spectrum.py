@@ -9,7 +9,7 @@ from scipy.optimize import linear_sum_assignment
 
 from twospecies_cli.lattice.sectors import Sector
 from twospecies_cli.lattice.spectrum import compute_spectrum
-from twospecies_cli.markov.eigenvalues import levels as solving
+from twospecies_cli.markov.eigenvalues import diagonalisation as solving
 from twospecies_cli.theory.model import Model
 
 from ..support import rates
@@ -77,7 +77,7 @@ def test_errors_cover_the_exact_eigenvalues_of_defective_matrices(words, sector)
 @pytest.mark.parametrize("words", ["7 2 3 11 5 1", "1 0 1 0 1 0", "1 1 1 1 1 1", "2 1 2 1 0 0"])
 def test_sparse_solver_finds_the_lowest(words, monkeypatch):
     whole = levels(words, 9, 3, 2)
-    monkeypatch.setattr(solving, "_suits_dense", lambda piece, _: piece.matrix.shape[0] < 20)
+    monkeypatch.setattr(solving, "_suits_dense", lambda block, _: block.matrix.shape[0] < 20)
     lowest = levels(words, 9, 3, 2, lowest=12)
     assert [x.value.real for x in lowest] == pytest.approx([x.value.real for x in whole[:12]])
     for level in lowest:
@@ -115,6 +115,6 @@ def test_unresolved_levels_are_no_numbers():
 
 def test_a_stiff_search_falls_back_on_the_dense_solver(monkeypatch):
     whole = levels("1 0 1e-6 0 1e-6 0", 9, 3, 2)
-    monkeypatch.setattr(solving, "_suits_dense", lambda piece, _: False)
+    monkeypatch.setattr(solving, "_suits_dense", lambda block, _: False)
     lowest = levels("1 0 1e-6 0 1e-6 0", 9, 3, 2, lowest=3)
     assert [x.value for x in lowest] == pytest.approx([x.value for x in whole[:3]], abs=1e-11)

@@ -1,4 +1,4 @@
-"""Bethe energies held against the eigenvalues."""
+"""The comparison of Bethe energies with the eigenvalues of H."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ AGREEMENT = 1e-7
 
 
 class Match(NamedTuple):
-    """A Bethe state and the eigenvalue closest to it."""
+    """A Bethe state, its distance from the closest eigenvalue, and whether it agrees with one."""
 
     solution: Solution
     distance: float
@@ -34,7 +34,7 @@ class Match(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """How much of the spectrum the Bethe states explain."""
+    """The Bethe states, the number of distinct levels, and how many of those they explain."""
 
     matches: list[Match]
     distinct: int
@@ -42,16 +42,21 @@ class Comparison(NamedTuple):
 
     @property
     def spurious(self) -> int:
-        """The number of Bethe states that are no eigenvalue."""
+        """Return the number of Bethe states whose energy is no eigenvalue."""
         return sum(not match.agrees for match in self.matches)
 
 
 def compare(
     solutions: Sequence[Solution], levels: Sequence[Level], scale: float, lowest: int | None = None
 ) -> Comparison:
-    """`levels` is the whole spectrum; with `lowest`, only its first levels are counted."""
+    """Match the Bethe states with the levels. `scale` is the largest rate.
+
+    `levels` must be the whole spectrum. With `lowest`, only so many levels are counted, and Bethe
+    states that belong to higher ones are left out.
+    """
     values = np.array([level.value for level in levels])
     reach = AGREEMENT * scale + np.array([level.error for level in levels])
+    # A level is distinct if it agrees with no earlier one.
     same = np.abs(values[:, None] - values) <= reach[:, None] + reach
     distinct = np.flatnonzero(~np.tril(same, -1).any(axis=1)[:lowest])
     hit = np.zeros(len(levels), bool)

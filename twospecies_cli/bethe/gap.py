@@ -1,4 +1,9 @@
-"""The gap of one ring, by whichever method reaches it."""
+"""The gap in one sector, by whichever method reaches it.
+
+On a ring, the Bethe equations are tried first. They give the slowest of a few candidate levels,
+which is not proved to be the slowest of all, so small sectors are diagonalised as a check. Open
+chains are diagonalised, and so are rings for which the Bethe equations give nothing.
+"""
 
 from __future__ import annotations
 
@@ -37,7 +42,7 @@ def compute_gap(
     method: Method | None = None,
     on_progress: OnProgress = no_progress,
 ) -> Gap:
-    """Raises a TspError that says why, if the method or both methods fail."""
+    """Return the gap, or raise a TspError that says why no allowed method gives it."""
     _, largest = as_floats(model.rates)  # refuses rates that floats cannot hold
     if sector.is_open and method == "bethe":
         raise TspError(f"no Bethe solution, because {ONLY_RINGS}")
@@ -65,6 +70,7 @@ def compute_gap(
 
 
 def _is_cheap_to_check(model: Model[Value], sector: Sector) -> bool:
+    """Return whether a gap from the Bethe equations should be checked by diagonalisation."""
     if sector.states <= min(_CHECKED_STATES, _CHECKED_STATE_SITES // sector.length):
         return True
     fewest, second, _ = sorted(sector.counts.values())
@@ -74,6 +80,7 @@ def _is_cheap_to_check(model: Model[Value], sector: Sector) -> bool:
 
 
 def _agree(first: Gap, second: Gap) -> bool:
+    """Return whether two gaps are equal within their errors."""
     if not (first.level and second.level):
         return False
     apart = abs(first.level.value.real - second.level.value.real)
@@ -81,6 +88,7 @@ def _agree(first: Gap, second: Gap) -> bool:
 
 
 def _solved(candidate: Candidate) -> Level:
+    """Return the candidate's level, in the units of the user's rates."""
     try:
         with np.errstate(all="ignore"):  # a step that overflows is tried again, shorter
             energy, error = candidate.solve()
@@ -90,6 +98,7 @@ def _solved(candidate: Candidate) -> Level:
 
 
 def _by_bethe(candidates: Sequence[Candidate], sector: Sector, on_progress: OnProgress) -> Gap:
+    """Return the slowest of the candidate levels."""
     task = f"L = {sector.length}, following levels"
     results = map(_solved, candidates) if len(candidates) < 2 else in_threads(_solved, candidates)
     levels = followed(results, candidates, task, on_progress)

@@ -18,7 +18,7 @@ def compute_spectrum(
     on_progress: OnProgress = no_progress,
     may_spawn: bool = False,
 ) -> Spectrum:
-    """All levels, or the `lowest` ones."""
+    """Return all levels of H in the sector, or the `lowest` ones by real part."""
     on_progress("Building H", 0, 1)
     process = Lattice(model, sector).process
     return Spectrum(sector, *eigenvalues_of(process, lowest, on_progress, may_spawn))

@@ -1,4 +1,4 @@
-"""Rounding a number to the digits that its error leaves."""
+"""Rounding a number to the digits that can be trusted, given its error."""
 
 from __future__ import annotations
 
@@ -9,12 +9,12 @@ EPSILON = float_info.epsilon
 
 
 def decimals(error: float) -> int:
-    """How many decimal places a number with this error has right, give or take one in the last."""
+    """Return how many decimal places are right at this error, give or take one in the last."""
     return floor(-log10(2 * error))
 
 
 def rounded(value: float, error: float) -> float:
-    """The value to those places.
+    """Return the value, rounded to the decimal places that its error leaves.
 
     >>> rounded(0.123456, 3e-5), rounded(-1e-9, 3e-5), rounded(0.1, 0)
     (0.1235, 0.0, 0.1)
@@ -23,9 +23,9 @@ def rounded(value: float, error: float) -> float:
 
 
 def error_after_rounding(error: float, parts: int = 1) -> float:
-    """How far the rounded value may be from the true one, rounded up to two digits.
+    """Return how far the rounded value may be from the true one, rounded up to two digits.
 
-    A complex number has two parts, each of which is rounded.
+    A complex number has two `parts`, each of which is rounded.
 
     >>> error_after_rounding(3e-5)
     8.1e-05
@@ -38,7 +38,7 @@ def error_after_rounding(error: float, parts: int = 1) -> float:
 
 
 def count_text(count: int | None) -> str:
-    """A number of states. None stands for one of over a thousand digits.
+    """Return a number of states as text. None stands for a number of over a thousand digits.
 
     >>> count_text(12345), count_text(3**100)
     ('12,345', 'about 10^47')

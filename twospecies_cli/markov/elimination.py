@@ -15,7 +15,7 @@ _LEAF = 48  # states that are eliminated one at a time
 
 
 def _eliminate(a: ndarray, escapes: ndarray) -> None:
-    """Overwrite a block of A with its L and U.
+    """Overwrite a block of A with its LU factors.
 
     Off the diagonal A holds minus the rates. `escapes` is each state's rate of leaving the block.
     """
@@ -44,32 +44,37 @@ def _eliminate(a: ndarray, escapes: ndarray) -> None:
 
 
 def _solve_lower(factors: ndarray, right: ndarray, transposed: bool = False) -> ndarray:
+    """Solve with L, which is stored below the diagonal of `factors` and has a diagonal of ones."""
     return linalg.solve_triangular(
         factors, right, "T" if transposed else "N", True, unit_diagonal=True, check_finite=False
     )
 
 
 def _solve_upper(factors: ndarray, right: ndarray, transposed: bool = False) -> ndarray:
+    """Solve with U, which is stored on and above the diagonal of `factors`."""
     return linalg.solve_triangular(factors, right, "T" if transposed else "N", check_finite=False)
 
 
 class Elimination:
-    """The stationary state, and the factors that solve the Poisson equation."""
+    """The stationary state of a chain, and the LU factors of A that solve its Poisson equation."""
 
-    def __init__(self, hops: sparse.csr_array, ground: int) -> None:
-        self.ground = ground
-        self.others = np.delete(np.arange(hops.shape[0]), ground)
+    def __init__(self, hops: sparse.csr_array, reference: int) -> None:
+        self.reference = reference
+        self.others = np.delete(np.arange(hops.shape[0]), reference)
         self.factors = -hops.T.tocsr()[self.others][:, self.others].toarray()
-        to_ground = hops[[ground]].toarray()[0, self.others]
-        _eliminate(self.factors, to_ground)
+        to_reference = hops[[reference]].toarray()[0, self.others]
+        _eliminate(self.factors, to_reference)
 
-        # Substitute back, with the weight 1 for the ground.
-        from_ground = hops[:, [ground]].toarray()[self.others, 0]
-        half_way = _solve_upper(self.factors, from_ground, transposed=True)
-        weights = np.insert(_solve_lower(self.factors, half_way, transposed=True), ground, 1)
+        # Substitute back, with the weight 1 for the reference state.
+        from_reference = hops[:, [reference]].toarray()[self.others, 0]
+        half_way = _solve_upper(self.factors, from_reference, transposed=True)
+        weights = np.insert(_solve_lower(self.factors, half_way, transposed=True), reference, 1)
         self.probabilities: ndarray = weights / weights.sum()
 
     def potential(self, source: ndarray, _tolerance: float) -> ndarray:
-        """The φ with A φ = source that is zero at the ground. Only iteration needs a tolerance."""
+        """Return the φ with A φ = source that is zero at the reference state.
+
+        The tolerance is ignored. It is there because `Iteration.potential` needs one.
+        """
         solution = _solve_upper(self.factors, _solve_lower(self.factors, source[self.others]))
-        return np.insert(solution, self.ground, 0)
+        return np.insert(solution, self.reference, 0)

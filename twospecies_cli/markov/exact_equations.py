@@ -15,30 +15,35 @@ from .results import OnProgress
 
 
 def exact_rates(rates: Sequence[Fraction]) -> ndarray:
-    """The rates as FLINT's fractions, which beat Python's by far at thousands of digits."""
+    """Return the rates as FLINT's fractions, which are far faster than Python's when long."""
     return np.array([fmpq(rate.numerator, rate.denominator) for rate in rates], object)
 
 
 def solve_chain_exactly(
     moves: Moves, rates: ndarray, size: int, drifts: Sequence[ndarray], on_progress: OnProgress
 ) -> Solved:
-    """The last state is the ground."""
+    """Return the stationary state of an irreducible chain, and the potential of each drift.
+
+    The last state is the reference state.
+    """
     rest = size - 1
-    a, from_ground = fmpq_mat(rest, rest), fmpq_mat(rest, 1)
+    a, from_reference = fmpq_mat(rest, rest), fmpq_mat(rest, 1)
     for source, target, kind in zip(*(array.tolist() for array in moves), strict=True):
         if source == target:
             continue
         if source == rest:
-            from_ground[target, 0] += rates[kind]
+            from_reference[target, 0] += rates[kind]
             continue
         a[source, source] += rates[kind]
         if target != rest:
             a[source, target] -= rates[kind]
     on_progress("Solving exactly", 0, 2)
-    weights = np.array([*a.transpose().solve(from_ground).entries(), fmpq(1)], object)
+    # With the weight 1 for the reference state, π Q = 0 reads Aᵀ w = the rates out of that state.
+    weights = np.array([*a.transpose().solve(from_reference).entries(), fmpq(1)], object)
     pi = weights / weights.sum()
     on_progress("Solving exactly", 1, 2)
-    # The mean drifts are long fractions, so they are put in only after solving.
+    # The mean of a drift is a long fraction, and is kept out of the linear system:
+    # φ = A⁻¹ (drift - mean) = A⁻¹ drift - mean · τ, where τ = A⁻¹ 1.
     columns = [[fmpq(1)] * size, *(drift.tolist() for drift in drifts)]
     sources = fmpq_mat(rest, len(columns), [c[i] for i in range(rest) for c in columns])
     solved = a.solve(sources).entries() if drifts else [fmpq(0)] * rest

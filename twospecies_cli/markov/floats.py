@@ -1,4 +1,4 @@
-"""Exact rates as floats."""
+"""The conversion of exact rates to floats."""
 
 from __future__ import annotations
 
@@ -12,12 +12,12 @@ _LARGEST_RATE = 10**150
 
 
 def as_float(value: Value) -> float:
-    """The nearest float. sympy's own conversion can lose digits to cancellation."""
+    """Return the nearest float. sympy's own conversion can lose digits to cancellation."""
     return float(rounded_text(value, 25))
 
 
 def as_floats(rates: Sequence[Value]) -> tuple[list[float], float]:
-    """The rates divided by the largest, and that rate."""
+    """Return the rates divided by the largest of them, and that largest rate."""
     g, unit = comparable(rates)
     if not any(g):
         return [0.0] * len(g), 1.0

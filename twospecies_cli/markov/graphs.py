@@ -1,4 +1,8 @@
-"""What follows from the moves alone, whatever their rates: classes of states, and loops."""
+"""What follows from the graph of moves alone, whatever their rates.
+
+States that can all reach each other form a communicating class. A class is closed if no move leaves
+it. Each closed class holds exactly one stationary state, and all other states are transient.
+"""
 
 from __future__ import annotations
 
@@ -15,10 +19,7 @@ def _graph(source: ndarray, target: ndarray, size: int) -> sparse.csr_array:
 
 
 def find_classes(moves: Moves, size: int) -> tuple[ndarray, ndarray]:
-    """Classes of states that all lead to each other: each state's class, and which are closed.
-
-    No move leaves a closed class, so each holds one stationary state.
-    """
+    """Return the communicating class of each state, and for each class whether it is closed."""
     graph = _graph(moves.source, moves.target, size)
     count, class_of = connected_components(graph, connection="strong")
     is_closed = np.ones(count, bool)
@@ -29,16 +30,16 @@ def find_classes(moves: Moves, size: int) -> tuple[ndarray, ndarray]:
 
 
 def reached_from(start: int, moves: Moves, size: int) -> ndarray:
-    """The states that some sequence of moves leads to, in rising order."""
+    """Return the states that can be reached from the start, in rising order."""
     return np.sort(breadth_first_order(_graph(moves.source, moves.target, size), start)[0])
 
 
 def sums_along_tree(moves: Moves, steps: ndarray, roots: ndarray, size: int) -> ndarray:
-    """For each state, the sum of `steps` on one shortest way to it from the root of its class.
+    """Return for each state the sum of `steps` along a spanning tree, from the root of its class.
 
-    The moves must stay within classes, and `steps` has a row for each. With these sums S, the
-    number S[source] + step - S[target] is the sum round a loop through that move. Every loop is
-    a combination of those.
+    The moves must stay within their classes, and `steps` has a row for each move. With these sums
+    S, the number S[source] + step - S[target] is the sum round the fundamental cycle of that move.
+    Every loop of the graph is a combination of the fundamental cycles.
     """
     above = np.full(len(roots), size, moves.source.dtype)  # an extra state that leads to all roots
     source, target = np.append(moves.source, above), np.append(moves.target, roots)
@@ -47,19 +48,22 @@ def sums_along_tree(moves: Moves, steps: ndarray, roots: ndarray, size: int) -> 
     in_tree = np.flatnonzero(parent[moves.target] == moves.source)
     sums = np.zeros((size + 1, *steps.shape[1:]), np.int32)
     sums[moves.target[in_tree]] = steps[in_tree]
-    # Each round doubles the stretch of the way that a sum covers, until all reach the top.
+    # Each round doubles the length of the path that a sum covers, until all paths reach a root.
     while (parent != size).any():
         sums, parent = sums + sums[parent], parent[parent]
     return sums[:size]
 
 
 def layers_from(start: int, hops: sparse.csr_array) -> tuple[ndarray, list[int]]:
-    """The states of one class by their distance from the start, and where each distance begins.
+    """Return the states sorted by distance from the start, and the index where each distance
+    begins.
 
-    hops[j, i] is not zero if a move leads from i to j.
+    The chain must be irreducible. hops[j, i] is not zero if a move leads from i to j.
     """
     order, parent = breadth_first_order(hops.T.tocsr(), start)
-    place_of_parent = np.argsort(order)[parent[order[1:]]]  # which never falls
+    # In breadth-first order the parents come in order too. So a layer ends at the first state
+    # whose parent lies in that same layer.
+    place_of_parent = np.argsort(order)[parent[order[1:]]]
     starts = [0, 1]
     while starts[-1] < len(order):
         starts.append(1 + int(np.searchsorted(place_of_parent, starts[-1])))

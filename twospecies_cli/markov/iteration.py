@@ -1,4 +1,14 @@
-"""The equations of `equations.py` by iteration, for chains that are too large to eliminate."""
+"""The equations of `equations.py` by iteration, for chains that are too large to eliminate.
+
+Dividing the rates by the exit rates gives the matrix P of the probabilities of the next jump. Both
+equations then take the form x - P x = b. In the stationary equation b = 0, and x is the flux out of
+each state, which is its probability times its exit rate. The Poisson equation has the transposed P,
+and x = φ.
+
+A Krylov method solves these, with a Gauss-Seidel sweep as its preconditioner. The sweep updates a
+layer of states at a time, and the layers go by distance from one state. So probability that flows
+one way passes through the whole chain in a single sweep.
+"""
 
 from __future__ import annotations
 
@@ -16,31 +26,33 @@ from .graphs import layers_from
 from .results import OnProgress
 
 _ROUNDS = 12
-_ATTEMPTS = (1e-4, 300), (1e-8, 1500), (1e-8, 100)  # the aim of a round, and its most iterations
+# For each method of `_System.solve`: by how much a round should reduce the residual, and how many
+# iterations it may take.
+_ATTEMPTS = (1e-4, 300), (1e-8, 1500), (1e-8, 100)
 _ROUNDING_FLOOR = 1000 * EPSILON  # a residual that stalls below this share of the solution is done
 LARGE_CHAIN = 100_000  # states; below it, neither single precision nor threads save time
 _THINNEST_LAYER = 1000  # states; thinner ones are joined, as each costs a call to scipy
 
 
 class _Sweep:
-    """One step x → P x + b of Gauss and Seidel: each layer uses the new values of earlier ones.
-
-    If the layers go by distance from one state, probability that flows one way passes through the
-    whole chain in a single step.
-    """
+    """A Gauss-Seidel sweep x → P x + b, in which a layer uses the new values of earlier ones."""
 
     def __init__(self, jumps: sparse.csr_array, layers: Sequence[slice], precision: str) -> None:
         self.blocks = [(layer, jumps[layer].astype(precision)) for layer in layers]
         self.operator = LinearOperator(jumps.shape, self._change, dtype=np.dtype(precision))
 
     def from_zero(self, b: ndarray) -> ndarray:
+        """Return the sweep of x = 0, which is the right side of the preconditioned equation."""
         x = np.zeros(len(b), self.operator.dtype)
         for layer, block in self.blocks:
             x[layer] = block @ x + b[layer]
         return x
 
     def _change(self, x: ndarray) -> ndarray:
-        """x less its step for b = 0. Adding the mean of x removes the eigenvalue 0."""
+        """Return x minus its sweep with b = 0, which is the left side of that equation.
+
+        This operator is singular. Adding the mean of x removes its eigenvalue 0.
+        """
         y = x.copy()
         for layer, block in self.blocks:
             y[layer] = block @ y
@@ -50,7 +62,7 @@ class _Sweep:
 
 
 class _System:
-    """x - P x = b, where P holds the probabilities of the jumps or is the transpose of that."""
+    """The equation x - P x = b, where P holds the jump probabilities or is their transpose."""
 
     def __init__(self, jumps: sparse.csr_array, layers: Sequence[slice]) -> None:
         self.jumps, self.layers = jumps, layers
@@ -66,11 +78,12 @@ class _System:
     def solve(
         self, b: ndarray, x: ndarray, tolerance: float, on_step: Callable[[ndarray], None]
     ) -> ndarray:
-        """From this x on, until no residual is above the tolerance or rounding sets a limit.
+        """Improve x until no residual is above the tolerance, or until rounding sets a limit.
 
-        Each round takes the residual in full precision, and finds a correction to a few digits.
-        After one failure BiCGSTAB goes from single to double precision. After another GCROT takes
-        over, which is slow but never breaks down.
+        This is iterative refinement: each round takes the residual in double precision, and finds a
+        correction to a few digits. A large chain starts with BiCGSTAB in single precision. If a
+        round fails to halve the residual, BiCGSTAB goes on in double precision. After another
+        failure GCROT takes over, which is slow but never breaks down.
         """
         rest, attempt = b - x + self.jumps @ x, 0 if len(b) > LARGE_CHAIN else 1
         for _ in range(_ROUNDS):
@@ -97,11 +110,12 @@ class _System:
 
 
 class Iteration:
-    """Solves for the stationary flux out of each state, with the states sorted into layers."""
+    """The stationary state of a chain, and the means to solve its Poisson equation."""
 
     def __init__(self, hops: sparse.csr_array, exits: ndarray, on_progress: OnProgress) -> None:
         self.exits, self.on_progress, self.iterations = exits, on_progress, 0
         size = len(exits)
+        # Number the states layer by layer. `order` lists them, and `place` is its inverse.
         self.order, starts = layers_from(0, hops)
         self.place = np.argsort(self.order).astype(np.int32)
         cuts = sorted({n // _THINNEST_LAYER: n for n in reversed(starts[:-1])}.values())
@@ -115,7 +129,7 @@ class Iteration:
         )
         flux = np.abs(found)[self.place]
         self.probabilities: ndarray = flux / exits / (flux / exits).sum()
-        self.ground = int(np.argmax(flux))
+        self.reference = int(np.argmax(flux))
         jumps = jumps.T.tocsr()
         self.backward = _System(jumps, layers[::-1])
 
@@ -124,10 +138,12 @@ class Iteration:
         self.on_progress("Solving, iteration", self.iterations, None)
 
     def potential(self, source: ndarray, tolerance: float) -> ndarray:
-        """The φ with A φ = source that is zero at the ground, up to this residual."""
+        """Return the φ with A φ = source, up to this residual, that is 0 at the reference state."""
+        # A has no equation for the reference state. Choose the source there so that π·source = 0,
+        # and the equation on all states has a solution.
         balanced = source.copy()
-        balanced[self.ground] -= self.probabilities @ source / self.probabilities[self.ground]
+        balanced[self.reference] -= self.probabilities @ source / self.probabilities[self.reference]
         b, allowed = (balanced / self.exits)[self.order], tolerance / self.exits.max()
         solution = self.backward.solve(b, 0 * b, allowed, self._count)[self.place]
-        shifted: ndarray = solution - solution[self.ground]
+        shifted: ndarray = solution - solution[self.reference]
         return shifted

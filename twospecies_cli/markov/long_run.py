@@ -1,4 +1,9 @@
-"""The stationary state that a process reaches: its closed classes, and the share of each."""
+"""The stationary state that a process reaches from a given start.
+
+The process ends up in one of the closed classes that it can reach. Each class c has its own
+stationary state π_c, and is entered with some probability a_c, its absorption probability. The
+state after a long time is the mixture Σ_c a_c π_c.
+"""
 
 from __future__ import annotations
 
@@ -12,22 +17,24 @@ from .equations import Solved
 from .graphs import find_classes, reached_from
 from .orbits import Orbits
 from .process import Moves
-from .rate_table import Counter, RateTable
+from .rate_table import UNIT_RATE, Counter, RateTable
 from .results import SeveralStationaryStates
 
 
 class Chain(NamedTuple):
-    """Some states of a process, or some of its orbits, numbered afresh."""
+    """A Markov chain on some states of a process, or on some of its orbits, numbered afresh."""
 
     members: ndarray
-    """The state of the process that each is, or the leader of its orbit."""
+    """For each state of the chain, the state of the process that it is or that represents it."""
     period: ndarray
-    """How many states each stands for."""
+    """For each state of the chain, the number of states of the process that it stands for."""
     moves: Moves
     are_orbits: bool
 
     def part(self, states: ndarray) -> Chain:
-        """The chain on these states, in rising order, which no move leaves."""
+        """Return the chain on these states. They must be in rising order, and no move may leave
+        them.
+        """
         if len(states) == len(self.members):
             return self
         is_member = np.zeros(len(self.members), bool)
@@ -38,47 +45,54 @@ class Chain(NamedTuple):
         return Chain(self.members[states], self.period[states], moves, self.are_orbits)
 
 
-class Fate(NamedTuple):
-    """Where the process can end up."""
+class Reachable(NamedTuple):
+    """The part of a process that decides its state after a long time."""
 
     chain: Chain
-    """All that it can reach."""
+    """The states that can be reached. If there is only one closed class, just that class."""
     start: int
     classes: list[ndarray]
     """The states of each closed class."""
 
 
-def fate_of(orbits: Orbits, start: int | None) -> Fate:
-    """From this state of the process. It stays with orbits, unless a class breaks the symmetry."""
+def reachable_classes(orbits: Orbits, start: int | None) -> Reachable:
+    """Return the closed classes that can be reached from the state `start`.
+
+    The start may be None if there is only one stationary state. The chain is one of orbits, unless
+    it has a closed class that breaks the symmetry.
+    """
     chain = Chain(orbits.leaders, orbits.period, orbits.moves, are_orbits=True)
     if orbits.stationary_states == 1:
         closed = chain.part(np.flatnonzero(orbits.is_closed[orbits.class_of]))
-        return Fate(closed, 0, [np.arange(len(closed.members))])
+        return Reachable(closed, 0, [np.arange(len(closed.members))])
     if start is None:
         raise SeveralStationaryStates(orbits.stationary_states)
 
     first = int(orbits.orbit_of[start])
     reached = reached_from(first, chain.moves, len(chain.members))
-    if orbits.copies[orbits.class_of[reached]].max() > 1:
+    if orbits.copies[orbits.class_of[reached]].max() > 1:  # a class breaks the symmetry
         size, moves = orbits.process.size, orbits.process.all_moves()
         chain = Chain(np.arange(size), np.ones(size, int), moves, are_orbits=False)
         first, reached = start, reached_from(start, moves, size)
     chain = chain.part(reached)
     class_of, is_closed = find_classes(chain.moves, len(reached))
     classes = [np.flatnonzero(class_of == number) for number in np.flatnonzero(is_closed)]
-    return Fate(chain, int(np.searchsorted(reached, first)), classes)
+    return Reachable(chain, int(np.searchsorted(reached, first)), classes)
 
 
-def shares_of(fate: Fate, table: RateTable) -> tuple[ndarray, float, float]:
-    """The probability of ending in each class, with its relative and its absolute error.
+def absorption_probabilities(
+    reachable: Reachable, table: RateTable
+) -> tuple[ndarray, float, float]:
+    """Return the probability of ending in each closed class, with a relative and an absolute error.
 
-    Shrink each class to one state, and let that lead back to the start at rate 1. In the
-    stationary state of this chain, the classes have probabilities in the wanted ratios.
+    Shrink each class to one state, and let that lead back to the start at rate 1. In the stationary
+    state of this new chain, the classes have probabilities in the wanted ratios.
     """
-    chain, start, classes = fate
+    chain, start, classes = reachable
     count = len(classes)
     if count == 1:
         return table.one, 0.0, 0.0
+    # In the new chain the classes come first, and then the transient states.
     number = np.full(len(chain.members), -1)
     for index, states in enumerate(classes):
         number[states] = index
@@ -88,7 +102,7 @@ def shares_of(fate: Fate, table: RateTable) -> tuple[ndarray, float, float]:
     moves = Moves(
         np.concatenate([number[source], np.arange(count)]),
         np.concatenate([number[target], np.full(count, number[start])]),
-        np.concatenate([kind, np.full(count, -1)]),
+        np.concatenate([kind, np.full(count, UNIT_RATE)]),
     )
     solved = table.solve(moves, int(number.max()) + 1)
     total = solved.probabilities[:count].sum()
@@ -96,34 +110,43 @@ def shares_of(fate: Fate, table: RateTable) -> tuple[ndarray, float, float]:
     return solved.probabilities[:count] / total, 2 * solved.relative_error, absolute
 
 
-def spread(orbits: Orbits, chain: Chain, numbers: ndarray) -> ndarray:
-    """A number for each state of the chain as one for each state of the process."""
+def expand_to_states(orbits: Orbits, chain: Chain, numbers: ndarray) -> ndarray:
+    """Expand values on the chain's states or orbits to all states, with 0 for any others."""
     full = np.repeat(numbers[:1] * 0, orbits.process.size)
     full[chain.members] = numbers
     return full[orbits.leaders[orbits.orbit_of]] if chain.are_orbits else full
 
 
 class Stationary(NamedTuple):
-    """A stationary state, as a probability for each state of the fate's chain."""
+    """A stationary state, as a probability for each state of `Reachable.chain`."""
 
     probabilities: ndarray
     relative_error: float
     absolute_error: float
     shares: ndarray
+    """The absorption probability of each closed class."""
     parts: list[tuple[Chain, Solved]]
-    """Each closed class by itself."""
+    """Each closed class, with its own stationary state."""
 
 
-def stationary_state(fate: Fate, table: RateTable, counters: Sequence[Counter] = ()) -> Stationary:
-    """Solve each class, and mix them."""
-    shares, relative, absolute = shares_of(fate, table)
-    probabilities = np.repeat(table.one * 0, len(fate.chain.members))
+def stationary_state(
+    reachable: Reachable, table: RateTable, counters: Sequence[Counter] = ()
+) -> Stationary:
+    """Return the mixture of the stationary states of the closed classes.
+
+    The Poisson equation of each counter is solved as well, for `means.growth_of`.
+    """
+    shares, relative, absolute = absorption_probabilities(reachable, table)
+    probabilities = np.repeat(table.one * 0, len(reachable.chain.members))
     parts = []
-    for share, states in zip(shares, fate.classes, strict=True):
-        part = fate.chain.part(states)
+    for share, states in zip(shares, reachable.classes, strict=True):
+        part = reachable.chain.part(states)
         solved = table.solve(part.moves, len(states), counters)
         probabilities[states] = solved.probabilities * share
         parts.append((part, solved))
     relative += max(solved.relative_error for _, solved in parts)
     absolute += max(solved.absolute_error for _, solved in parts)
     return Stationary(probabilities, relative, absolute, shares, parts)
+
+
+fate_of, spread = reachable_classes, expand_to_states  # the names that lattice/steady.py imports

@@ -1,4 +1,16 @@
-"""Means in a stationary state, and how counts of moves grow, each with its error."""
+"""Means in a stationary state, and the growth of counts of moves, each with its error.
+
+A counter gives each kind of move an increment, and N(t) is the sum of the increments up to time t.
+After a long time, the mean of N grows as J t and its variance as Δ t. The drift v(i) is the sum of
+rate × increment over the moves out of state i, and J = π·v.
+
+Let φ solve the Poisson equation -Q φ = v - J of `equations.py`. Then N + φ(state) - J t is a
+martingale, and its variance grows by the mean square of its jumps:
+
+    Δ = Σ_i π_i Σ_{moves i → j} rate · (increment + φ_j - φ_i)².
+
+Nothing cancels in this sum.
+"""
 
 from __future__ import annotations
 
@@ -19,17 +31,17 @@ from .reversibility import Loops
 
 
 class Mean(NamedTuple):
-    """A float and its error, or one of FLINT's fractions, which is used here just as a float is."""
+    """A value and its error. An exact value is a FLINT fraction, though typed as a float."""
 
     value: float
     error: float = 0.0
 
     def scaled(self, times: float = 1, over: int = 1) -> Mean:
-        """The mean times one number and over another."""
+        """Return the mean, multiplied by `times` and divided by `over`."""
         return Mean(self.value * times / over, self.error and self.error * times / over)
 
     def number(self) -> float | Fraction:
-        """A float with its trusted digits, or a Fraction."""
+        """Return the value as a float with its trusted digits, or as a Fraction if it is exact."""
         if isinstance(self.value, float):
             return rounded(self.value, self.error)
         exact = cast(Fraction, self.value)
@@ -37,7 +49,7 @@ class Mean(NamedTuple):
 
 
 def mean_of(state: Stationary | Solved, values: ndarray) -> Mean:
-    """Of a quantity that has one of these values in each state."""
+    """Return the stationary mean of an observable that has `values[i]` in state i."""
     mean = state.probabilities @ values
     if values.dtype == object:
         return Mean(mean)
@@ -48,7 +60,7 @@ def mean_of(state: Stationary | Solved, values: ndarray) -> Mean:
 
 
 class Growth(NamedTuple):
-    """The mean and the variance of a count, per unit time, after a long time."""
+    """J and Δ: the mean and the variance of a count, per unit time, after a long time."""
 
     mean: Mean
     variance: Mean | None
@@ -58,17 +70,14 @@ class Growth(NamedTuple):
 def _in_one_class(
     part: Chain, solved: Solved, index: int, counter: Counter, is_reversible: bool, table: RateTable
 ) -> tuple[Mean, Mean]:
-    """The mean and the variance of the count that has this index in `solved`.
-
-    With φ from the Poisson equation, the count plus φ is a martingale up to its drift. So the
-    variance is the mean square of its jumps, a sum in which nothing cancels.
-    """
+    """Return J and Δ within one closed class, for the counter that has this index in `solved`."""
     source, target, kind = part.moves
     size = len(part.members)
     computed = mean_of(solved, table.drift(part.moves, size, counter))
     if not table.is_exact:  # within one state too, moves that count up and down cancel
         traffic = solved.probabilities @ table.drift(part.moves, size, list(map(abs, counter)))
         computed = computed._replace(error=computed.error + 4 * EPSILON * traffic)
+    # Under detailed balance there is exactly no current.
     mean = Mean(0 * computed.value) if is_reversible else computed
 
     phi = solved.potentials[index]
@@ -78,13 +87,15 @@ def _in_one_class(
         return mean, variance
     drift_error = abs(computed.value) if is_reversible else computed.error
     residual = solved.residuals[index] + drift_error
-    # This bounds the mean square of the jumps of the error in φ.
+    # The error δφ is at most residual · τ, so its jumps have a mean square 2 π·(δφ A δφ) of at
+    # most `noise`. By Cauchy and Schwarz, their cross term with the true jumps is 2 √(Δ · noise).
     noise = 2 * residual * residual * solved.hitting_time
     error = variance.error + noise + 2 * sqrt(variance.value * noise)
     return mean, Mean(variance.value, error)
 
 
 def _over_classes(state: Stationary, parts: Sequence[Mean], table: RateTable) -> Mean:
+    """Return the average of one value for each closed class, weighted by absorption probability."""
     if len(parts) == 1:
         return parts[0]
     values = np.array([part.value for part in parts], table.rates.dtype)
@@ -95,7 +106,10 @@ def _over_classes(state: Stationary, parts: Sequence[Mean], table: RateTable) ->
 def growth_of(
     state: Stationary, counters: Sequence[Counter], rates: Sequence[Value], table: RateTable
 ) -> tuple[bool, list[Growth]]:
-    """Whether detailed balance holds, and how each count grows. The state was solved for these."""
+    """Return whether detailed balance holds, and the growth of each count.
+
+    `state` must come from `stationary_state` with the same counters.
+    """
     zero = Mean(0 * table.one.tolist()[0])
     by_class: list[list[tuple[Mean, Mean]]] = [[] for _ in counters]
     all_reversible = True
@@ -105,7 +119,8 @@ def growth_of(
         all_reversible &= is_reversible
         for index, counter in enumerate(counters):
             pair = _in_one_class(part, solved, index, counter, is_reversible, table)
-            # A mean that is plainly not zero spares the search for a loop.
+            # A count that no loop changes stays bounded, so that J = Δ = 0 exactly. If J is plainly
+            # not zero, there is no need to look for such a loop.
             grows = pair[0].value and (table.is_exact or abs(pair[0].value) > 2 * pair[0].error)
             by_class[index].append(pair if grows or loops.can_change(counter) else (zero, zero))
 

@@ -13,44 +13,52 @@ from ..exact.kinds import Value
 
 
 class Moves(NamedTuple):
-    """Every possible move, as one entry of each array. States are numbered from 0."""
+    """A list of moves, each of which is one entry of the three arrays. States count from 0."""
 
     source: ndarray
     target: ndarray
     kind: ndarray
-    """The position of its rate. The kinds 2n and 2n + 1 undo each other."""
+    """The index of the move's rate. The kinds 2n and 2n + 1 undo each other."""
 
     def where(self, chosen: ndarray) -> Moves:
-        """The moves that a mask chooses."""
+        """Return the moves that a boolean mask selects."""
         if chosen.all():
             return self
         return Moves(self.source[chosen], self.target[chosen], self.kind[chosen])
 
 
+def reverse_kind(kind: int) -> int:
+    """Return the kind of move that undoes this one."""
+    return kind ^ 1
+
+
 class Symmetry(NamedTuple):
-    """A permutation of the states that changes no rate, and is the identity after `order` times."""
+    """A permutation of the states that changes no rate. Its power `order` is the identity."""
 
     order: int
     images: Callable[[], ndarray]
-    """Gives the state that each state is mapped to."""
+    """A function that returns the image of each state."""
 
 
 class Process(NamedTuple):
-    """All that this package needs to know of a model."""
+    """A Markov chain with `size` states, in which each move has one of a few `rates`."""
 
     size: int
     rates: Sequence[Value]
     moves_from: Callable[[ndarray], Moves]
-    """The moves of nonzero rate out of these states. A source is a position in that array."""
+    """A function from an array of states to their moves of nonzero rate.
+
+    Each source is an index into that array, and each target is a state.
+    """
     symmetry: Symmetry | None = None
 
     def all_moves(self) -> Moves:
-        """The moves out of every state."""
+        """Return the moves out of every state."""
         return self.moves_from(np.arange(self.size))
 
 
 def hop_matrix(moves: Moves, rates: Sequence[float], size: int) -> tuple[sparse.csr_array, ndarray]:
-    """The rate of going from each column to each row, and each state's total rate of leaving."""
+    """Return the sparse matrix of the rates from column to row, and the exit rate of each state."""
     rate = np.array(rates)[moves.kind]
     hops = sparse.csr_array((rate, (moves.target, moves.source)), (size, size))
     return hops, np.bincount(moves.source, rate, size).astype(float)

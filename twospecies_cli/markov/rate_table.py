@@ -1,4 +1,4 @@
-"""One interface to the solvers in floats and in exact fractions."""
+"""One interface to the linear solvers, so that their callers work in floats and fractions alike."""
 
 from __future__ import annotations
 
@@ -18,11 +18,14 @@ from .results import OnProgress
 from .sizes import EXACT_STATES
 
 Counter = Sequence[int]
-"""What each kind of move adds to some count, such as that of the hops to the right."""
+"""The increment that each kind of move adds to some count."""
+
+UNIT_RATE = -1
+"""As the kind of a move, this selects an extra rate of 1, for artificial moves."""
 
 
 class RateTable:
-    """The rates as floats in units of the largest, or as exact fractions."""
+    """The rates of a process, as exact fractions or as floats in units of the largest rate."""
 
     def __init__(self, rates: Sequence[Value], exact: bool, on_progress: OnProgress) -> None:
         self.is_exact, self.on_progress = exact, on_progress
@@ -35,15 +38,15 @@ class RateTable:
             self.rates, self.unit = exact_rates([*rates, Fraction(1)]), 1
         else:
             raise TspError("--exact needs rational rates")
-        self.one: ndarray = self.rates[-1:]
-        """An array that holds the number 1. As a rate, that has the kind -1."""
+        self.one: ndarray = self.rates[UNIT_RATE:]
+        """The array [1], in floats or in fractions as the rates are."""
 
     def whole(self, numbers: ndarray) -> ndarray:
-        """Integers in a form that can be multiplied with the rates."""
+        """Return the integers in a form that can be multiplied with the rates."""
         return numbers.astype(self.rates.dtype)
 
     def sum_by(self, states: ndarray, terms: ndarray, size: int) -> ndarray:
-        """The terms added up for each state."""
+        """Return for each state the sum of its terms, where `terms[i]` belongs to `states[i]`."""
         if not self.is_exact:
             return np.bincount(states, terms, size).astype(float)
         sums = np.repeat(self.one * 0, size)
@@ -51,13 +54,13 @@ class RateTable:
         return sums
 
     def drift(self, moves: Moves, size: int, counter: Counter) -> ndarray:
-        """The rate at which the count grows in each state."""
+        """Return the mean rate at which the count grows in each state."""
         by_kind = self.rates[:-1] * self.whole(np.array(counter))
         counted = moves.where(np.array(counter, bool)[moves.kind])
         return self.sum_by(counted.source, by_kind[counted.kind], size)
 
     def solve(self, moves: Moves, size: int, counters: Sequence[Counter] = ()) -> Solved:
-        """The stationary state, and the Poisson equation for the drift of each count."""
+        """Return the stationary state of an irreducible chain, and a potential for each counter."""
         drifts = [self.drift(moves, size, counter) for counter in counters]
         if not self.is_exact:
             return solve_chain(moves, self.rates.tolist(), size, drifts, self.on_progress)

@@ -1,8 +1,15 @@
-"""|P(t)> = exp(-Ht) |P(0)>, by uniformisation.
+"""The time evolution |P(t)> = exp(-Ht) |P(0)>, by uniformisation.
 
-With Λ above every rate of leaving a configuration, T = 1 - H/Λ is a matrix of probabilities, and
-exp(-Ht) is the mean of T^k over a Poisson number k of steps with mean Λt. No term is negative.
-One run of steps serves all times, and only the expectation values of each step are kept.
+With Λ above every exit rate, T = 1 - H/Λ is a matrix of probabilities, and
+
+    exp(-Ht) = Σ_k exp(-Λt) (Λt)^k / k! · T^k.
+
+This is the mean of T^k over a Poisson number k of steps, and no term is negative. One run of steps
+serves all times, and only the expectation values of each step are kept.
+
+Late times need too many steps, and there are two ways to reach them. The run stops once it has
+arrived at the stationary state. If it does not, and the chain is small, a dense matrix is squared
+again and again.
 """
 
 from __future__ import annotations
@@ -18,35 +25,38 @@ from scipy import sparse
 from ..errors import LimitError
 from .digits import EPSILON
 from .floats import as_floats
-from .long_run import fate_of, spread, stationary_state
+from .long_run import expand_to_states, reachable_classes, stationary_state
 from .orbits import Orbits
 from .process import Process, hop_matrix
 from .rate_table import RateTable
 from .results import OnProgress
+from .sizes import SQUARED_STATES
 
 _IDLING = 1.02  # Λ over the largest rate of leaving; if it were 1, T^k might oscillate for ever
 _TAILS = 1e-15  # the Poisson weight outside `_window` is below this, by Bernstein's inequality
 _STEP_ERROR = 2 * EPSILON  # what rounding adds to the total error in one step
 _WORTH_SETTLING = 1500  # steps; a longer run looks out for the stationary state
-_CHECK_EVERY = 50
-_SQUARING_STATES, _SQUARING_AFTER = 1500, 20_000
+_CHECK_EVERY = 50  # steps
+_SQUARING_AFTER = 20_000  # steps; beyond them a small chain is quicker by squaring
 _STEP_OVERHEAD = 10_000  # what a step costs besides its matrix, in entries of a matrix
-_MOST_WORK, _FORECAST_AFTER = 4e11, 1e10  # entries times steps: about ten minutes, and 15 s
+_MOST_WORK = 4e11  # entries times steps: about ten minutes
+_FORECAST_AFTER = 1e10  # after this much work, about 15 s, a hopeless run is given up
 _MOST_KEPT = 60_000_000  # numbers in the history
 _NEGLIGIBLE = 1e-150  # smaller entries of a squared matrix only slow the processor down
 
 
 Observe: TypeAlias = Callable[[ndarray], ndarray]
-"""From probabilities to expectation values. It is linear, and takes several columns at once."""
+"""A linear map from probabilities to expectation values. It takes several columns at once."""
 
 
 def _window(mean: float) -> range:
+    """Return the numbers of steps that matter in a Poisson distribution with this mean."""
     reach = 8.5 * sqrt(mean) + 30
     return range(max(0, int(mean - reach)), ceil(mean + reach) if mean else 1)
 
 
 def _poisson(mean: float) -> ndarray:
-    """The weights of the steps in the window, from their ratios, so that nothing overflows."""
+    """Return the Poisson weights in the window. They come from ratios, so that none overflows."""
     steps, mode = _window(mean), int(mean)
     above = np.cumprod(mean / np.arange(mode + 1, steps.stop))
     below = np.cumprod(np.arange(mode, steps.start, -1) / mean)[::-1]
@@ -63,17 +73,22 @@ class _Limit(NamedTuple):
 
 
 def _limit(process: Process, start: int, on_progress: OnProgress) -> _Limit | None:
+    """Return the stationary state that this start leads to, or None if it cannot be computed."""
     orbits = Orbits(process)
-    fate = fate_of(orbits, start)
+    reachable = reachable_classes(orbits, start)
     try:
-        state = stationary_state(fate, RateTable(process.rates, False, on_progress))
+        state = stationary_state(reachable, RateTable(process.rates, False, on_progress))
     except LimitError:
         return None
-    probabilities = spread(orbits, fate.chain, state.probabilities / fate.chain.period)
+    probabilities = expand_to_states(
+        orbits, reachable.chain, state.probabilities / reachable.chain.period
+    )
     return _Limit(probabilities, state.relative_error + state.absolute_error)
 
 
 class _History(NamedTuple):
+    """The result of a run of steps."""
+
     values: ndarray
     """The expectation values, one row a step."""
     is_settled: bool
@@ -89,13 +104,13 @@ def _run(
     limit: _Limit | None,
     on_progress: OnProgress,
 ) -> _History:
-    """Take this many steps, or fewer if the state settles or the work runs out.
+    """Take this many steps, or fewer if the state becomes stationary or the work runs out.
 
-    The distance from a stationary state never grows, so a small one bounds all later ones.
+    The distance from a stationary state never grows, so a small distance bounds all later ones.
     """
     cost = step.nnz + _STEP_OVERHEAD
     most = min(int(_MOST_WORK / cost), _MOST_KEPT // len(observe(state)))
-    if len(state) <= _SQUARING_STATES:
+    if len(state) <= SQUARED_STATES:
         most = min(most, _SQUARING_AFTER)
     if steps > most and not limit:  # the run could neither finish nor settle
         most = 1
@@ -122,13 +137,16 @@ def _run(
 def _by_squaring(
     step: sparse.csr_array, start: ndarray, means: ndarray, on_progress: OnProgress
 ) -> tuple[ndarray, float]:
-    """The states after these mean numbers of steps, one a column, from exp(-H/Λ) to the 2^n.
+    """Return the states at the times with Λt = `means`, one a column, and their error.
 
-    The entries are never negative and each column is brought back to a sum of one. So rounding
-    acts as a slight change of the rates, and its effect does not double with each squaring.
+    The whole part of Λt is written in binary, and repeated squaring gives exp(-H/Λ) to each power
+    of two. The entries are never negative, and each column is brought back to a sum of one. So
+    rounding acts as a slight change of the rates, and its effect does not double with each
+    squaring.
     """
 
     def advanced(states: ndarray, mean: float) -> ndarray:
+        """Return exp(-Ht) times the states, for Λt = mean ≤ 1."""
         total = np.zeros_like(states)
         for weight in _poisson(mean):
             total += weight * states
@@ -153,18 +171,22 @@ def _by_squaring(
 def expectations(
     process: Process, first: int, times: Sequence[float], observe: Observe, on_progress: OnProgress
 ) -> tuple[ndarray, float]:
-    """The expectation values from the state `first`, with a row for each time, and their error."""
+    """Return the expectation values, with a row for each time, and their error.
+
+    The process starts in the state `first`.
+    """
     scaled, unit = as_floats(process.rates)
     hops, exits = hop_matrix(process.all_moves(), scaled, process.size)
-    pace = _IDLING * float(exits.max()) or 1.0
-    step = ((hops + sparse.diags_array(pace - exits)) / pace).tocsr()
+    step_rate = _IDLING * float(exits.max()) or 1.0
+    step = ((hops + sparse.diags_array(step_rate - exits)) / step_rate).tocsr()
     del hops
     start = (np.arange(process.size) == first).astype(float)
-    means = np.array(times, float) * (pace * unit)
+    means = np.array(times, float) * (step_rate * unit)
     steps = _window(means.max()).stop
     limit = _limit(process, first, on_progress) if steps > _WORTH_SETTLING else None
     history = _run(step, start, observe, steps, limit, on_progress)
 
+    # Average the history over the window of each time. `late` lists the times beyond its end.
     values, error = np.zeros((len(means), history.values.shape[1])), history.error
     known, late = len(history.values), []
     for index, mean in enumerate(means.tolist()):
@@ -177,7 +199,7 @@ def expectations(
             rows = history.values[window.start : window.stop]
             weights = _poisson(mean)
             values[index] = weights[: len(rows)] @ rows + weights[len(rows) :].sum() * rows[-1]
-    if late and process.size > _SQUARING_STATES:
+    if late and process.size > SQUARED_STATES:
         raise LimitError(
             f"the state settles too slowly to reach t = {max(times):g}, as happens when the rates "
             "differ by many orders of magnitude; try an earlier time, fewer sites, or tsp steady"

@@ -1,9 +1,12 @@
-"""The Bethe equations of one sector, evaluated for many candidate solutions at once.
+"""The Bethe equations of one sector, evaluated for many trial solutions at once.
 
-For lopsided rates a root can lie within 1e-16 of a pole or of another root, and a factor can then
-not be computed from the roots. So a candidate carries the value of every factor beside its roots.
-The factors that are closest to vanishing, one for each root, are its chart. Their logarithms are
-the unknowns, and the roots and the other factors follow from them.
+The equations are products of the factors in `factor_table.py`. For lopsided rates a root can lie
+within 1e-16 of a pole or of another root, and a factor can then not be computed from the roots. So
+a trial solution carries the value of every factor beside its roots.
+
+Newton's method then needs coordinates, a chart, in which such small factors keep their digits. The
+chart consists of the factors that are closest to vanishing, one for each root. Their logarithms are
+the unknowns, and the roots and all other factors follow from them.
 """
 
 from __future__ import annotations
@@ -17,25 +20,27 @@ from sympy import Expr
 
 from ...lattice.sectors import Sector
 from ...theory.derivation.bethe import Equations, Variables
-from .factors import FactorTable
+from .factor_table import FactorTable
 
 _LANDMARKS = (0.37 + 1.21j, -0.83 - 0.45j)  # any two points where no root is likely to lie
 
 
 class Linearised(NamedTuple):
-    """The equations near each candidate. A slope is with respect to the chart's logarithms."""
+    """The equations to first order round each trial solution, in the logarithms of its chart."""
 
     states: ndarray
     mismatch: ndarray
     """log(left / right) - twist, on the principal branch."""
     jacobian: ndarray
+    """The derivatives of the mismatch."""
     root_slopes: ndarray
+    """The derivatives of the roots."""
     factor_slopes: ndarray
-    """Of the logarithm of each factor."""
+    """The derivatives of the logarithms of the factors."""
 
 
 def solve_each(matrices: ndarray, vectors: ndarray) -> ndarray:
-    """Solve each linear system; a singular one gives NaN and spoils no other."""
+    """Solve a stack of linear systems. A singular one gives NaN, and spoils no other."""
     is_bad = ~(np.isfinite(matrices).all(axis=(1, 2)) & np.isfinite(vectors).all(axis=(1, 2)))
     matrices[is_bad] = np.eye(matrices.shape[1])
     try:
@@ -49,7 +54,11 @@ def solve_each(matrices: ndarray, vectors: ndarray) -> ndarray:
 
 
 class NumericEquations:
-    """A row of `states` is one candidate: its roots, as x / origin - 1, and then its factors."""
+    """The equations of one sector.
+
+    The methods take an array `states` with one trial solution in each row. A row holds the roots,
+    as x / origin - 1, and then the values of the factors.
+    """
 
     def __init__(
         self, equations: Equations, variables: Variables, sector: Sector, origin: Expr
@@ -59,6 +68,7 @@ class NumericEquations:
         self.set_of = np.array([i for i, s in enumerate(self.sets.values()) for _ in s], int)
         self.origins = np.array([float(x) for x in table.origin_of.values()])[self.set_of]
         self.rest_energy = complex(table.number(equations.rest_energy))
+        # A root x adds multiples of x and of 1/x to the energy.
         self.energy_terms = [
             (self.sets[roots.letter], power, weight)
             for roots in equations.sets
@@ -67,30 +77,33 @@ class NumericEquations:
         ]
 
     def states_of(self, roots: ndarray) -> ndarray:
-        """Candidates with these values of x / origin."""
+        """Return the trial solutions that have these values of x / origin."""
         return np.hstack([roots - 1, self._factors(roots - 1)[0]])
 
     def roots(self, states: ndarray) -> ndarray:
-        """x / origin for each root."""
+        """Return x / origin for each root."""
         roots: ndarray = 1 + states[..., : self.size]
         return roots
 
     def energy(self, states: ndarray) -> ndarray:
-        """E for each candidate."""
+        """Return the energy E of each trial solution."""
         total, roots = np.full(len(states), self.rest_energy), self.roots(states) * self.origins
         for where, power, weight in self.energy_terms:
             total += weight * (roots[:, where] ** power).sum(axis=1)
         return total
 
     def _factors(self, shifted: ndarray) -> tuple[ndarray, ndarray, ndarray]:
-        """Each factor, and its derivatives by its first and by its second root."""
+        """Return each factor, and its derivatives by its first and by its second root."""
         c0, c1, c2, c3 = self.table.coefficients
         u, v = shifted[:, self.table.first], shifted[:, self.table.second]
         by_second = c2 + c3 * u
         return c0 + c1 * u + by_second * v, c1 + c3 * v, by_second
 
     def _nearness(self, states: ndarray) -> ndarray:
-        """For each factor, one over how far its first root is from its zero; then the second."""
+        """Return |∂F/∂u| / |F| and |∂F/∂v| / |F| for each factor F of each trial solution.
+
+        This is one over the distance that the root u, or v, would have to move to make F vanish.
+        """
         count = self.table.in_equations
         _, by_first, by_second = self._factors(states[:, : self.size])
         slopes = np.abs(np.stack([by_first, by_second], axis=1)[:, :, :count])
@@ -99,9 +112,11 @@ class NumericEquations:
         return nearness
 
     def chart(self, states: ndarray) -> ndarray:
-        """For each root the factor that ties it to a pole, or to a root that is tied already.
+        """Return for each root the index of the factor that serves as its coordinate.
 
-        The tightest ties come first, as in Prim's minimal spanning tree.
+        A factor with one root ties that root to a fixed point, and a factor with two can tie one to
+        the other once that is tied. The factors that are nearest to vanishing are taken first, as
+        in Prim's algorithm for a minimal spanning tree.
         """
         count, rows = self.table.in_equations, np.arange(len(states))
         ends = np.stack([self.table.first[:count], self.table.second[:count]])
@@ -119,20 +134,26 @@ class NumericEquations:
     def linearise(
         self, states: ndarray, chart: ndarray, twist: ndarray | complex = 0
     ) -> Linearised:
-        """This also brings the roots and the other factors into line with the chart's."""
+        """Return the mismatch of the equations at this twist, and its derivatives.
+
+        The roots and the other factors are first made consistent with the factors of the chart.
+        """
         table, rows, own = self.table, np.arange(len(states))[:, None], np.arange(self.size)
         shifted, unknowns = states[:, : self.size], states[:, self.size :][rows, chart]
         values, by_first, by_second = self._factors(shifted)
+        # `ties` holds the derivatives of the chart's factors by the roots.
         ties = np.zeros((len(states), self.size, self.size), complex)
         ties[rows, own, table.first[chart]] = by_first[rows, chart]
         ties[rows, own, table.second[chart]] += by_second[rows, chart]
         inverse = solve_each(ties, np.broadcast_to(np.eye(self.size), ties.shape))
-        # What the roots lack. It may be far below their rounding, but a small factor feels it.
-        lack = (inverse @ (unknowns - values[rows, chart])[:, :, None])[:, :, 0]
-        u, v = lack[:, table.first], lack[:, table.second]
+        # Correct the roots so that they give the chart's factors. The correction may be far below
+        # the rounding of a root and still matter to a small factor, so the factors get it directly.
+        correction = (inverse @ (unknowns - values[rows, chart])[:, :, None])[:, :, 0]
+        u, v = correction[:, table.first], correction[:, table.second]
         values += by_first * u + (by_second + table.coefficients[3] * u) * v
         values[rows, chart] = unknowns
 
+        # The chain rule gives the derivatives by the logarithms of the chart's factors.
         count, root_slopes = table.in_equations, inverse * unknowns[:, None, :]
         slopes = by_first[:, :count, None] * root_slopes[:, table.first[:count]]
         slopes += by_second[:, :count, None] * root_slopes[:, table.second[:count]]
@@ -141,20 +162,23 @@ class NumericEquations:
         logs = np.log(values[:, :count]) @ table.powers.T + table.constants - twist
         mismatch = logs - 2j * np.pi * np.round(logs.imag / (2 * np.pi))
         jacobian = (table.powers @ slopes.view(float)).view(complex)
-        aligned = np.hstack([shifted + lack, values])
+        aligned = np.hstack([shifted + correction, values])
         return Linearised(aligned, mismatch, jacobian, root_slopes, slopes)
 
     def moved(
         self, states: ndarray, chart: ndarray, root_slopes: ndarray, change: ndarray
     ) -> ndarray:
-        """The candidates with `change` added to the logarithms of their charts."""
+        """Return the trial solutions with `change` added to the logarithms of their charts."""
         moved = states.copy()
         moved[:, : self.size] += (root_slopes @ np.expm1(change)[:, :, None])[:, :, 0]
         moved[np.arange(len(states))[:, None], self.size + chart] *= np.exp(change)
         return moved
 
     def separation(self, states: ndarray) -> ndarray:
-        """The least distance between two roots of one set, as a share of that to the next pole."""
+        """Return the least distance between two roots of one set, for each trial solution.
+
+        Each distance is relative to that from the two roots to the nearest zero of a factor.
+        """
         table, count = self.table, self.table.in_equations
         nearness = np.zeros((self.size, len(states)))
         of_factors = self._nearness(states)
@@ -164,14 +188,17 @@ class NumericEquations:
         least: ndarray = (np.abs(states[:, self.size + count :]) * scale).min(axis=1, initial=1.0)
         return least
 
-    def stiffness(self, states: ndarray) -> ndarray:
-        """The Jacobian's least singular value: zero on a curve of solutions, or at a pole."""
+    def least_singular_value(self, states: ndarray) -> ndarray:
+        """Return the least singular value of the Jacobian, for each trial solution.
+
+        It vanishes where a solution is not isolated, and at a pole.
+        """
         jacobian = self.linearise(states, self.chart(states)).jacobian
         least: ndarray = np.linalg.svd(np.nan_to_num(jacobian), compute_uv=False)[:, -1]
         return least
 
     def fingerprints(self, states: ndarray) -> ndarray:
-        """Numbers that tell solutions apart, and do not depend on the order of their roots."""
+        """Return numbers that tell solutions apart, and do not depend on the order of the roots."""
         roots = self.roots(states)
         images = np.stack([1 / (roots - point) for point in _LANDMARKS], axis=2)
         sums = [images[:, where].sum(axis=1) for where in self.sets.values()]

@@ -1,4 +1,9 @@
-"""Bethe roots for one sector. Nothing here sees the diagonalisation."""
+"""The Bethe states of one sector. Nothing here sees the diagonalisation.
+
+The solutions are found at a generic twist and followed to no twist. Most end as regular solutions.
+In the others some roots coincide, or run to a pole or to infinity. Such a state is stationary, or
+has the level of a regular solution with fewer particles, or is known only as a limit.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +22,8 @@ from .twisted import twisted_solutions
 from .untwisting import Ending, regular_endings, untwist
 
 _TWISTS = np.array([0.41 + 0.73j, -0.57 + 0.29j])  # any numbers with no relation between them
-_ZERO_ENERGY, _SAME_ENERGY = 1e-10, 1e-8  # as shares of the largest rate, and of the energy
+_ZERO_ENERGY = 1e-10  # as a share of the largest rate
+_SAME_ENERGY = 1e-8  # as a share of the energy
 _IDLE = 1e-5  # a root this close to a zero of the energy carries none
 
 
@@ -37,7 +43,10 @@ class Solution(NamedTuple):
 def solve_bethe(
     bethe: Bethe, sector: Sector, on_progress: OnProgress = no_progress
 ) -> list[Solution]:
-    """The states of a sector in the user's labelling. Raises NoSuchObject without equations."""
+    """Return the Bethe states of a sector, which is given in the user's labelling.
+
+    Raises NoSuchObject if the model has no equations for that sector.
+    """
     names = bethe.renamed.names
     own = Sector(sector.length, sector.counts[names[1]], sector.counts[names[2]])
     if bethe.form == "single-defect" and own.n_a and own.n_b > 1:
@@ -52,6 +61,7 @@ def _equations_for(bethe: Bethe, sector: Sector) -> Equations:
 
 
 def _system(bethe: Bethe, equations: Equations, sector: Sector) -> NumericEquations:
+    """Return the equations in numbers. The origin of the roots is α, or β if there is only B."""
     origin = bethe.alpha if sector.n_a else bethe.beta
     return NumericEquations(equations, bethe.variables, sector, origin)
 
@@ -59,7 +69,7 @@ def _system(bethe: Bethe, equations: Equations, sector: Sector) -> NumericEquati
 def solve_equations(
     bethe: Bethe, equations: Equations, sector: Sector, on_progress: OnProgress = no_progress
 ) -> list[Solution]:
-    """The solutions of these equations, in a sector of their own labelling."""
+    """Return the solutions of these equations by energy. The sector is in their own labelling."""
     particles = sector.n_a + sector.n_b
     scale = float(max(bethe.renamed.rates))
     with np.errstate(all="ignore"):
@@ -104,9 +114,13 @@ def _inherited(
     sector: Sector,
     smaller: dict[Sector, NumericEquations],
 ) -> Solution | None:
-    """The same level from a smaller sector, if the roots that carry energy solve its equations."""
+    """Return the regular solution of a smaller sector that has the same level, if there is one.
+
+    Roots at infinity or at a zero of the one-particle energy are dropped, and the rest are tried in
+    the equations for that many particles. `smaller` is a cache of such equations.
+    """
     g = bethe.renamed.rates
-    idle = np.array([1, float(g.g_A0 / g.g_0A) if g.g_0A else np.inf])  # where ε is zero
+    idle = np.array([1, float(g.g_A0 / g.g_0A) if g.g_0A else np.inf])  # where a root has no energy
 
     def active(letter: str) -> ndarray:
         roots = ending.roots[system.sets.get(letter, range(0))]
@@ -115,6 +129,7 @@ def _inherited(
         ]
         return kept
 
+    # In the nested equations there is a root x for each particle, and a root w for each B.
     x = active("x")
     for w in (active("w"), np.zeros(0)) if bethe.form == "nested" else (np.zeros(0),):
         part = Sector(sector.length, len(x) - len(w), len(w))

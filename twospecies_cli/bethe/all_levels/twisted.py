@@ -6,7 +6,7 @@ bond of the ring would. It lifts the degeneracies of H, so that every state has 
 At an extreme twist the roots crowd at zero or infinity, where scattering is just a sign. They are
 then free fermions, a choice of roots of unity for each set, and those solutions are followed to
 the twist wanted. Any that are lost come back by carrying the others round loops of twists, which
-permutes the solutions.
+permutes the solutions (monodromy).
 """
 
 from __future__ import annotations
@@ -28,18 +28,18 @@ _SMALL = 0.03  # how far inside the nearest pole the roots count as free
 _UNCOUPLED = 0.3  # the most that a free root's equation may depend on another root of its set
 _ROUNDING = 1e-14
 _LARGEST_MISMATCH = 1e-7
-_LEAST_SEPARATION = _LEAST_STIFFNESS = _SAME_SOLUTION = 1e-6
+_LEAST_SEPARATION = _LEAST_SINGULAR_VALUE = _SAME_SOLUTION = 1e-6
 
 
 def _merged(
     system: NumericEquations, known: ndarray, candidates: ndarray, twist: ndarray
 ) -> ndarray:
-    """The known solutions, and those candidates that are regular and new."""
+    """Return the known solutions, followed by those candidates that are regular and new."""
     states, mismatch = polish(system, candidates, twist)
     states = states[
         (mismatch < _LARGEST_MISMATCH) & (system.separation(states) > _LEAST_SEPARATION)
     ]
-    both = np.vstack([known, states[system.stiffness(states) > _LEAST_STIFFNESS]])
+    both = np.vstack([known, states[system.least_singular_value(states) > _LEAST_SINGULAR_VALUE]])
     marks = system.fingerprints(both)
     keep = list(range(len(known)))
     for i in range(len(known), len(both)):
@@ -53,10 +53,12 @@ def _mismatch(system: NumericEquations, states: ndarray, twist: ndarray | comple
 
 
 def _free_limits(system: NumericEquations) -> list[tuple[ndarray, list[int]]]:
-    """Sizes of the roots at which the equations are nearly root^d = constant, and each set's d.
+    """Return the limits in which the roots are nearly free, with the most promising first.
 
-    The most promising come first.
+    In such a limit each equation is nearly root^d = constant. A limit is given as the modulus of
+    each root, which is tiny or huge, and the degree d of each set.
     """
+    # The ratios of the coefficients tell how close to zero or infinity a pole can be.
     c0, c1, c2, c3 = system.table.coefficients
     in_x = np.abs([c0 - c1 - c2 + c3, c1 - c3, c2 - c3, c3])  # undoes the shift of the origin
     in_x /= in_x.max(axis=0)
@@ -65,6 +67,7 @@ def _free_limits(system: NumericEquations) -> list[tuple[ndarray, list[int]]]:
     spread = np.exp(2j * np.pi * np.arange(system.size) / (system.size + 0.3))
     coupled = (system.set_of[:, None] == system.set_of) & ~np.eye(system.size, dtype=bool)
     choices = []
+    # Try each set near zero and near infinity, the first set always further out than the second.
     for first, second in product((far, 1 / far), (near, 1 / near)):
         sizes = np.array([first, 1.0 if "Y" in system.sets else second])[system.set_of]
         states = system.states_of((sizes * spread)[None])
@@ -74,12 +77,17 @@ def _free_limits(system: NumericEquations) -> list[tuple[ndarray, list[int]]]:
         degrees = [max(1, round(slopes[s[0], s[0]])) for s in system.sets.values()]
         count = prod(comb(d, len(s)) for d, s in zip(degrees, system.sets.values(), strict=True))
         choices.append((slopes[coupled].max(initial=0) < _UNCOUPLED, count, sizes, degrees))
+    # Prefer a limit in which the roots of a set decouple, and then one with many free solutions.
     return [choice[2:] for choice in sorted(choices, key=lambda choice: choice[:2], reverse=True)]
 
 
 def _from_free_limit(
     system: NumericEquations, sizes: ndarray, degrees: list[int], twist: ndarray
 ) -> ndarray:
+    """Return the solutions at this twist that the free solutions of one limit lead to.
+
+    A free solution is a choice of distinct d-th roots of unity for each set.
+    """
     phases = [
         [
             np.exp(2j * np.pi * (np.array(chosen) + 0.2) / d)
@@ -91,8 +99,9 @@ def _from_free_limit(
     seeds = system.states_of(roots)
     if not len(seeds):
         return seeds
-    # Each seed solves the equations with a twist of its own for each. Those of one set nearly
-    # agree, and are taken on one branch, so that the set turns as a whole to the common twist.
+    # A seed is an exact solution if each equation gets its own twist, namely its mismatch. The
+    # twists within a set nearly agree modulo 2πi. They are taken on one branch of the logarithm,
+    # so that the set turns as a whole on its way to the common twist.
     leader = np.array([where[0] for where in system.sets.values()])[system.set_of]
     common = _mismatch(system, seeds[:1])[0, leader]
     own = common + _mismatch(system, seeds, common)[:, leader]
@@ -103,7 +112,10 @@ def _from_free_limit(
 def twisted_solutions(
     system: NumericEquations, twist: ndarray, expected: int, on_count: Callable[[int], None]
 ) -> ndarray:
-    """Up to `expected` regular solutions at this twist, one a row."""
+    """Return up to `expected` regular solutions at this twist, one in each row.
+
+    `on_count` is told how many have been found so far.
+    """
     random = np.random.default_rng(0)
     known = system.states_of(np.zeros((0, system.size), complex))
     for sizes, degrees in _free_limits(system):

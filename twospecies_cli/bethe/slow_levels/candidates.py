@@ -1,7 +1,11 @@
-"""Which Bethe levels may be the slowest, for given rates and particle numbers.
+"""The Bethe levels that may be the slowest, for given rates and particle numbers.
 
-Those for (a), (b) and (c) are due to Arita, Kuniba, Sakai and Sawabe, arXiv:0904.1481. That these
-levels stay the lowest on long rings is expected, not proved.
+In the families (a), (b) and (c), and for tracer diffusion, these are levels of an exclusion process
+with one species. Those for (a), (b) and (c) are due to Arita, Kuniba, Sakai and Sawabe,
+arXiv:0904.1481. All other integrable models belong to the three-rate family, whose notation of top,
+middle and bottom states and of α and β is explained in `three_rate.py`.
+
+That these levels stay the lowest on long rings is expected, and not proved.
 """
 
 from __future__ import annotations
@@ -20,12 +24,12 @@ from ...theory.criterion import run_criterion
 from ...theory.rates import PAIRS, STATES, RateTuple, degeneracy, relabel
 from .continuation import Estimate
 from .one_species import density_wave, distance_wave, tracer_wave
+from .pair_distance import distance_level
 from .tasep import has_level
-from .three_rate_levels import top_level
-from .two_particles import distance_level
+from .three_rate import top_level
 
-# Call α the rate at which the excited state passes the middle one, and β the other such rate. As
-# β/α falls, the level of two waves tends to twice that of one, and is not worth following.
+# As β/α falls, the level with two density waves of the top particles tends to twice the level with
+# one, and is not worth following.
 _LEAST_RATIO_FOR_TWO_WAVES = 0.01
 # The distance between two slow particles relaxes more slowly than any wave once 89 % of the sites
 # are free, unless the fast ones overtake at more than about 6/L² of the slow rate. With a margin:
@@ -37,16 +41,17 @@ class NoEquations(TspError):
 
 
 class Candidate(NamedTuple):
-    """A level to follow, in units of a rate."""
+    """A function that computes one level, and the rate that is the unit of its result."""
 
     solve: Callable[[], Estimate]
     unit: float
 
 
 def candidates_for(rates: Sequence[Value], sector: Sector, insisting: bool) -> list[Candidate]:
-    """An empty list means that nothing moves.
+    """Return the levels to follow. An empty list means that nothing moves.
 
-    Raises NoEquations; unless `insisting`, also where these levels are known to miss the gap.
+    Raises NoEquations if the model has none. Unless `insisting`, it also does so where these levels
+    are known to miss the gap.
     """
     g, scale = comparable(rates)
     return [
@@ -59,8 +64,9 @@ _Levels = Iterator[tuple[Callable[[], Estimate], Comparable]]
 
 
 def _levels(given: RateTuple[Comparable], sector: Sector, insisting: bool) -> _Levels:
+    """Yield a function for each candidate level, with the rate that is its unit."""
     length, present = sector.length, [z for z in STATES if sector.counts[z]]
-    if len(present) < 3:
+    if len(present) < 3:  # with two states, any rates give an exclusion process of one species
         if len(present) == 2:
             right, left = (given[PAIRS.index(x + y)] for x, y in (present, present[::-1]))
             yield from _one_species(density_wave, length, [sector.counts[present[0]]], right, left)
@@ -76,14 +82,17 @@ def _levels(given: RateTuple[Comparable], sector: Sector, insisting: bool) -> _L
     ]
     for g, n_a, n_b in named:
         if g.g_A0 == g.g_B0 == g.g_AB and g.g_0A == g.g_0B == g.g_BA:
+            # (a), (b) or (c): A alone moves as one species, and so do A and B together.
             yield from _one_species(density_wave, length, [n_a, n_a + n_b], g.g_A0, g.g_0A)
             return
         if g.g_A0 == g.g_B0 and g.g_0A == g.g_0B and not (g.g_AB or g.g_BA):
+            # Tracer diffusion: A and B hop alike, and keep their order.
             yield from _one_species(tracer_wave, length, [n_a + n_b], g.g_A0, g.g_0A)
             if n_a + n_b == 2:
                 yield from _one_species(distance_wave, length, [2], g.g_A0, g.g_0A)
             return
-    # Without overtaking either species can rank first. Levels are safer to follow with the faster.
+    # What is left is the three-rate family. Without overtaking, either species can be the top one,
+    # and the levels are safer to follow with the faster.
     one_way = [(g, n_a, n_b) for g, n_a, n_b in named if not (g.g_0A or g.g_0B or g.g_BA)]
     g, tops, middles = max(one_way, key=lambda naming: naming[0].g_A0)
     alpha, beta = (as_float(quotient(rate, g.g_A0)) for rate in (g.g_AB, g.g_B0))
@@ -99,11 +108,12 @@ def _levels(given: RateTuple[Comparable], sector: Sector, insisting: bool) -> _L
 
 
 def _may_miss_the_gap(tops: int, middles: int, bottoms: int, alpha: float, beta: float) -> bool:
-    """Where diagonalisation shows three-rate levels that are slower than those followed."""
+    """Return whether this is a region in which diagonalisation has shown slower levels."""
     length = tops + middles + bottoms
     # With α > 1 the middle particles queue behind the bottom ones, if many tops keep those apart.
     crowd = length / 2 if min(tops, middles, bottoms) == 1 else 2 * length / 3
     has_queues = (alpha > 1 and tops > crowd) or (beta > 1 and bottoms > crowd)
+    # The distance between two middle particles can relax more slowly than any wave.
     is_dilute_pair = middles == 2 and any(
         free_sites > _DILUTE * length and overtaking * length**2 < _WEAK_OVERTAKING * hopping
         for free_sites, hopping, overtaking in ((bottoms, beta, alpha), (tops, alpha, beta))
@@ -118,6 +128,7 @@ def _one_species(
     right: Comparable,
     left: Comparable,
 ) -> _Levels:
+    """Yield the level `wave` of one species with these hopping rates, for each particle number."""
     faster, slower = max(right, left), min(right, left)
     if faster:
         bias = as_float(quotient(faster - slower, faster))
@@ -129,6 +140,7 @@ def _one_species(
 def _three_rate(
     length: int, tops: int, bottoms: int, alpha: float, beta: float
 ) -> Iterator[Callable[[], Estimate]]:
+    """Yield the levels of the three-rate family in which the top particles are excited."""
     if tops == length - 2 and (distance := distance_level(length, alpha, beta)):
         yield lambda: distance
     if alpha == 1:  # the top particles cannot tell the others apart

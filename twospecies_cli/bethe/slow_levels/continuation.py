@@ -1,6 +1,11 @@
-"""Following one solution of Bethe equations while a parameter changes, and checking the result.
+"""Following one solution of the Bethe equations while a parameter changes, and checking it.
 
-A root x is held as log(x - 1), because the roots can crowd at x = 1.
+The parameter t runs from 0 to 1. Each step predicts the roots by a polynomial through the last few
+solutions, and corrects them by Newton's method with a fixed Jacobian. The danger is a jump to the
+roots of another level, so a step counts only if the corrections shrink quickly.
+
+A root x is held as log(x - 1), because the roots can crowd at x = 1. The arrays called `logs` hold
+these logarithms.
 """
 
 from __future__ import annotations
@@ -49,20 +54,20 @@ class System(ABC):
 
     @property
     def noise(self) -> float:
-        """A mismatch this small is rounding, which no correction can mend."""
+        """Return the size of mismatch that is mere rounding, and that no correction can remove."""
         return _NOISE_PER_SITE * self.length
 
     def suited_to(self, logs: ndarray) -> System:
-        """The same equations, in the form that behaves best near these roots."""
+        """Return the same equations, in the form that is best conditioned near these roots."""
         return self
 
     @abstractmethod
     def mismatch(self, logs: ndarray) -> ndarray:
-        """log(left / right) of each equation, on the principal branch."""
+        """Return log(left / right) for each equation, on the principal branch."""
 
     @abstractmethod
     def solver(self, logs: ndarray) -> Solver:
-        """Applies the inverse of the Jacobian."""
+        """Return a function that applies the inverse of the Jacobian at these roots."""
 
 
 class BetheSystem(System):
@@ -70,27 +75,32 @@ class BetheSystem(System):
 
     @abstractmethod
     def energy_terms(self, logs: ndarray) -> ndarray:
-        """What each root adds to E."""
+        """Return what each root adds to E."""
 
     @abstractmethod
     def momentum(self, logs: ndarray) -> complex:
-        """i times the total momentum."""
+        """Return i times the total momentum."""
 
     def sets(self, logs: ndarray) -> list[ndarray]:
-        """The groups of roots within which all must differ."""
+        """Return the sets of roots. Within a set, all roots must differ."""
         return [logs]
 
 
 def inverse_of(jacobian: ndarray) -> Solver:
-    """By LU factors. A singular matrix gives NaN, which the callers take as a failed step."""
+    """Return a function that applies the inverse of the matrix, by its LU factors.
+
+    A singular matrix gives NaN, which the callers take as a failed step.
+    """
     lu, pivots, _ = lapack.zgetrf(jacobian, overwrite_a=True)
     return lambda mismatch: linalg.lu_solve((lu, pivots), mismatch, check_finite=False)
 
 
 def _corrected(system: System, guess: ndarray) -> tuple[ndarray, float] | None:
-    """The solution near a guess, and the share of the allowed error that the guess used.
+    """Return the solution near a guess, and the strain of finding it.
 
-    None unless Newton's method closes in at once, as it then might find another level.
+    The strain is the largest of the first mismatch, the corrections and their ratios, each as a
+    share of what is allowed. If it reaches 1 the result is None, since Newton's method might then
+    converge to another level.
     """
     system = system.suited_to(guess)
     mismatch = system.mismatch(guess)
@@ -106,6 +116,7 @@ def _corrected(system: System, guess: ndarray) -> tuple[ndarray, float] | None:
         strain = max(strain, size / previous / _SLOWEST_CONTRACTION, size)
         if not (strain < 1 and np.isfinite(size)):
             return None
+        # At this rate of convergence, the next correction would be negligible.
         if previous < np.inf and size * size / previous < _CLOSE_ENOUGH:
             return guess, strain
         mismatch, previous = system.mismatch(guess), size
@@ -113,7 +124,7 @@ def _corrected(system: System, guess: ndarray) -> tuple[ndarray, float] | None:
 
 
 def _extrapolated(known: Sequence[tuple[float, ndarray]], where: float) -> ndarray:
-    """Lagrange's polynomial through the known solutions."""
+    """Return the value at t = `where` of Lagrange's polynomial through the known solutions."""
     total = np.zeros_like(known[0][1])
     for at, logs in known:
         total += logs * prod((where - other) / (at - other) for other, _ in known if other != at)
@@ -121,6 +132,8 @@ def _extrapolated(known: Sequence[tuple[float, ndarray]], where: float) -> ndarr
 
 
 class _Shifted(System):
+    """The equations of a system, with a constant subtracted from their mismatch."""
+
     def __init__(self, system: System, shift: ndarray) -> None:
         self.length, self.system, self.shift = system.length, system, shift
 
@@ -133,7 +146,11 @@ class _Shifted(System):
 
 
 def _settled(system: System, guess: ndarray) -> ndarray:
-    """The solution near a guess. Roots that have nearly collapsed must be led there in steps."""
+    """Return the solution near a guess, or raise LostLevel.
+
+    Newton's method can fail for roots that have nearly collapsed. The guess is then taken as the
+    exact solution of shifted equations, and followed while the shift goes to zero.
+    """
     if found := _corrected(system, guess):
         return found[0]
     system = system.suited_to(guess)
@@ -144,9 +161,9 @@ def _settled(system: System, guess: ndarray) -> ndarray:
 
 
 def follow(system_at: Callable[[float], System], logs: ndarray, is_short: bool = False) -> ndarray:
-    """The solution of `system_at(1)` that these roots of `system_at(0)` lead to.
+    """Return the solution of `system_at(1)` that these roots of `system_at(0)` lead to.
 
-    A short way is first tried in one step.
+    With `is_short`, the whole way is first tried in one step. Raises LostLevel on failure.
     """
     known, step = [(0.0, _settled(system_at(0), logs))], 1 if is_short else _FIRST_STEP
     for _ in range(_MOST_STEPS):
@@ -162,15 +179,17 @@ def follow(system_at: Callable[[float], System], logs: ndarray, is_short: bool =
         if ahead == 1:
             return logs
         known = [*known[1 - _ORDER :], (ahead, logs)]
+        # The error of a prediction from n solutions grows as step^n. Aim for a strain of 0.3.
         step *= min(3, (0.3 / max(strain, EPSILON)) ** (1 / len(known)))
     raise LostLevel("the roots came too close to a pole or to each other to be followed")
 
 
 def checked_energy(system: BetheSystem, logs: ndarray, momentum: complex) -> Estimate:
-    """E and its error, if the roots solve the equations, differ, and have this momentum.
+    """Return E and its error, or raise LostLevel if the roots fail a check.
 
-    E is a small sum of large terms, so the last corrections are made in extended precision where
-    the machine has it. The error is the effect of the last one and of random rounding errors.
+    The roots must solve the equations, differ from each other, and have this value of i times the
+    momentum. E is a small sum of large terms, so the last corrections are made in extended
+    precision where the machine has it.
     """
     equations, fine = system.suited_to(logs), logs.astype(np.clongdouble)
     solve = equations.solver(logs)
@@ -185,6 +204,8 @@ def checked_energy(system: BetheSystem, logs: ndarray, momentum: complex) -> Est
         raise LostLevel("two roots coincide")
     terms, precision = system.energy_terms(fine), float(np.finfo(np.longdouble).eps)
     energy = terms.sum()
+    # The error is how much E changes under the last correction, and under random mismatches of
+    # the size of rounding.
     noise = precision * system.length * np.random.default_rng(0).standard_normal((4, len(logs)))
     shaken = [before, *(fine + solve(row.astype(complex)) for row in noise)]
     spread = max(abs(system.energy_terms(other).sum() - energy) for other in shaken)
@@ -193,6 +214,6 @@ def checked_energy(system: BetheSystem, logs: ndarray, momentum: complex) -> Est
 
 
 def _separation(logs: ndarray) -> float:
-    """The least distance between two roots, as a share of their distance from 1."""
+    """Return the least distance between two roots, as a share of their distance from 1."""
     distances = (np.abs(wrapped(logs[:k] - logs[k])).min() for k in range(1, len(logs)))
     return float(min(distances, default=1.0))

@@ -27,7 +27,7 @@ _WEAK = 1e-5  # with ε and τ below this, a product of ratios near 1 would lose
 
 @dataclass
 class Asep(BetheSystem):
-    """The equations, with `bias` for ε."""
+    """The Bethe equations of the asymmetric exclusion process, with `bias` for ε."""
 
     length: int
     bias: float
@@ -38,6 +38,7 @@ class Asep(BetheSystem):
         return super().noise * min(1, self.bias + abs(self.twist))
 
     def _pairs(self, d: ndarray) -> ndarray:
+        """Return the matrix D_kj. The product q d is written as d - ε d, to keep a tiny ε."""
         pairs: ndarray = d[:, None] - d
         pairs += (self.bias - (d - self.bias * d))[:, None] * d
         return pairs
@@ -46,6 +47,7 @@ class Asep(BetheSystem):
         d = np.exp(logs)
         pairs = self._pairs(d)
         if self.bias + abs(self.twist) < _WEAK:
+            # With the sum D_kj + D_jk written out, -D_kj / D_jk = 1 - sum / D_jk keeps its digits.
             sums = self.bias * (d[:, None] + d) - 2 * np.outer(d - self.bias * d, d)
             np.fill_diagonal(sums, 0)
             scattering = log1p(-sums / pairs.T).sum(axis=1)
@@ -57,6 +59,8 @@ class Asep(BetheSystem):
 
     def solver(self, logs: ndarray) -> Solver:
         d = np.exp(logs)
+        # By log d_j, equation k has the derivative -w_k d_j / (D_kj D_jk) for j ≠ k, with the
+        # weights w_k = (1 + q) d_k (ε - q d_k).
         pairs, weights = self._pairs(d), (2 - self.bias) * (1 + d) * self.energy_terms(logs)
         jacobian = 1 / (pairs * pairs.T)
         np.fill_diagonal(jacobian, 0)
@@ -75,12 +79,16 @@ class Asep(BetheSystem):
 
 
 def _plane_wave(momentum: float, bias: float) -> Estimate:
+    """Return the level of a single particle with this momentum."""
     energy = complex(2 * (2 - bias) * sin(momentum / 2) ** 2, bias * sin(momentum))
     return Estimate(energy, 8 * EPSILON * abs(energy))
 
 
 def density_wave(length: int, count: int, bias: float) -> Estimate:
-    """The slowest level. Particles and holes have the same, so the fewer count."""
+    """Return the slowest level of `count` particles, a density wave with the momentum 2π/L.
+
+    Particles and holes have the same levels, so the equations are solved for whichever are fewer.
+    """
     count = min(count, length - count)
     if count == 1 or bias < _NO_BIAS:
         return _plane_wave(2 * pi / length, bias)
@@ -89,7 +97,12 @@ def density_wave(length: int, count: int, bias: float) -> Estimate:
 
 
 def tracer_wave(length: int, count: int, bias: float) -> Estimate:
-    """The level in which the word of species turns by 2π/N as one particle goes round the ring."""
+    """Return the slowest level that mixes the species of N = `count` particles that keep their
+    order.
+
+    The word of species shifts by one place whenever a particle crosses a given bond. For a plane
+    wave of such shifts, that is the phase 2π/N, so the level is the ground state with this twist.
+    """
     twist = 2j * pi / count
     count = min(count, length - count)
     if count == 1:
@@ -106,7 +119,10 @@ def tracer_wave(length: int, count: int, bias: float) -> Estimate:
 
 
 def distance_wave(length: int, count: int, bias: float) -> Estimate:
-    """Two tracers: their distance is a random walk on L - 1 values, with rate 1 + q each way."""
+    """Return the slowest level of the distance between two particles that keep their order.
+
+    The distance is a random walk on L - 1 values, with the rate 1 + q each way.
+    """
     assert count == 2
     energy = 4 * (2 - bias) * sin(pi / 2 / (length - 1)) ** 2
     return Estimate(complex(energy), 8 * EPSILON * energy)

@@ -36,7 +36,8 @@ _SMALL = 0.01
 
 @dataclass
 class _Labelled(System):
-    """log(d^N / (1 + d)^L) = target + coupling · Σ log d, with a target for each root.
+    """The equations log(d^N / (1 + d)^L) = target + coupling · Σ log d, with a target for each
+    root.
 
     The logarithms are not taken modulo 2πi, so no root can slip to another solution.
     """
@@ -56,23 +57,23 @@ class _Labelled(System):
         return mismatch
 
     def solver(self, logs: ndarray) -> Solver:
-        """The Jacobian is diagonal, less a matrix of ones: the formula of Sherman and Morrison."""
+        """Invert the Jacobian, a diagonal minus a matrix of ones, by Sherman and Morrison."""
         inverse = 1 / (len(logs) - self.length / (1 + np.exp(-logs)))
         feedback = self.coupling * inverse / (1 - self.coupling * inverse.sum())
         return lambda mismatch: inverse * mismatch + feedback * (inverse @ mismatch)
 
     def led_to(self, target: ndarray, logs: ndarray) -> ndarray:
-        """The roots at another target."""
+        """Return the roots that these lead to when the target changes to the given one."""
         return follow(
             lambda t: replace(self, target=self.target + t * (target - self.target)), logs
         )
 
 
 def _roots(length: int, count: int, log_y: complex, moved: int, twist: complex) -> ndarray:
-    """Start each root at a tiny Y, grow that to about the right value, and then solve for it.
+    """Return log d for the level in which `moved` inner roots have given way to outer ones.
 
-    `moved` of the inner roots give way to outer ones. `turns` says which of the solutions on its
-    curve each root is, as the multiple of 2πi in the logarithm of its equation.
+    `log_y` is a first guess of log Y. `turns` says which of the solutions on its curve each root
+    is, as the multiple of 2πi in the logarithm of its equation.
     """
     holes, tiny = length - count, log(_SMALL / length)
     turns, is_outer = np.arange(count), np.zeros(count, bool)
@@ -83,29 +84,35 @@ def _roots(length: int, count: int, log_y: complex, moved: int, twist: complex) 
     if moved == 2:
         turns[below], is_outer[below] = 0, True
     target = log_y + 2j * pi * turns
+    # At a tiny Y, an inner root has d^N = Y and an outer one d^(N-L) = Y. From there let Y grow.
     first = np.minimum(log_y.real, np.where(is_outer, holes, count) * tiny) + 1j * target.imag
     logs = first / np.where(is_outer, -holes, count)
     logs = _Labelled(length, is_outer, first, 0).led_to(target, logs)
+    # Now let Y depend on the roots, and remove what the guess misses of the equation for Y.
     equations = _Labelled(length, is_outer, target - logs.sum(), 1)
     miss = wrapped(np.array(log_y - logs.sum() - 1j * pi * (count - 1) - twist))
     return equations.led_to(equations.target - miss, logs)
 
 
 def has_level(length: int, count: int, level: Excitation) -> bool:
-    """A pair needs two particles and two empty sites."""
+    """Return whether the level exists. A pair needs two particles and two empty sites."""
     return min(count, length - count) >= (2 if level == "pair" else 1)
 
 
 def excited_roots(length: int, count: int, level: Excitation) -> ndarray:
-    """log(x - 1) for a level without a twist."""
+    """Return log(x - 1) for the roots of an excited level, without a twist."""
     density = count / length
+    # This is log|Y| where the two curves meet.
     meeting = count * log(density) + (length - count) * log(1 - density)
     log_y = complex(meeting + _HEIGHT[level], pi)
     return _roots(length, count, log_y, 2 if level == "pair" else 1, 0)
 
 
 def ground_roots(length: int, count: int, twist: complex) -> ndarray:
-    """log(x - 1) for the ground level. At a small twist, Y is close to -τ / C(L, N)."""
+    """Return log(x - 1) for the roots of the ground level at this twist.
+
+    They are followed from a small twist τ, at which Y is close to -τ / C(L, N).
+    """
     small = twist * min(1, _SMALL / length**0.5 / abs(twist))
     logs = _roots(length, count, complex_log(-small) - log(comb(length, count)), 0, small)
     start = _Labelled(length, np.zeros(count, bool), np.zeros(count), 1)

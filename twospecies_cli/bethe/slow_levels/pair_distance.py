@@ -23,7 +23,10 @@ _TRIAL_ANGLES = np.linspace(pi / 2, 2 * pi, 97)  # nθ
 
 
 def distance_level(length: int, leader: float, overtaking: float) -> Estimate | None:
-    """The lowest real level, or None if there is none with nθ ≤ 2π."""
+    """Return the lowest real level, or None if there is none with nθ ≤ 2π.
+
+    `leader` is the rate a, and `overtaking` is the rate c.
+    """
     n = length - 1
     if n < 2 or not leader or n * abs(log(leader)) / 2 > _STRONGEST_DRIFT:
         return None
@@ -34,6 +37,7 @@ def distance_level(length: int, leader: float, overtaking: float) -> Estimate | 
     def left_side(angle: float, shift: float = 0) -> float:
         return float(weights @ np.sin(angle * (n - r) / n)) + shift
 
+    # Bracket the first zero. The error of E comes from shifting the equation by its rounding.
     beyond = next((angle for angle in _TRIAL_ANGLES if left_side(angle, noise) < 0), None)
     if beyond is None:
         return None

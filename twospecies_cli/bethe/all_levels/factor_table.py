@@ -1,8 +1,12 @@
-"""The printed Bethe equations of one sector as a table of numbers.
+"""The Bethe equations of one sector, as a table of numbers.
 
-Each equation is a product of powers of factors c0 + c1 u + c2 v + c3 u v, where u and v are two of
-the roots. A root x enters as x / origin - 1. The origin is where a particle has no energy, and
-where the roots crowd if the hopping is nearly symmetric.
+Each equation is a product of powers of factors F = c0 + c1 u + c2 v + c3 u v, where u and v are two
+of the roots. So the logarithm of equation k is
+
+    log(left / right) = constants[k] + Σ_f powers[k, f] log F_f.
+
+A root x enters as u = x / origin - 1. The origin is the value at which a particle has no energy.
+The roots crowd there if the hopping is nearly symmetric, and the shift keeps their digits.
 """
 
 from __future__ import annotations
@@ -26,7 +30,7 @@ _DIGITS = 30  # coefficients are computed to this many, so that equal ones becom
 
 
 class _Key(NamedTuple):
-    """A factor: the numbers of its two roots, and c0 to c3 with the first of c1, c2, c3 as 1."""
+    """A factor: the indices of its two roots, and c0 to c3 with the first nonzero slope as 1."""
 
     first: int
     second: int
@@ -34,7 +38,11 @@ class _Key(NamedTuple):
 
 
 def _normalised(first: int, second: int, c: list[Expr]) -> tuple[_Key, complex]:
-    """The factor in the one form that all its multiples share, and the multiple that it is."""
+    """Return the standard form of a factor, and the number that multiplies that form.
+
+    All multiples of a factor have the same standard form, so that equal factors can cancel exactly.
+    A factor with only one root has `first == second`.
+    """
     if not (c[2] or c[3]):
         second = first
     elif not (c[1] or c[3]):
@@ -46,7 +54,10 @@ def _normalised(first: int, second: int, c: list[Expr]) -> tuple[_Key, complex]:
 
 
 class FactorTable:
-    """Every distinct factor once. The roots are numbered with their sets side by side."""
+    """The distinct factors of the equations, and the power of each in each equation.
+
+    The roots are numbered one set after another, and `sets` gives the range of each set's letter.
+    """
 
     def __init__(
         self, equations: Equations, variables: Variables, sector: Sector, origin: Expr
@@ -59,6 +70,7 @@ class FactorTable:
             count = int(self.number(roots.size))
             self.sets[roots.letter] = range(self.size, self.size + count)
             self.size += count
+        # Where particles keep their order, the unknown Y is a common factor of their equations.
         self.origin_of = {letter: sp.S.One if letter == "Y" else origin for letter in self.sets}
         self.constants = np.zeros(self.size, complex)
         """The logarithm of the constant in each equation."""
@@ -68,28 +80,34 @@ class FactorTable:
                 for factor in factors:
                     for own, key, power in self._expanded(factor, side, roots.letter):
                         columns.setdefault(key, np.zeros(self.size))[own] += power
+        # Drop the factors that cancel, and make each root a factor, so that each has at least one.
         columns = {key: powers for key, powers in columns.items() if powers.any()}
         for root in range(self.size):
             columns.setdefault(_Key(root, root, _ROOT_ITSELF), np.zeros(self.size))
         self.in_equations = len(columns)
-        """After so many factors come the differences of the roots within each set."""
+        """The number of factors so far. Those after them are the differences of roots in a set."""
         pairs = (pair for where in self.sets.values() for pair in combinations(where, 2))
         keys = [*columns, *(_Key(i, j, _DIFFERENCE) for i, j in pairs)]
         self.powers = np.array(list(columns.values())).T
-        """One row an equation, one column a factor."""
+        """The powers, with a row for each equation and a column for each factor."""
         self.first = np.array([key.first for key in keys])
         self.second = np.array([key.second for key in keys])
         self.coefficients = np.array([key.coefficients for key in keys]).T
 
     def number(self, expr: Expr) -> Expr:
-        """With L and the particle numbers put in."""
+        """Return the expression with L and the particle numbers put in."""
         return sp.S(expr).xreplace(self.numbers)
 
     def _expanded(self, factor: Factor, side: int, letter: str) -> Iterator[tuple[int, _Key, int]]:
-        """For each equation of the set, the factors that this function gives and their powers."""
+        """Yield (equation, factor, power) for one printed function in the equations of a set of
+        roots.
+
+        `side` is 1 on the left and -1 on the right. Constant multiples are added to `constants`.
+        """
         u, v, power = self.u, self.v, side * int(self.number(factor.power))
         letters = [letter if name == OWN else name for name in factor.arguments or (OWN,)]
         shift = {u: self.origin_of[letters[0]] * (1 + u), v: self.origin_of[letters[-1]] * (1 + v)}
+        # Split the function into a constant and powers of bilinear factors.
         constant, rest = sp.S(factor.function).as_independent(u, v, as_Add=False)
         parts = []
         for base, times in rest.as_powers_dict().items() if rest != 1 else ():
@@ -98,6 +116,7 @@ class FactorTable:
                 raise NotImplementedError(f"{base} is not linear in each root")
             c = [polynomial.coeff_monomial(m).evalf(_DIGITS, chop=True) for m in (1, u, v, u * v)]
             parts.append((int(times), c))
+        # Each root of the set has an equation, which may hold a product over other roots.
         others = [name for name in factor.arguments if name != OWN]
         for own in self.sets[letter]:
             for other in [j for j in self.sets[others[0]] if j != own] if others else [own]:
