@@ -24,7 +24,7 @@ from ...exact.kinds import Value
 from ...markov.results import OnProgress
 from .arrays import Wide, as_array, as_numbers
 from .numbers import AsNumber, Number, geometric_sums, powers
-from .series import coefficients, wide_coefficients
+from .polynomial_powers import coefficients, wide_coefficients
 
 _Array = TypeVar("_Array", Wide, ndarray)
 
