@@ -1,13 +1,24 @@
-"""Sums of weights for the AHR type.
+"""The sums Z of the weights for the kind ahr, named after Arndt, Heinzel and Rittenberg.
 
-D_M = |V><W| has rank one, so the sites in the state M cut the ring into stretches of T and B, whose
-weights <W|…|V> multiply. In units of g_TB, with q = g_BT, a = 1/g_MB and b = 1/g_TM,
+D_M = |V><W| has rank one. So the sites in the state M cut the ring into stretches of T and B, and
+the weight of the ring is the product of the weights <W|…|V> of its stretches. Let G(y, z) add up
+the weights of all stretches, with a factor y for each T and z for each B. Then
+
+    Z = (L / N_M) × the coefficient of y^N_T z^N_B in G(y, z)^N_M.
+
+A stretch has the weight of an open one-species chain. With q = g_BT/g_TB, a = g_TB/g_MB and
+b = g_TB/g_TM, its matrices obey
+
+    D_T D_B - q D_B D_T = D_T + D_B,    <W|D_B = a <W|,    D_T|V> = b |V>.
+
+With [n] = 1 + q + … + qⁿ⁻¹ and any number c, that is solved on the states n = 0, 1, … by
 
     <n|D_T|n> = [n] + c qⁿ,   <n|D_T|n + 1> = 1,
-    <n|D_B|n> = [n] + a qⁿ,   <n + 1|D_B|n> = [n + 1] ([n] + qⁿ (c + a (1 - (1 - q) c))),
-    <W| = <0|,                <n|V> = (b - c)ⁿ.
+    <n|D_B|n> = [n] + a qⁿ,   <n + 1|D_B|n> = [n + 1] ([n] + f qⁿ),
+    <W| = <0|,                <n|V> = (b - c)ⁿ,
 
-Any c will do. With c = b, or 1/(1 - q) where that is positive and smaller, no entry is negative.
+where f = c + a (1 - (1 - q) c). Here c is b, or 1/(1 - q) if that is positive and smaller. Then no
+entry is negative, so nothing cancels in the sums.
 """
 
 from __future__ import annotations
@@ -30,20 +41,23 @@ _Array = TypeVar("_Array", Wide, ndarray)
 
 
 def _matrices(g: Sequence[Value], size: int, number: AsNumber[Number]) -> list[list[Number]]:
-    """The diagonals of D_T and of D_B, the entries <n|D_B|n - 1>, and |V>."""
+    """Return <n|D_T|n>, <n|D_B|n>, <n|D_B|n - 1> and <n|V>, each for n = 0 … size."""
     tm, _, mb, _, tb, bt = g
-    q, a, c, excess = map(number, (bt / tb, tb / mb, tb / tm, (tb - bt - tm) / tm))
-    decay, first_step = 0 * q, c - a * excess
+    q, a, b = map(number, (bt / tb, tb / mb, tb / tm))
+    excess = number((tb - bt - tm) / tm)  # (1 - q) b - 1, without cancellation
     if excess > 0:
-        first_step = c = number(tb / (tb - bt))
-        decay = excess * c
-    sums, falling = geometric_sums(q, size), powers(q, size)
+        c = number(tb / (tb - bt))
+        f, b_minus_c = c, excess * c
+    else:
+        c = b
+        f, b_minus_c = c - a * excess, 0 * c
+    sums, q_to = geometric_sums(q, size), powers(q, size)
     top, bottom, below = [c], [a], [0 * q]
     for n in range(1, size + 1):
-        top.append(sums[n] + c * falling[n])
-        bottom.append(sums[n] + a * falling[n])
-        below.append(sums[n] * (sums[n - 1] + first_step * falling[n - 1]))
-    return [top, bottom, below, powers(decay, size)]
+        top.append(sums[n] + c * q_to[n])
+        bottom.append(sums[n] + a * q_to[n])
+        below.append(sums[n] * (sums[n - 1] + f * q_to[n - 1]))
+    return [top, bottom, below, powers(b_minus_c, size)]
 
 
 def _add_up_stretches(
@@ -51,16 +65,19 @@ def _add_up_stretches(
 ) -> None:
     """Fill table[i, j] with the sum of <W|word|V> over the words with i T's and j B's.
 
-    The words grow to the left, a letter a round. vectors[i + 1, n + 1] is the sum of <n|word|V>
-    over those of one length with i T's; the zeros around it spare special cases.
+    These are the coefficients of G. Each round puts one more letter in front of the words.
+    vectors[i + 1, n + 1] is the sum of <n|word|V> over the words of the present length that have
+    i T's. It is surrounded by zeros, so that the edges need no special case.
     """
     top, bottom, below, end = matrices
     tops, bottoms = (size - 1 for size in table.shape)
     vectors[1, 1:-1], table[0, :1] = end, end[:1]
     for length in range(1, tops + bottoms + 1):
         on_progress("Adding up stretches of length", length, tops + bottoms)
-        fewest, most = max(0, length - bottoms), min(length, tops)
-        size = tops - fewest + 1  # the T's that are left cannot bring a higher n down to 0
+        fewest, most = max(0, length - bottoms), min(length, tops)  # T's in a word
+        # Only a T lowers n, and those that are left could not bring a higher n down to 0.
+        size = tops - fewest + 1
+        # A word with i T's is a B before a word with i T's, or a T before a word with i - 1.
         same, fewer = vectors[fewest + 1 : most + 2], vectors[fewest : most + 1]
         with_b = same[:, 1 : size + 1] * bottom[:size] + same[:, :size] * below[:size]
         with_t = fewer[:, 1 : size + 1] * top[:size] + fewer[:, 2 : size + 2]
@@ -72,10 +89,10 @@ def _add_up_stretches(
 def weight_sums(
     g: Sequence[Value], counts: Sequence[int], number: AsNumber[Number], on_progress: OnProgress
 ) -> list[Number]:
-    """Z(N), Z(N - T) and Z(N - B) for x_B = -x_T = g_TB, up to a common factor."""
+    """Return Z(N), Z(N - T) and Z(N - B) for x_B = -x_T = g_TB, up to a common factor."""
     tops, middles, bottoms = counts
     matrices = _matrices(g, tops, number)
-    shapes = (tops + 1, bottoms + 1), (tops + 2, tops + 3)
+    shapes = (tops + 1, bottoms + 1), (tops + 2, tops + 3)  # of the table and of the vectors
     places = (tops, bottoms), (tops - 1, bottoms), (tops, bottoms - 1)
     if isinstance(one := matrices[-1][0], Decimal):
         wide, wide_vectors = map(Wide.zeros, shapes)
@@ -85,5 +102,5 @@ def weight_sums(
         table, vectors = (np.tile(as_array([Fraction(0)]), shape) for shape in shapes)
         _add_up_stretches(list(map(as_array, matrices)), table, vectors, on_progress)
         sums = as_numbers(coefficients(table, middles, places, on_progress), one)
-    # The first M can be on any site.
+    # Of the factor L / N_M, only the length differs between the three sectors.
     return [x * (middles + i + j) for x, (i, j) in zip(sums, places, strict=True)]

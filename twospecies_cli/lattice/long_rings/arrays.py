@@ -1,4 +1,8 @@
-"""Arrays for the recursions: exact fractions, floats, and floats with an exponent of their own."""
+"""The arrays that the recursions work with.
+
+They hold FLINT's exact fractions for `--exact`, and floats otherwise. Where the weights of a long
+ring would leave the range of floats, a `Wide` array gives each float an exponent of its own.
+"""
 
 from __future__ import annotations
 
@@ -19,38 +23,41 @@ _ZERO = -(10**9)  # the exponent of 0: below all others, yet two of them add up 
 
 
 def as_array(numbers: Sequence[Number]) -> ndarray:
-    """Decimals as floats, and Fractions as FLINT's."""
+    """Return Decimals as an array of floats, and Fractions as an array of FLINT's fractions."""
     return exact_rates(numbers) if all_rational(numbers) else np.array(numbers, float)
 
 
 def as_numbers(array: ndarray, like: Number) -> list[Number]:
-    """The reverse of `as_array`."""
+    """Undo `as_array`, giving numbers of the same kind as `like`."""
     if isinstance(like, Fraction):
         return [Fraction(int(x.numerator), int(x.denominator)) for x in array]
     return list(map(Decimal, array.tolist()))
 
 
 class Wide:
-    """An array of mantissa · 2^exponent, for non-negative numbers beyond the range of floats."""
+    """An array of non-negative numbers mantissa · 2^exponent, which can be of any size.
+
+    It can be indexed, added and multiplied like a numpy array.
+    """
 
     def __init__(self, mantissa: ndarray, exponent: ndarray) -> None:
         self.mantissa, self.exponent = mantissa, exponent
 
     @classmethod
     def of(cls, numbers: Sequence[Decimal]) -> Wide:
-        """These numbers, to the digits of a float."""
+        """Return an array of these numbers, to the digits of a float."""
         exponents = [round(x.adjusted() * np.log2(10)) for x in numbers]
         mantissas = [x / Decimal(2) ** n for x, n in zip(numbers, exponents, strict=True)]
         return _normalised(np.array(mantissas, float), np.array(exponents, np.int32))
 
     @classmethod
     def zeros(cls, shape: tuple[int, int]) -> Wide:
-        """A table of zeros."""
+        """Return a table of zeros."""
         return cls(np.zeros(shape), np.full(shape, _ZERO, np.int32))
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """As for numpy."""
+        """The length of each axis."""
         return self.mantissa.shape
 
     def __getitem__(self, index: _Index | tuple[_Index, _Index]) -> Wide:
@@ -70,5 +77,6 @@ class Wide:
 
 
 def _normalised(mantissa: ndarray, exponent: ndarray) -> Wide:
+    """Return the same numbers with each mantissa between 1/2 and 1, or zero."""
     mantissa, shift = np.frexp(mantissa)
     return Wide(mantissa, np.where(mantissa, exponent + shift, np.int32(_ZERO)))

@@ -1,7 +1,9 @@
 """The two kinds of number that the recursions work with.
 
-Fractions are exact. Decimals have digits to spare and exponents of any size, so that their own
-rounding never shows in a float. No recursion subtracts: differences of rates are taken beforehand.
+Fractions serve for `--exact`, and Decimals otherwise. Decimals have digits to spare and exponents
+of any size, so their own rounding never shows in a float. Each recursion is written once, and takes
+a function `number` that turns an exact rate into the kind at hand. It subtracts only exact rates,
+before it converts them, so no digits are lost by cancellation.
 """
 
 from __future__ import annotations
@@ -23,21 +25,21 @@ DECIMALS = Context(prec=40, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
 def as_decimal(value: Value) -> Decimal:
-    """A constant to the precision of DECIMALS, and zero exactly if it is zero."""
+    """Return a constant to the precision of DECIMALS. A zero is recognised exactly."""
     return Decimal(rounded_text(value, DECIMALS.prec) if any(comparable([value])[0]) else 0)
 
 
 def as_fraction(value: Value) -> Fraction:
-    """A value that is known to be rational."""
+    """Return a value that is known to be rational, as it is."""
     assert isinstance(value, Fraction)
     return value
 
 
 def powers(base: Number, last: int) -> list[Number]:
-    """From the power 0 to the last, with 0⁰ = 1."""
+    """Return baseⁿ for n = 0 … last, with 0⁰ = 1."""
     return list(accumulate(repeat(base, last), mul, initial=0 * base + 1))
 
 
 def geometric_sums(base: Number, last: int) -> list[Number]:
-    """[n] = 1 + base + … + baseⁿ⁻¹, from n = 0 to the last."""
+    """Return the sums [n] = 1 + base + … + baseⁿ⁻¹ for n = 0 … last."""
     return list(accumulate(powers(base, last)[:-1], initial=0 * base))
