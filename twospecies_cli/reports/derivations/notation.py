@@ -15,8 +15,8 @@ from sympy import Expr
 
 from ...theory.derivation.renamed_model import NoSuchObject, RenamedModel
 from ..pages.elements import Element, Math, Matrix, Prose
-from ..pages.escapes import latex_name
 from ..pages.formulas import Expression, as_source, matrix_of
+from ..pages.latex import latex_name
 from ..records import Json
 
 Content = tuple[RenamedModel, list[Element], Json]

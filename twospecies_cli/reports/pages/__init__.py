@@ -1,1 +1,1 @@
-"""Pages of prose and formulas, for a terminal and for LaTeX. Only `formulas` imports sympy."""
+"""The elements of a report, and how text, LaTeX and HTML set them. Only `formulas` needs sympy."""

@@ -14,15 +14,14 @@ from sympy.printing.str import StrPrinter
 
 from ...exact.symbolic.printing import PlainPrinter
 from .elements import Formula, Math, Matrix
-from .escapes import latex_name
-from .latex import LINE_WIDTH
+from .latex import LINE_WIDTH, latex_name
 
 _COLUMN_GAP = 3  # characters
 _SMALL_TYPE = 0.7  # the size of a fraction inside a matrix
 
 
 def _minus_outside(term: Expr) -> Expr:
-    """(-a - b) x as -(a + b) x."""
+    """Return (-a - b) x as -(a + b) x, and any other term as it is."""
     factors = list(term.args) if term.is_Mul else []
     for i, factor in enumerate(factors):
         if factor.is_Add and all(part.as_coeff_Mul()[0].is_negative for part in factor.args):
@@ -31,7 +30,7 @@ def _minus_outside(term: Expr) -> Expr:
 
 
 def _positive_first(expr: Expr) -> list[Expr]:
-    """The terms of a sum in the order that people write them: u - α, and not -α + u."""
+    """Return the terms of a sum in the order that people write them: u - α, and not -α + u."""
     terms = list(map(_minus_outside, expr.as_ordered_terms()))
     first = next((t for t in terms if not t.as_coeff_Mul()[0].is_negative), terms[0])
     terms.remove(first)
@@ -68,6 +67,7 @@ class _LatexPrinter(LatexPrinter):
 
     def _print_Symbol(self, symbol: Expr, style: str = "plain") -> str:
         name = symbol.name
+        # The matrix product algebra calls the time derivative of its matrix D "dD".
         is_time_derivative = not symbol.is_commutative and name.startswith("d")
         if is_time_derivative:
             return rf"\dot{{{name[1]}}}" + latex_name(name[1:])[1:]
@@ -79,7 +79,7 @@ class _LatexPrinter(LatexPrinter):
 
 
 def as_source(expr: Expr) -> str:
-    """For `sympy.sympify`."""
+    """Return text from which `sympy.sympify` builds the expression again."""
     return _SourcePrinter().doprint(expr)
 
 
@@ -92,7 +92,7 @@ def _as_latex(expr: Expr) -> str:
 
 
 def _breakable(expr: Expr) -> str:
-    """LaTeX with no fraction bar or sized bracket around a sum, so that lines can break."""
+    """Return LaTeX with no fraction bar or sized bracket around a sum, so that lines can break."""
     if expr.is_Add:
         return " + ".join(map(_breakable, _positive_first(expr))).replace("+ -", "-")
     if expr.is_Mul and expr.has(sp.Add):
@@ -104,6 +104,7 @@ def _breakable(expr: Expr) -> str:
 
 
 def _bracketed(expr: Expr) -> str:
+    """Return one factor for `_breakable`. A sum, or a power of one, gets plain brackets."""
     base, power = expr.as_base_exp()
     if not base.is_Add:
         return _as_latex(expr)
@@ -126,7 +127,7 @@ class Expression(Math):
 
     @cached_property
     def width(self) -> int:
-        """Signs of multiplication and of powers take no room, and a fraction is stacked."""
+        """The width in LaTeX, where * and ^ take no room and a fraction is stacked."""
         terms = sp.Add.make_args(self.expr)
         parts = [[_as_text(part) for part in sp.fraction(term)] for term in terms]
         widths = [max(len(x) - x.count("*") - x.count("^") for x in pair) for pair in parts]
@@ -151,6 +152,7 @@ def _cells(rows: list[list[Expr]]) -> list[list[Math | None]]:
 
 
 def _matrix_width(rows: list[list[Expr]]) -> int:
+    """Return about how many characters wide LaTeX sets the matrix."""
     columns = zip(*_cells(rows), strict=True)
     return sum(max(x.width if x else 1 for x in column) + _COLUMN_GAP for column in columns)
 
@@ -158,7 +160,10 @@ def _matrix_width(rows: list[list[Expr]]) -> int:
 def matrix_of(
     name: Math, basis: Sequence[str], entries: sp.Matrix, spare: Iterator[Expr]
 ) -> Matrix:
-    """A matrix for a page. Until it fits one, its longest sums are named by `spare` symbols."""
+    """Return the element for a matrix.
+
+    While it is too wide for a printed page, its longest sum is replaced by a `spare` symbol.
+    """
     rows = narrow = entries.tolist()
     abbreviations = []
     while _matrix_width(narrow) * _SMALL_TYPE > LINE_WIDTH:

@@ -1,9 +1,12 @@
-"""A page in LaTeX."""
+"""A page in LaTeX. The source is ASCII, and users' text is printed as typed and never obeyed."""
 
 from __future__ import annotations
 
+import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
+from ...theory.symbol_names import spelled_out
 from .elements import (
     Advice,
     Checklist,
@@ -20,7 +23,6 @@ from .elements import (
     Table,
     Title,
 )
-from .escapes import escape_latex
 
 LINE_WIDTH = 95
 """About how many characters of a formula's text fit across the page when it is set."""
@@ -36,6 +38,29 @@ _PREAMBLE = r"""\documentclass{article}
 \allowdisplaybreaks
 \begin{document}
 """
+
+_CHARACTERS = {
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
+    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}",
+    "→": r"$\to$", "↔": r"$\leftrightarrow$", "⊗": r"$\otimes$", "×": r"$\times$", "−": "$-$",
+    "≠": r"$\neq$", "≥": r"$\ge$", "≤": r"$\le$", "≈": r"$\approx$", "±": r"$\pm$",
+    "∞": r"$\infty$",
+    "–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''", "…": r"\dots{}",
+    "ł": r"\l{}", "Ł": r"\L{}", "ø": r"\o{}", "Ø": r"\O{}", "ß": r"\ss{}", "ı": r"\i{}",
+    "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}", "đ": r"\dj{}", "Đ": r"\DJ{}",
+    "ð": r"\dh{}", "Ð": r"\DH{}", "þ": r"\th{}", "Þ": r"\TH{}", "µ": r"$\mu$",
+    **{sign: "\\" + sign for sign in "#$%&_{}"},
+}  # fmt: skip
+_ACCENTS = {
+    "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u",
+    "\u0307": ".", "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v", "\u0323": "d",
+    "\u0326": "c", "\u0327": "c", "\u0328": "k",
+}  # fmt: skip
+_GREEK = {
+    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa",
+    "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi",
+    "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega",
+}  # fmt: skip
 
 
 def latex_page(title: str, page: Iterable[Element], preamble: bool) -> str:
@@ -81,6 +106,7 @@ def _tabular(columns: str, rows: Iterable[Sequence[str]]) -> str:
 
 
 def _matrix(matrix: Matrix) -> str:
+    """Return the matrix, followed by the abbreviations that make it fit the page."""
     rows = (" & ".join(x.latex if x else "0" for x in row) for row in matrix.narrow_entries)
     body = " \\\\[6pt]\n".join(rows)
     shown = f"\\[ {matrix.name.latex} = \\begin{{pmatrix}}\n{body}\n\\end{{pmatrix}} \\]"
@@ -90,6 +116,7 @@ def _matrix(matrix: Matrix) -> str:
 
 
 def _entries(entries: Entries) -> str:
+    """Return the formulas in as many aligned columns as fit the page."""
     formulas = entries.formulas
     across = LINE_WIDTH // max(x.left.width + x.right.width + 8 for x in formulas)
     if not across:
@@ -100,6 +127,7 @@ def _entries(entries: Entries) -> str:
 
 
 def _formula(formula: Formula) -> str:
+    """Return the formula as a display or, if it is wider than the page, as text that can break."""
     sides = formula.left, formula.right
     is_wide = sum(side.width for side in sides) + len(formula.label) > LINE_WIDTH
     body = " = ".join(side.breakable_latex if is_wide else side.latex for side in sides)
@@ -111,3 +139,54 @@ def _formula(formula: Formula) -> str:
         return rf"\[ {body} \]"
     body = body.replace(" + ", " +\n")  # TeX limits the length of an input line
     return f"\\begin{{flushleft}}\n$\\displaystyle {body}$\n\\end{{flushleft}}"
+
+
+def escape_latex(text: str) -> str:
+    """Return the text for LaTeX's text mode.
+
+    >>> print(escape_latex("Dvořák & Łoś"))
+    Dvo\\v{r}\\'{a}k \\& \\L{}o\\'{s}
+    """
+    text = unicodedata.normalize("NFC", text)
+    # TeX would set two hyphens as a dash.
+    return "-{}-".join("".join(map(_escape_character, part)) for part in text.split("--"))
+
+
+def _escape_character(character: str) -> str:
+    """Return one character. One that LaTeX cannot set is named by its code point."""
+    if character in _CHARACTERS or " " <= character <= "~":
+        return _CHARACTERS.get(character, character)
+    if (name := spelled_out(character)) in _GREEK:
+        return f"$\\{name}$"
+    letter, *marks = list(unicodedata.normalize("NFD", character))
+    if not (letter.isascii() and marks and _ACCENTS.keys() >= set(marks)):
+        return f"(U+{ord(character):04X})"
+    for mark in marks:
+        letter = f"\\{_ACCENTS[mark]}{{{letter}}}"
+    return letter
+
+
+def _word(word: str) -> str:
+    """Return a part of a name for math mode: a Greek letter, italic if short, or else upright."""
+    if (name := spelled_out(word)) in _GREEK:
+        return f"\\{name}"
+    is_plain = word.isascii() and (len(word) < 3 or word.isdigit())
+    return word if is_plain else rf"\text{{{escape_latex(word)}}}"
+
+
+def latex_name(name: str) -> str:
+    """Return a symbol's name for math mode.
+
+    Digits at its end, or what follows an underscore, become an index. A trailing underscore, which
+    keeps our letters apart from the user's, becomes a prime.
+
+    >>> print(*map(latex_name, ["x1", "α", "E_", "g_A0"]))
+    x_{1} \\alpha E' g_{A0}
+    """
+    stem = name.rstrip("_") or name
+    found = re.fullmatch(r"([^\W\d_]+)(?:_([^\W_]+)|([0-9]+))?", stem)
+    if not found:
+        return rf"\text{{{escape_latex(name)}}}"
+    letters, index = _word(found[1]), found[2] or found[3]
+    primes = "'" * (len(name) - len(stem))
+    return letters + primes + (f"_{{{_word(index)}}}" if index else "")
