@@ -1,8 +1,11 @@
-"""An outcome as a JSON object. docs/commands.md describes the keys."""
+"""The JSON of `tsp classify`. docs/commands.md describes the keys."""
 
 from __future__ import annotations
 
+import json
 from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
 
 from ...checking import Outcome
 from ...exact.kinds import Value
@@ -18,15 +21,18 @@ from ...theory.results import (
     End,
     Labelling,
     NearDefect,
+    Verdict,
     Witness,
 )
 from ..records import Json, end_record, header, rates_record, stationary_record
 from . import wording
 
 _RENAMINGS = {vacuum: renaming(names) for vacuum, names in WITH_VACUUM.items()}
+_encode = json.JSONEncoder(check_circular=False).encode
+_NO_RATES: RateTuple[Value] = RateTuple._make([Fraction(0)] * 6)
 
-
-_WITHOUT_RESULT: Json = {
+# What the keys of `_criterion` and of `_further_findings` hold after an error.
+_NO_CRITERION: Json = {
     "symbols": (),
     "assume": {},
     "admissible": (),
@@ -40,6 +46,8 @@ _WITHOUT_RESULT: Json = {
     "family_parameters": {},
     "relabellings": (),
     "witness": None,
+}
+_NO_FURTHER_FINDINGS: Json = {
     "nearest": None,
     "near_miss": None,
     "defect_near_miss": None,
@@ -52,26 +60,48 @@ _WITHOUT_RESULT: Json = {
 
 
 def record(outcome: Outcome) -> Json:
-    """The same keys for every outcome."""
-    result, moved, given = outcome.result, outcome.snapped, outcome.given
-    rates = result.rates if result else given
+    """Return the JSON object for one outcome. It has the same keys for every outcome."""
+    criterion = _criterion(outcome.result) if outcome.result else _NO_CRITERION
+    return _opening(outcome) | criterion | _closing(outcome)
+
+
+def record_line(outcome: Outcome) -> str:
+    """Return `record` as one line of JSON.
+
+    In a scan, most rate sets are in no family and fail the criterion in one of a few ways. The
+    keys of the criterion are then the same for many of them, and are encoded only once.
+    """
+    result, criterion = outcome.result, None
+    if result and not result.symbols:
+        criterion = _encoded_criterion(result.verdict, result.labellings)
+    if criterion is None:
+        return _encode(record(outcome))
+    opening, closing = _encode(_opening(outcome)), _encode(_closing(outcome))
+    return f"{opening[:-1]}, {criterion[1:-1]}, {closing[1:]}"
+
+
+@lru_cache(maxsize=1024)
+def _encoded_criterion(verdict: Verdict, labellings: tuple[Labelling, ...]) -> str | None:
+    """Return the keys of the criterion as JSON, or None if they depend on the rates as well."""
+    if any(labelling.families for labelling in labellings):
+        return None
+    return _encode(_criterion(Classification(_NO_RATES, verdict, labellings)))
+
+
+def _opening(outcome: Outcome) -> Json:
+    """Return the keys that say which model this is."""
+    result, rate_set = outcome.result, outcome.rate_set
+    rates = result.rates if result else outcome.given
     place = outcome.source, outcome.line, outcome.name
-    found = header(
-        *place, rates, outcome.warnings, outcome.letters, None, wording.unread_keys(outcome)
-    )
-    if outcome.rate_set and outcome.rate_set.ends:
-        found["boundary"] = _boundary(outcome.rate_set.ends, result)
-    found |= _result(result) if result else _WITHOUT_RESULT
-    found["tolerance"] = (
-        {**_point(moved), "given": rates_record(given)} if moved and given else None
-    )
-    found["expect"] = outcome.expected or (DEFAULT if outcome.rate_set else None)
-    found["ok"] = outcome.ok
-    found["error"] = str(outcome.error) if outcome.error else None
-    return found
+    unread = wording.unread_keys(outcome)
+    keys = header(*place, rates, outcome.warnings, outcome.letters, None, unread)
+    if rate_set and rate_set.ends:
+        keys["boundary"] = _boundary(rate_set.ends, result)
+    return keys
 
 
-def _result(result: Classification) -> Json:
+def _criterion(result: Classification) -> Json:
+    """Return the verdict, the values of the symbols that it covers, and the Yang-Baxter test."""
     as_labelled, with_a, with_b = result.labellings
     return {
         "symbols": result.symbols,
@@ -87,9 +117,26 @@ def _result(result: Classification) -> Json:
         "family_parameters": _parameters(as_labelled, result.rates),
         "relabellings": [_relabelling(with_a, result.rates), _relabelling(with_b, result.rates)],
         "witness": _witness(as_labelled.witness) if as_labelled.witness else None,
-        "nearest": _nearby(result.nearest),
-        "near_miss": _nearby(result.near_miss),
-        "defect_near_miss": _near_defect(result.defect_near_miss),
+    }
+
+
+def _closing(outcome: Outcome) -> Json:
+    """Return the further findings, and how the outcome compares with what was expected."""
+    moved, given = outcome.snapped, outcome.given
+    keys = _further_findings(outcome.result) if outcome.result else dict(_NO_FURTHER_FINDINGS)
+    keys["tolerance"] = {**_point(moved), "given": rates_record(given)} if moved and given else None
+    keys["expect"] = outcome.expected or (DEFAULT if outcome.rate_set else None)
+    keys["ok"] = outcome.ok
+    keys["error"] = str(outcome.error) if outcome.error else None
+    return keys
+
+
+def _further_findings(result: Classification) -> Json:
+    """Return the solvable models close by, the special values and the exact stationary states."""
+    return {
+        "nearest": _nearby(result.nearest) if result.nearest else None,
+        "near_miss": _nearby(result.near_miss) if result.near_miss else None,
+        "defect_near_miss": result.defect_near_miss and _near_defect(result.defect_near_miss),
         "conditions": _conditions(result.conditions) if result.symbols else None,
         "defect_conditions": _conditions(result.defect_conditions) if result.symbols else None,
         "conditions_outside": _conditions(result.conditions_outside) if result.symbols else None,
@@ -114,6 +161,7 @@ def _boundary(given: Ends[Value], result: Classification | None) -> Json:
 
 
 def _end(end: End, given: RateTuple[Value]) -> Json:
+    """Return one end. `given` are its rates as read, before `--tolerance` moved any."""
     near = end.near_miss
     demands = [
         {"row": row, "column": column, "constant": exact_text(x), "slope": exact_text(y)}
@@ -175,13 +223,11 @@ def _point(near: Nearby) -> Json:
     return {"family": near.family, "vacuum": near.vacuum, "distance": exact_text(near.distance)}
 
 
-def _nearby(near: Nearby | None) -> Json | None:
-    return {**_point(near), "rates": rates_record(near.rates)} if near else None
+def _nearby(near: Nearby) -> Json:
+    return {**_point(near), "rates": rates_record(near.rates)}
 
 
-def _near_defect(near: NearDefect | None) -> Json | None:
-    if near is None:
-        return None
+def _near_defect(near: NearDefect) -> Json:
     distance = exact_text(near.distance)
     return {"defect": near.defect, "distance": distance, "rates": rates_record(near.rates)}
 
@@ -191,7 +237,7 @@ def _conditions(conditions: Sequence[Condition]) -> list[Json]:
 
 
 def condition_record(condition: Condition) -> Json:
-    """Values of the free symbols."""
+    """Return one set of special values of the free symbols, and what the model is there."""
     return {
         "equations": condition.equations,
         "where": condition.where,

@@ -11,13 +11,13 @@ from .. import phrases
 from ..diagnostics import show_warning
 from ..terminal import Terminal, printable
 from . import wording
-from .records import record
+from .records import record, record_line
 
 _VERDICT, _FAMILY = 16, 24  # column widths, fixed so that rows can be written as they come
 
 
 class Reporter:
-    """Is given each outcome, and then the tally."""
+    """The base of all formats. A reporter is given each outcome in turn, and then the tally."""
 
     def __init__(self, out: Terminal, quiet: bool = False, beside_stderr: bool = False) -> None:
         self.out = out
@@ -27,21 +27,23 @@ class Reporter:
         self.count = 0
 
     def add(self, outcome: Outcome, more_follows: bool) -> None:
-        """Report one outcome."""
+        """Report one outcome. `more_follows` is True if another is known to be on its way."""
         raise NotImplementedError
 
     def finish(self, tally: Tally) -> None:
         """End the report."""
 
     def _repeat_warnings(self, outcome: Outcome) -> None:
+        """Write the warnings into a report whose reader does not see standard error."""
         for warning in () if self.beside_stderr else outcome.warnings:
             show_warning(self.out, warning)
 
 
 class TextReporter(Reporter):
-    """The full report for one rate set; a table with a row each for several."""
+    """Writes the full report for one rate set, or a table with a row for each of several."""
 
     held: Outcome | None = None
+    """The first outcome, which waits until it is known whether it is the only one."""
     usage_error: InputError | None = None
     has_heading = False
 
@@ -52,7 +54,7 @@ class TextReporter(Reporter):
             return
         self.count += 1
         if self.count == 1 and not more_follows:
-            self.held = outcome  # it may turn out to be the only one
+            self.held = outcome
             return
         if self.held:
             self._row(self.held)
@@ -60,6 +62,7 @@ class TextReporter(Reporter):
         self._row(outcome)
 
     def _row(self, outcome: Outcome) -> None:
+        """Write one row of the table. What is too long for its column goes below the row."""
         out, result = self.out, outcome.result
         if self.quiet and outcome.ok:
             return
@@ -124,16 +127,14 @@ class ConciseReporter(Reporter):
 
 
 class JsonLinesReporter(Reporter):
-    """One JSON object a line."""
-
-    encode = json.JSONEncoder(check_circular=False).encode
+    """Writes one JSON object on each line."""
 
     def add(self, outcome: Outcome, more_follows: bool) -> None:
-        self.out.write(self.encode(record(outcome)) + "\n")
+        self.out.write(record_line(outcome) + "\n")
 
 
 class JsonReporter(Reporter):
-    """One JSON array, even of a single object."""
+    """Writes one JSON array, even for a single rate set."""
 
     def add(self, outcome: Outcome, more_follows: bool) -> None:
         text = json.dumps(record(outcome), indent=2).replace("\n", "\n  ")
