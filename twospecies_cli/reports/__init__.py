@@ -1,1 +1,1 @@
-"""Results as text, JSON, annotations, XML, LaTeX and plots."""
+"""Results as text, JSON, annotations, XML, LaTeX, HTML and plots."""

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from ..errors import InputError, InputWarning
-from .terminal import Terminal, printable
+from .terminal import Terminal, columns_taken, printable
 
-_CONTEXT = 60
+_CONTEXT = 60  # characters of a long line that are shown on each side of the fault
 
 
 def show_warning(out: Terminal, warning: InputWarning) -> None:
@@ -20,11 +20,11 @@ def show_error(out: Terminal, error: InputError, excerpt: bool) -> None:
     out.line(f"{out.paint(where, 'bad')} {printable(error.message)}", error.source)
     if not excerpt or not error.excerpt.strip():
         return
-    from rich.cells import cell_len
-
     start = max(0, error.column - 1 - _CONTEXT)
     before = ("..." if start else "") + error.excerpt[start : error.column - 1]
     after = error.excerpt[error.column - 1 : error.column + _CONTEXT]
     before = out.spell(printable(before))
     out.line(f" {error.line:>4} | {before}{printable(after)}")
-    out.line(f" {' ' * len(f'{error.line:>4}')} | {' ' * cell_len(before)}{out.paint('^', 'bad')}")
+    out.line(
+        f" {' ' * len(f'{error.line:>4}')} | {' ' * columns_taken(before)}{out.paint('^', 'bad')}"
+    )

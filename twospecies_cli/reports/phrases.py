@@ -13,12 +13,12 @@ from .terminal import printable
 
 
 def move(pair: str) -> str:
-    """A0 as A0 → 0A."""
+    """Return the move that exchanges a pair of neighbours, as "A0 → 0A" for "A0"."""
     return f"{pair} → {pair[::-1]}"
 
 
 def listed(words: Sequence[str], last: str = "and") -> str:
-    """a, b and c."""
+    """Return the words as an English list, such as "a, b and c"."""
     return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} {last} {words[-1]}"
 
 
@@ -28,12 +28,12 @@ def capitalised(words: str) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    """1 error, 2 errors."""
+    """Return the number with its noun, such as "1 error" or "2 errors"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def readable(value: Value) -> str:
-    """A value, exactly; as a decimal if it was most likely typed as one.
+    """Return the exact value as text: as a decimal, if it was most likely typed as one.
 
     >>> from fractions import Fraction
     >>> [readable(Fraction(text)) for text in ("0.333", "0.5", "1/300")]
@@ -42,7 +42,7 @@ def readable(value: Value) -> str:
     text = exact_text(value)
     if isinstance(value, Fraction) and value.numerator > 9 and value.denominator > 9:
         places = value.denominator.bit_length()
-        if 10**places % value.denominator == 0:
+        if 10**places % value.denominator == 0:  # the decimal ends within these places
             return min(rounded_text(value, len(text) + places), text, key=len)
     return text
 
@@ -70,24 +70,24 @@ def not_read(keys: Sequence[str]) -> str:
 
 
 def short(value: Value) -> str:
-    """A constant: exact if that is short, otherwise marked as rounded."""
+    """Return a constant exactly if that is short, and otherwise rounded and marked with ≈."""
     text = exact_text(value)
     return text if len(text) <= 24 else f"≈ {rounded_text(value)}"
 
 
 def place(source: str, line: int, name: str | None = None) -> str:
-    """file:line, and the rate set's name."""
+    """Return "file:line", followed by the rate set's name if it has one."""
     return printable(f"{source}:{line}" + (f": {name}" if name else ""))
 
 
 def relabelled(names: str) -> str:
-    """How the states were renamed."""
+    """Return the sentence that says that the three states in `names` are now 0, A and B."""
     moved = [f"{old} is now {new}" for old, new in renaming(names).items() if old != new]
     return f"After relabelling, with {names[0]} as the vacuum: {listed(moved)}."
 
 
 def letters_taken(letters: Mapping[str, str]) -> str:
-    """How another alphabet was read.
+    """Return the words that say how the letters of another alphabet were read.
 
     >>> letters_taken({"1": "A", "2": "B"})
     '1 is read as A and 2 as B'
@@ -108,9 +108,10 @@ ALL_KINDS = "uniform, matrix product, single file, detailed balance"
 
 
 def exact_states(states: Sequence[ExactState]) -> str:
-    """The kinds of exact stationary state, each with the densities that it needs."""
+    """Return the kinds of exact stationary state, each with the densities that it needs."""
     words = []
     for kind, _, densities in states:
         at = ", ".join(f"{z} {exact_text(densities[z])}" for z in "AB0") if densities else ""
         words.append(KIND_NAMES[kind] + (at and f" at the densities {at}"))
+    # Two matrix products are named together: "of the AHR and the second-class type".
     return listed(words).replace("type and a matrix product of", "and")

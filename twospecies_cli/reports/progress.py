@@ -10,11 +10,14 @@ from .terminal import Terminal
 if TYPE_CHECKING:
     from rich.progress import Progress as Bar
 
-DELAY = 1.0
+DELAY = 1.0  # seconds
 
 
 class Progress:
-    """Appears once a run has taken DELAY seconds, and leaves nothing behind."""
+    """A bar that appears once a run has taken DELAY seconds, and leaves nothing behind.
+
+    A thread of its own draws it, so `update` costs the computation almost nothing.
+    """
 
     def __init__(self, err: Terminal, enabled: bool = True) -> None:
         self.err = err
@@ -45,6 +48,7 @@ class Progress:
             self.bar = None
 
     def _draw(self) -> None:
+        """Redraw the bar ten times a second until the run is done."""
         pause = DELAY
         while not self.done.wait(pause):
             pause = 0.1

@@ -51,16 +51,16 @@ def rate_set_record(rate_set: RateSet) -> Json:
 
 
 def rates_record(rates: RateTuple[Value]) -> dict[str, str]:
-    """The rates as exact text."""
+    """Return the six rates by name, as exact text."""
     return dict(zip(NAMES, map(exact_text, rates), strict=True))
 
 
 def end_record(rates: RateTuple[Value]) -> dict[str, str]:
-    """The moves of one end that happen, with their rates as exact text."""
+    """Return the moves of one end that have a nonzero rate, with that rate as exact text."""
     return {move: exact_text(rate) for move, rate in zip(END_MOVES, rates, strict=True) if rate}
 
 
 def stationary_record(state: ExactState) -> Json:
-    """One kind of exact stationary state."""
+    """Return one kind of exact stationary state, with the densities that it needs, if any."""
     densities = {z: exact_text(x) for z, x in (state.densities or {}).items()}
     return {"kind": state.kind, "roles": state.roles, "densities": densities or None}

@@ -42,7 +42,7 @@ _GLUE = "\ue000"  # stands for a space at which a line must not break
 
 
 def printable(text: str) -> str:
-    """The text on one line, with control characters written as escapes.
+    """Return the text on one line, with control characters written as escapes.
 
     >>> print(printable("red\\x1b[31m\\n"))
     red\\x1b[31m\\n
@@ -93,7 +93,7 @@ class Terminal:
     """A stream that people read. Nothing written through it is parsed as markup."""
 
     def __init__(self, stream: TextIO, color: str = "auto", is_file: bool = False) -> None:
-        """What is written to a file does not depend on the terminal or the locale."""
+        """Wrap a stream. With `is_file`, the output depends on neither screen nor locale."""
         self.stream = stream
         self.is_file = is_file
         self.unicode = is_file or _shows_unicode(stream)
@@ -125,7 +125,11 @@ class Terminal:
         return console
 
     def spell(self, text: str, path: str = "") -> str:
-        """The text in characters that this stream can show. A path in it stays as it is."""
+        """Return the text in characters that this stream can show.
+
+        In ASCII, é becomes e and → becomes ->. If `path` occurs in the text, it stays as it is,
+        since a file with another spelling could not be opened.
+        """
         if self.unicode:
             return text
         if path := printable(path):

@@ -14,14 +14,14 @@ from .reporters import Reporter
 
 
 def _utf8(path: str) -> str:
-    """The path as its bytes read in UTF-8, whatever the locale has made of them."""
+    """Return the path as its bytes read in UTF-8, whatever the locale has made of them."""
     return os.fsencode(path).decode("utf-8", "surrogateescape")
 
 
 class GithubReporter(Reporter):
-    """A GitHub Actions annotation for each error, warning and missed expectation.
+    """Writes GitHub Actions annotations: errors, warnings, unread keys and missed expectations.
 
-    The log shows only an annotation's message, so that says where it is too.
+    The log shows only the message of an annotation, so the message repeats the file and the line.
     """
 
     def __init__(self, out: Terminal, quiet: bool = False, beside_stderr: bool = False) -> None:
@@ -56,13 +56,14 @@ class GithubReporter(Reporter):
 
 
 def _escape(text: str, also: str) -> str:
+    """Return the text with GitHub's %XX escapes for line breaks, for % and for these signs."""
     for character in f"%\r\n{also}":
         text = text.replace(character, f"%{ord(character):02X}")
     return printable(text)
 
 
 class JunitReporter(Reporter):
-    """JUnit XML. Its first lines hold the counts, so the cases wait in a temporary file."""
+    """Writes JUnit XML. Its first lines hold the counts, so the cases wait in a temporary file."""
 
     def __init__(self, out: Terminal, quiet: bool = False, beside_stderr: bool = False) -> None:
         from tempfile import SpooledTemporaryFile
@@ -72,7 +73,10 @@ class JunitReporter(Reporter):
         self.names: set[str] = set()
 
     def _unique_name(self, outcome: Outcome, source: str) -> str:
-        """CI systems merge the cases that share a name. `--name` takes the #n that is added."""
+        """Return a name that no earlier case has, since CI systems merge cases that share one.
+
+        A repeated name gets its file and its position #n added, which `--name` accepts.
+        """
         plain = name = printable(outcome.name or f"{source}:{outcome.line}")
         if name in self.names:
             name = f"{plain} ({source} #{outcome.position})"

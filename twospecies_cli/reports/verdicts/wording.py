@@ -1,4 +1,4 @@
-"""The words for a verdict that its reports share."""
+"""The words for a verdict, which all formats of `tsp classify` share."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from ..pages.elements import Tone
 
 MOST_SHOWN = 3  # of the conditions that are listed beside the verdict
-UNASKED = "without an expect, only integrable exits with 0"
+NO_EXPECTATION = "without an expect, only integrable exits with 0"
 TONES: dict[str, Tone] = {
     "integrable": "good",
     "conditional": "accent",
@@ -34,7 +34,7 @@ TONES: dict[str, Tone] = {
 
 
 def titles(families: Sequence[FamilyId], vacuum: str = "0") -> str:
-    """The families' names, and the vacuum if it is not 0."""
+    """Return the names of the families, and the vacuum if it is not 0."""
     names = listed([FAMILIES[family].title for family in families])
     if len(families) > 1 and set(families) <= set("abc"):
         names = f"families {listed([f'({family})' for family in families])}"
@@ -42,18 +42,18 @@ def titles(families: Sequence[FamilyId], vacuum: str = "0") -> str:
 
 
 def origin(family: Family) -> str:
-    """Whether the family is one of the paper's."""
+    """Return the words that say where the family was published."""
     return "in the paper" if family.in_paper else "not in the paper; Cantini, arXiv:0710.4083"
 
 
 def changes(before: Sequence[Value], after: Sequence[Value]) -> str:
-    """Each rate that differs, with its new value."""
+    """Return each rate that differs with its new value, as in "g_A0 = 1, g_BA = 1/3"."""
     pairs = zip(ALL_NAMES, before, after, strict=False)
     return ", ".join(f"{name} = {readable(new)}" for name, old, new in pairs if old != new)
 
 
 def condition_text(condition: Condition) -> str:
-    """The equations of a condition, and its inequalities."""
+    """Return the equations of a condition, with its inequalities in brackets."""
     decimals = {name: f" ≈ {value}" for name, value in condition.decimals}
     equations = [text + decimals.get(text.partition(" = ")[0], "") for text in condition.equations]
     where = ", ".join(condition.readable_where)
@@ -63,7 +63,7 @@ def condition_text(condition: Condition) -> str:
 
 
 def merged(conditions: Sequence[Condition]) -> list[Condition]:
-    """For reading, two conditions that differ only as x = q and x = -q become x = ±q."""
+    """Return the conditions, with any two that differ only as x = q and x = -q made x = ±q."""
     kept: list[Condition] = []
     for condition in conditions:
         for index, other in enumerate(kept):
@@ -76,6 +76,7 @@ def merged(conditions: Sequence[Condition]) -> list[Condition]:
 
 
 def _with_either_sign(plus: Condition, minus: Condition) -> Condition | None:
+    """Return one condition with a ± for the two, or None unless they differ by just that sign."""
     if replace(plus, equations=minus.equations, decimals=minus.decimals) != minus:
         return None
     differing = [text for text in plus.equations if text not in minus.equations]
@@ -86,6 +87,7 @@ def _with_either_sign(plus: Condition, minus: Condition) -> Condition | None:
     def signed(sign: str) -> tuple[str, ...]:
         return tuple(f"{name} = {sign}{value}" if x in differing else x for x in plus.equations)
 
+    # A sign before a sum, as in -a + b, belongs to its first term alone.
     is_sum = re.search(" [-+] ", re.sub(r"\([^()]*\)", "", value))
     if is_sum or signed("-") != minus.equations:
         return None
@@ -94,7 +96,7 @@ def _with_either_sign(plus: Condition, minus: Condition) -> Condition | None:
 
 
 def alternatives(conditions: Sequence[Condition], most: int | None = None) -> str:
-    """Several conditions, of which one must hold."""
+    """Return the conditions joined by "or". Any beyond the first `most` are only counted."""
     conditions = merged(conditions)
     words = " or ".join(map(condition_text, conditions[:most]))
     left_out = len(conditions[most:]) if most else 0
@@ -102,13 +104,13 @@ def alternatives(conditions: Sequence[Condition], most: int | None = None) -> st
 
 
 def enough_tolerance(near: Nearby | NearEnd) -> str:
-    """The least power of ten that reaches the point."""
+    """Return a power of ten just above the distance to this point, for `--tolerance`."""
     _, _, exponent = format(Decimal(rounded_text(near.distance)), "e").partition("e")
     return f"1e{int(exponent) + 1}"
 
 
 def family_ids(result: Classification) -> str:
-    """The ids of the first labelling that matches any, and its vacuum if that is not 0."""
+    """Return the ids of the families under the first vacuum that has any, and that vacuum."""
     for labelling in result.labellings:
         if labelling.families:
             vacuum = "" if labelling.vacuum == "0" else f" (vacuum {labelling.vacuum})"
@@ -117,12 +119,12 @@ def family_ids(result: Classification) -> str:
 
 
 def how_many(result: Classification) -> str:
-    """Whether the verdict is known for all values of the free symbols."""
+    """Return "all" if the verdict holds for all values of the symbols, and otherwise "general"."""
     return "general" if result.verdict == "boundary-fails" and result.unfinished else "all"
 
 
 def what_fails(boundary: Boundary) -> str:
-    """Why the ends spoil an integrable bulk."""
+    """Return the words that say which of the ends spoils an integrable bulk."""
     if boundary.holds is None:
         return "the ends fail where the bulk is integrable"
     failing = [side for side, end in boundary.by_side.items() if not end.holds]
@@ -132,6 +134,7 @@ def what_fails(boundary: Boundary) -> str:
 
 
 def _about_the_ends(boundary: Boundary, verdict: str) -> list[str]:
+    """Return the notes that the chain is open, unless the verdict says so, and on near misses."""
     notes = [] if verdict == "boundary-fails" else ["open chain"]
     for side, end in boundary.by_side.items():
         if end.near_miss:
@@ -140,7 +143,7 @@ def _about_the_ends(boundary: Boundary, verdict: str) -> list[str]:
 
 
 def detail(outcome: Outcome, result: Classification) -> str:
-    """In a few words, what goes with the verdict."""
+    """Return the few words that follow the verdict: the family, the conditions, near misses."""
     if result.verdict == "conditional":
         notes = [f"if {alternatives(result.conditions)}"]
     elif result.verdict == "boundary-fails" and result.boundary:
@@ -148,11 +151,8 @@ def detail(outcome: Outcome, result: Classification) -> str:
     elif result.verdict == "single-defect":
         notes = [f"one {defect_of(result.decisive)}{' on a ring' if result.boundary else ''}"]
     elif result.verdict == "criterion-fails" and result.nearest:
-        notes = (
-            []
-            if result.near_miss or result.defect_near_miss
-            else [f"nearest {result.nearest.family}"]
-        )
+        is_near_miss = result.near_miss or result.defect_near_miss  # which is noted below
+        notes = [] if is_near_miss else [f"nearest {result.nearest.family}"]
     else:
         notes = [result.degeneracy or family_ids(result)]
     if result.open_asep:
@@ -180,7 +180,7 @@ def detail(outcome: Outcome, result: Classification) -> str:
 
 
 def one_line(outcome: Outcome) -> str:
-    """The verdict, what goes with it and a missed expectation; or the error."""
+    """Return the error, or else the verdict with its detail and any expectation that it missed."""
     if outcome.result is None:
         return f"error: {printable(outcome.error.message) if outcome.error else ''}"
     notes = [
@@ -188,7 +188,7 @@ def one_line(outcome: Outcome) -> str:
         detail(outcome, outcome.result),
     ]
     more = "; ".join(filter(None, notes))
-    why = f"expected {listed(outcome.expected, 'or')}" if outcome.expected else UNASKED
+    why = f"expected {listed(outcome.expected, 'or')}" if outcome.expected else NO_EXPECTATION
     missed = "" if outcome.ok else f"; {why}"
     return f"{outcome.result.verdict}{': ' if more else ''}{more}{missed}"
 
@@ -199,7 +199,7 @@ def unread_keys(outcome: Outcome) -> tuple[str, ...]:
 
 
 def summary(tally: Tally) -> str:
-    """The closing line of a run."""
+    """Return the closing line of a run, which counts the verdicts, errors and warnings."""
     meanings = {"criterion-fails": " (not integrable)"}
     parts = [f"{n:,} {v}{meanings.get(v, '')}" for v in TONES if (n := tally.verdicts[v])]
     if tally.errors:
@@ -209,14 +209,14 @@ def summary(tally: Tally) -> str:
     unexpected = tally.missed - tally.missed_unasked
     end = f"; {unexpected:,} not as expected" if unexpected else ""
     if tally.missed_unasked:
-        end += f"; {UNASKED}"
+        end += f"; {NO_EXPECTATION}"
     if not tally.missed and not tally.errors:
         end = "; all as expected"
     return f"{counted(tally.total, 'rate set')}: {', '.join(parts)}{end}"
 
 
 def ranges(result: Classification) -> str:
-    """The values of the free symbols that the verdict speaks of."""
+    """Return the ranges of the free symbols, as in "p, q > 0 and real v with p ≥ v"."""
     parts = []
     for assumption, words in (
         ("positive", "{} > 0"),
@@ -240,5 +240,5 @@ def asep_name(states: str) -> str:
 
 
 def exception(result: Classification) -> str:
-    """What to add to the ranges, if the verdict may not hold for all values in them."""
+    """Return the words to add to the ranges if some values in them may be degenerate."""
     return ", except degenerate values" if result.may_degenerate else ""
