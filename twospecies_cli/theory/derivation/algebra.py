@@ -1,4 +1,15 @@
-"""The dynamical matrix product ansatz, derived from h with non-commuting symbols."""
+"""The dynamical matrix product ansatz of the paper's section 3, derived with non-commuting symbols.
+
+The weight of a configuration is the trace of a product of time-dependent matrices: E for an empty
+site, and D_A or D_B for a particle. Let D be the vector (E, D_A, D_B), and h the generator on two
+sites. These weights obey the master equation if, for a vector X of auxiliary matrices,
+
+    (1/2 d/dt + h) D ⊗ D = X ⊗ D - D ⊗ X.
+
+These are nine relations. Take E constant and invertible, and X_0 = 0. Then the relations for 0A and
+A0 can be solved for X_A and for dD_A/dt, and likewise for B. Four relations remain, which are
+bilinear in D_A and D_B. Putting plane waves into them gives the functions a, b, c and d.
+"""
 
 from __future__ import annotations
 
@@ -19,22 +30,22 @@ Relation = tuple[Expr, Expr]
 
 
 class Algebra(NamedTuple):
-    """The steps of the paper's section 3."""
+    """The steps of the derivation."""
 
     quadratic: dict[str, Relation]
-    """Nine relations, one for each state of two sites."""
+    """The nine relations, one for each state of two sites."""
     auxiliary: dict[str, Relation]
-    """X_A and X_B, once dE = 0, X_0 = 0 and E is invertible."""
+    """The solutions for X_A and X_B."""
     reduced: dict[str, Relation]
-    """The six that remain: two linear, four bilinear."""
+    """The two time derivatives and the four bilinear relations."""
     dispersions: dict[str, Expr]
-    """The decay rate ε of one A, and of one B."""
+    """The decay rate ε of a plane wave of A, and of B."""
     functions: dict[str, Expr]
-    """a, b, c and d."""
+    """The functions a, b, c and d of two momenta."""
 
 
 def matrix_symbols(renamed: RenamedModel) -> list[dict[str, Expr]]:
-    """For each state its matrix, that matrix's time derivative, and its auxiliary matrix."""
+    """Return the symbols for D, for dD/dt and for X, each of them by state."""
     names = [renamed.symbol(name).name for name in ("E", "D_A", "D_B")]
     groups = names, [f"d{name}" for name in names], [f"X_{state}" for state in STATES]
     return [
@@ -44,7 +55,7 @@ def matrix_symbols(renamed: RenamedModel) -> list[dict[str, Expr]]:
 
 
 def derive_algebra(renamed: RenamedModel) -> Algebra:
-    """Everything follows from (1/2 d/dt + h) A ⊗ A = X ⊗ A - A ⊗ X."""
+    """Derive the relations, the dispersions and the functions a, b, c and d from h."""
     D, dD, X = matrix_symbols(renamed)
     E = D["0"]
     # Stand-ins keep the user's expressions whole while the products of matrices are expanded.
@@ -52,6 +63,7 @@ def derive_algebra(renamed: RenamedModel) -> Algebra:
     h = local_generator(list(meaning))
 
     def restored(expr: Expr) -> Expr:
+        """Put the user's rates back in place of the stand-ins."""
         weights = ((word, weight.xreplace(meaning)) for word, weight in _words(expr).items())
         return sp.Add(*(tidy(weight) * word for word, weight in weights if not is_zero(weight)))
 
@@ -64,9 +76,12 @@ def derive_algebra(renamed: RenamedModel) -> Algebra:
         for i, j in product(STATES, repeat=2)
     }
     chosen = {dD["0"]: 0, X["0"]: 0}
+    # Each relation is now an expression that equals zero.
     zero = {pair: (left - right).xreplace(chosen) for pair, (left, right) in quadratic.items()}
     solved = {}
     for z in "AB":
+        # Without E these are dD/2 + X + … and dD/2 - X + …, so their sum gives dD and their
+        # difference gives X.
         plus, minus = sp.expand(E**-1 * zero["0" + z]), sp.expand(zero[z + "0"] * E**-1)
         solved[dD[z]] = sp.expand(dD[z] - (plus + minus))
         solved[X[z]] = sp.expand(X[z] - (plus - minus) / 2)
@@ -76,6 +91,7 @@ def derive_algebra(renamed: RenamedModel) -> Algebra:
     scale = {"A": alpha, "B": beta}
 
     def fourier(expr: Expr, modes: list[tuple[Expr, Expr]]) -> Expr:
+        """Return the coefficient of the product of these plane waves in an expression."""
         terms = (
             weight.xreplace(meaning) * _phase(word, E, modes)
             for word, weight in _words(expr).items()
@@ -83,12 +99,12 @@ def derive_algebra(renamed: RenamedModel) -> Algebra:
         return sp.Add(*terms)
 
     return Algebra(
-        {pair: (restored(left), right) for pair, (left, right) in quadratic.items()},
-        {z: (X[z], restored(solved[X[z]])) for z in "AB"},
-        {z: (dD[z], restored(solved[dD[z]])) for z in "AB"}
+        quadratic={pair: (restored(left), right) for pair, (left, right) in quadratic.items()},
+        auxiliary={z: (X[z], restored(solved[X[z]])) for z in "AB"},
+        reduced={z: (dD[z], restored(solved[dD[z]])) for z in "AB"}
         | {pair: (restored(expr), sp.S.Zero) for pair, expr in bilinear.items()},
-        {z: fourier(-solved[dD[z]], [(D[z], x / scale[z])]) for z in "AB"},
-        {
+        dispersions={z: fourier(-solved[dD[z]], [(D[z], x / scale[z])]) for z in "AB"},
+        functions={
             name: fourier(expr, [(D[z], y / scale[z]) for z, y in zip(pair, (x1, x2), strict=True)])
             for name, (pair, expr) in zip("abcd", bilinear.items(), strict=True)
         },
@@ -96,7 +112,7 @@ def derive_algebra(renamed: RenamedModel) -> Algebra:
 
 
 def _words(expr: Expr) -> dict[Expr, Expr]:
-    """The weight of each product of matrices in a sum."""
+    """Return each product of matrices in a sum, with its coefficient."""
     weights: dict[Expr, Expr] = {}
     for term in sp.Add.make_args(sp.expand(expr)):
         numbers, matrices = term.args_cnc()
@@ -106,9 +122,11 @@ def _words(expr: Expr) -> dict[Expr, Expr]:
 
 
 def _phase(word: Expr, E: Expr, modes: list[tuple[Expr, Expr]]) -> Expr:
-    """What a word becomes in Fourier modes, or zero if its species come in another order.
+    """Return the factor that a product of matrices gives for plane waves.
 
-    Put D = F E, where the mode F obeys E F = (x/α) F E, and move every E to the right.
+    `modes` lists, from left to right, the matrix D of each particle and the step x/α of its wave.
+    Write D = F E, where the wave F obeys E F = (x/α) F E. Moving every E to the right then gives
+    one step for each E that a wave passes. The result is zero if the species come in another order.
     """
     phase, passed, waiting = sp.S.One, sp.S.Zero, list(modes)
     for factor in sp.Mul.make_args(word):

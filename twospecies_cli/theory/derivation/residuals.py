@@ -1,4 +1,9 @@
-"""The Yang-Baxter equations entry by entry, and what is left of those that fail."""
+"""The Yang-Baxter equation entry by entry, and the residuals of the entries that fail.
+
+theory/ybe.py explains the two blocks and their weights s, p, q, r and t. Here each entry is given
+twice: as an equation between those letters, and as the polynomial that left - right becomes for the
+user's rates.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +30,7 @@ _COEFFICIENTS_TRIED, _CONDITIONS_SHOWN = 40, 3
 
 @dataclass
 class Entry:
-    """One of a block's nine equations, in the weights s, p, q, r, t with momenta as indices."""
+    """One of the nine equations of a block. `left` and `right` are in weights such as s12."""
 
     row: str
     column: str
@@ -33,7 +38,7 @@ class Entry:
     right: Expr
     ring: Polynomials
     numerator: PolyElement
-    """Of left - right at the given rates."""
+    """The numerator of left - right at the given rates."""
     denominators: list[PolyElement]
 
     @cached_property
@@ -43,7 +48,7 @@ class Entry:
 
     @cached_property
     def residual(self) -> Expr:
-        """left - right, factored. With several free symbols this is long and slow."""
+        """The value of left - right, factored. With several free symbols it is long and slow."""
         return self.ring.expression(self.numerator, *self.denominators)
 
 
@@ -51,19 +56,21 @@ class BlockEquations(NamedTuple):
     """One block of the equation."""
 
     weights: dict[str, Expr]
-    """s, p, q, r and t as functions of x1 and x2."""
+    """The weights s, p, q, r and t as functions of x1 and x2."""
     entries: list[Entry]
 
     @property
     def holds(self) -> bool:
-        """Whether all nine equations do."""
+        """Whether all nine equations hold."""
         return all(entry.holds for entry in self.entries)
 
     def obstruction(self) -> tuple[Expr | None, list[Expr]]:
-        """The factor that all residuals share, and a few conditions for the rest to vanish.
+        """Return a factor of every residual, and a few conditions for the block to hold elsewhere.
 
-        A residual vanishes if all its coefficients, as a polynomial in the momenta, do. The
-        conditions are the simplest of these, without factors that cannot be zero.
+        A residual is a polynomial in the momenta, and vanishes only if all its coefficients do. The
+        block holds where the common factor of the coefficients is zero; that factor is None if it
+        cannot be zero. The conditions are the simplest of the remaining factors, each of which must
+        be zero. There are none if one of those can never be zero.
         """
         coefficients = [
             c for entry in self.entries if not entry.holds for c in _coefficients(entry)
@@ -80,6 +87,7 @@ class BlockEquations(NamedTuple):
             part = _vanishing_part(ring.expression(coefficient))
             if part is None:
                 return common, []
+            # A multiple of a condition that is listed already says nothing new.
             factors = set(sp.Mul.make_args(part))
             if not any(factors.issuperset(sp.Mul.make_args(known)) for known in conditions):
                 conditions.append(part)
@@ -87,6 +95,7 @@ class BlockEquations(NamedTuple):
 
 
 def _coefficients(entry: Entry) -> list[PolyElement]:
+    """Return the coefficient of each product of powers of the momenta in the residual."""
     momenta = len(entry.ring.variables)
     by_power: defaultdict[tuple[int, ...], dict[tuple[int, ...], int]] = defaultdict(dict)
     for powers, number in entry.numerator.items():
@@ -95,14 +104,14 @@ def _coefficients(entry: Entry) -> list[PolyElement]:
 
 
 def _vanishing_part(product: Expr) -> Expr | None:
-    """The product of the factors that can be zero, each taken once."""
+    """Return the product of the factors that can be zero, each taken once; None if none can."""
     bases = (factor.as_base_exp()[0] for factor in sp.Mul.make_args(product))
     kept = [base for base in bases if not known_sign(base)]
     return sp.Mul(*kept) if kept else None
 
 
 class YangBaxter(NamedTuple):
-    """The equations by block."""
+    """Both blocks of the equation, and the α and β that they are written with."""
 
     alpha: Expr
     beta: Expr
@@ -110,7 +119,7 @@ class YangBaxter(NamedTuple):
 
 
 def derive_ybe(renamed: RenamedModel) -> YangBaxter:
-    """Raises NoSuchObject if the rates have no S-matrix."""
+    """Return both blocks of the equation, or raise NoSuchObject if there is no S-matrix."""
     ring, model = renamed.scattering(renamed.symbols("x1 x2 x3"))
     blocks = {block: _block(renamed, ring, oriented(model, block), block) for block in BLOCKS}
     return YangBaxter(ring.expression(model.alpha), ring.expression(model.beta), blocks)
@@ -119,8 +128,9 @@ def derive_ybe(renamed: RenamedModel) -> YangBaxter:
 def _block(
     renamed: RenamedModel, ring: Polynomials, model: Scattering[PolyElement], block: Block
 ) -> BlockEquations:
+    """Return the AAB block of `model`, with its rows and columns named as those of `block`."""
     x1, x2, x3 = ring.generators
-    tops, bottoms = [], []
+    tops, bottoms = [], []  # for each Σ, the numerators of its weights and their denominator
     for pair in ((x1, x2), (x1, x3), (x2, x3)):
         sigma = model.sigma(*pair)
         *top, bottom = without_common_factor([*sigma.weights(), sigma.aa_den * sigma.mixed_den])

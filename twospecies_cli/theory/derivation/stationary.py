@@ -1,4 +1,8 @@
-"""The numbers x_X and the matrices D_X of an exact stationary state, in the user's rates."""
+"""The numbers x_X and the matrices D_X of an exact stationary state, in the user's rates.
+
+They solve g_XY D_X D_Y - g_YX D_Y D_X = x_Y D_X - x_X D_Y. theory/stationary/ defines the kinds
+and the roles T, M and B. Each matrix is infinite and tridiagonal, and is given by its three bands.
+"""
 
 from __future__ import annotations
 
@@ -18,34 +22,37 @@ class Bands(NamedTuple):
 
     diagonal: Expr
     above: Expr = sp.S.Zero
-    """<n|D|n + 1>."""
+    """The entry <n|D|n + 1>."""
     below: Expr = sp.S.Zero
-    """<n + 1|D|n>."""
+    """The entry <n + 1|D|n>."""
 
 
 class Representation(NamedTuple):
-    """By the user's names of the states."""
+    """The numbers x_X and the matrices D_X, by the user's names of the states."""
 
     x: dict[str, Expr]
     matrices: dict[str, Bands]
-    """Empty if each is the number 1."""
+    """Empty for a uniform state, where each matrix is the number 1."""
 
 
 def representation(state: ExactState, rates: Sequence[Expr], n: Expr) -> Representation | None:
-    """None for the kinds that are no matrix product. 0ⁿ is 1 at n = 0."""
+    """Return the matrices as functions of the index n; None if the kind is no matrix product."""
     tm, mt, mb, bm, tb, bt = by_role(rates, state.ranking)
     one, zero = sp.S.One, sp.S.Zero
+    # The lists are in the order T, M, B.
     if state.kind == "uniform":
+        # With D = 1, the relations say x_Y - x_X = g_XY - g_YX.
         x, matrices = [tidy(bt - tb), tidy(bm - mb), zero], []
     elif state.kind == "second-class":
         x = [tidy(bt - tb), zero, tidy(tb - bt)]
         q, t = ratio_of(bt, tb), ratio_of(mt, tm)
         matrices = [Bands(one, above=1 - q ** (n + 1)), Bands(t**n), Bands(one, below=one)]
     elif state.kind == "ahr":
+        # D_T and D_B are the matrices of an open one-species chain. D_M = 0ⁿ is |0><0|.
         x, q = [-one, zero, one], ratio_of(bt, tb)
 
         def rising(start: Expr, last: Expr = n) -> Expr:
-            """start qⁿ + (1 + q + … + qⁿ⁻¹)/g_TB, at n = last."""
+            """Return start qⁿ + (1 + q + … + qⁿ⁻¹)/g_TB, at n = last."""
             if is_zero(tb - bt):
                 return start + last / tb
             limit = 1 / tidy(tb - bt)
