@@ -110,3 +110,65 @@ def test_ascii_locale(command):
     result = process(*command.split(), stdin=text, env={"LC_ALL": "C"})
     assert (result.returncode, result.stderr) == (0, "")
     assert result.stdout and result.stdout.isascii()
+
+
+ENDS = ["--left", "0->A: 1/3", "--right", "A->0: 2"]
+ON_ONE_RATE_SET = ["classify", "charge", "show smatrix", "show kmatrix", "show stationary"]
+
+
+@pytest.mark.parametrize("command", ON_ONE_RATE_SET)
+@pytest.mark.parametrize(
+    "words", ["3 1 3 1 3 1", "1 2 2 1 2 1", "6 1 3 2 2 3", "1 0 0 2 0 0", "1 q q 1 q 1"]
+)
+def test_the_headline_names_the_geometry(command, words):
+    for ends, is_open in (([], False), (ENDS, True)):
+        report = tsp(*command.split(), "--rates", words, *ends, columns=100).stdout
+        headline = report.splitlines()[command == "classify"].lower()
+        assert ("open chain" in headline, "on a ring" in headline) == (is_open, not is_open)
+
+
+@pytest.mark.parametrize("command", ON_ONE_RATE_SET)
+def test_unread_keys_are_a_line_and_a_json_key(command):
+    text = document("3 1 3 1 3 1", alpha=0.3, L=8)
+    assert "Not read: alpha, L\n" in tsp(*command.split(), stdin=text).stdout
+    found = tsp_json(*command.split(), stdin=text)
+    assert (found[0] if command == "classify" else found)["unread"] == ["alpha", "L"]
+    assert "Not read" not in tsp(*command.split(), stdin=GOOD).stdout
+
+
+def test_unread_keys_are_a_note_that_changes_no_result_line(tmp_path):
+    plain = document("1 2 2 1 2 1")
+    text, note = plain + "'<x>%': 1", "<stdin>:1: note: not read: <x>%\n"
+
+    def both(form, *options):
+        return [tsp("classify", "--format", form, *options, stdin=x) for x in (plain, text)]
+
+    before, after = both("concise", "--also", f"concise={tmp_path / 'r.txt'}")
+    assert (after.stdout, after.stderr, after.exit_code) == (before.stdout, note, before.exit_code)
+    assert (tmp_path / "r.txt").read_text() == before.stdout + note
+    before, after = both("github")
+    notice = "::notice file=<stdin>,line=1,col=1,title=tsp::<stdin>:1: not read: <x>%25\n"
+    assert after.stdout == notice + before.stdout
+    before, after = (ElementTree.fromstring(x.stdout)[0][0] for x in both("junit"))
+    assert [(x.tag, x.text) for x in after] == [
+        ("failure", before[0].text),
+        ("system-err", note.strip()),
+    ]
+    table = tsp("classify", stdin=f"{text}\n---\n{plain}").stdout.splitlines()
+    assert [line for line in table if "not read" in line] == [table[2]] == ["    not read: <x>%"]
+
+
+@pytest.mark.parametrize("command", ["classify", "show smatrix", "show ybe", "show bethe"])
+def test_scale_factors_do_not_read_as_rates_of_the_ends(command):
+    report = " ".join(tsp(*command.split(), "--rates", "6 1 3 2 2 3").stdout.split())
+    assert not re.search("(α|β|alpha|beta) =", report)
+    if command == "classify":
+        assert "scale ratio = 1/2" in report and "scale factors 1 and 2" in report
+    else:
+        assert "scale factors are 1 for A and 2 for B" in report
+
+
+def test_a_family_that_holds_on_a_part_says_so():
+    options = ["classify", "--rates", "q, 1, q, 1, max(q, 1), min(q, 1)"]
+    assert "family (b) where q ≤ 1" in tsp(*options).stdout
+    assert "integrable: b where q ≤ 1" in tsp(*options, "--format", "concise").stdout

@@ -8,10 +8,13 @@ import subprocess
 import pytest
 import sympy as sp
 
+from twospecies_cli.reports.derivations.subjects import SUBJECTS
+
 from .. import paper
 from ..support import ROOT, document, tsp, tsp_json
 
 OBJECTS = ["hamiltonian", "algebra", "smatrix", "ybe", "bethe"]
+GOOD = document("3 1 3 1 3 1")
 RAPIDITIES = {"x": "lambda", "w": "mu"}
 MODELS = [
     "3 1 1 3 3 1",
@@ -217,3 +220,38 @@ def test_the_sinh_form_holds_at_the_solvers_roots(words):
         for equation in found["equations"]:
             left, right = (value(equation[side], roots, 2) for side in ("left", "right"))
             assert left == pytest.approx(right)
+
+
+@pytest.mark.parametrize("what", SUBJECTS)
+def test_each_object_has_the_keys_that_are_listed_for_it(what):
+    chain = [] if what == "stationary" else [ROOT / "configs" / "open-class-3.yaml"]
+    found = tsp_json("show", what, *chain, stdin=document("3 1 3 1 3 1"))
+    keys = list(found)
+    assert found["exists"] and found["tested"]
+    assert keys[keys.index("where") + 1 :] == [*SUBJECTS[what].keys.split(), "parts"]
+    assert f"  {what} " in tsp("show", "--help").stdout
+
+
+def test_the_stationary_state_of_an_open_chain_is_not_tested():
+    bridge = ["show", "stationary", ROOT / "configs" / "bridge.yaml"]
+    assert "\nNot tested: " in tsp(*bridge).stdout and "None" not in tsp(*bridge).stdout
+    assert tsp_json(*bridge)["tested"] is False
+    found = tsp_json("show", "stationary", "--rates", "1 2 3 4 5 7")
+    assert (found["tested"], found["exists"]) == (True, False)
+
+
+def test_an_answer_that_differs_between_parts():
+    text = (
+        "{assume: {a: nonnegative, v: real},"
+        ' rates: {A0: a*v, 0A: "max(-v,0)", B0: 1, 0B: 0, AB: 1, BA: 0}}'
+    )
+    for command in (["charge"], ["show", "rmatrix"]):
+        whole, found = tsp_json(*command, stdin=GOOD), tsp_json(*command, stdin=text)
+        assert list(found) == list(whole) and (whole["where"], whole["parts"]) == ([], [])
+        parts = [(part["where"], part["exists"]) for part in found["parts"]]
+        assert parts == [(["v ≥ 0"], True), (["a = 0", "v < 0"], False)]
+        assert found["exists"] is False
+        report = tsp(*command, stdin=text).stdout
+        assert 0 < report.index("\nWhere v ≥ 0") < report.index("\nWhere a = 0 and v < 0")
+    assert found["reason"].startswith("where a = 0 and v < 0, the bulk is not integrable")
+    assert tsp_json("charge", stdin=text)["nonintegrable"] is None

@@ -72,9 +72,12 @@ def command(
             sys.set_int_max_str_digits(0)  # sympy prints whole numbers with str
         with cpu_budget(limits.DERIVING_SECONDS, "this derivation"):
             vacuum = vacuum or (None if subject.needs_vacuum else "0")
-            renamed = RenamedModel.for_vacuum(rate_set.model, vacuum)
+            if what == "hamiltonian":  # it has one formula for all values of the symbols
+                parts = [RenamedModel.for_vacuum(rate_set.model, vacuum)]
+            else:
+                parts = RenamedModel.for_each_part(rate_set.model, vacuum, what == "kmatrix")
             page, record = derivation_report(
-                subject, renamed, rate_set, with_residuals=residuals or form == "json"
+                subject, parts, rate_set, with_residuals=residuals or form == "json"
             )
     out = Terminal(sys.stdout, color)
     if form == "json":

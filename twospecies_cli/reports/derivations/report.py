@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib import import_module
 
 from ...reading.rate_sets import RateSet
@@ -10,7 +10,7 @@ from ...theory.derivation.renamed_model import NoSuchObject, RenamedModel
 from ...theory.rates import NAMES, STATES, renaming
 from .. import phrases
 from ..model import describe_model
-from ..pages.elements import Advice, Element, Paragraph, Title
+from ..pages.elements import Advice, Element, Heading, Paragraph, Title
 from ..pages.formulas import as_source
 from ..records import Json
 from .notation import Content, NotTested
@@ -18,13 +18,49 @@ from .subjects import Subject
 
 
 def derivation_report(
-    subject: Subject, renamed: RenamedModel, rate_set: RateSet, with_residuals: bool
+    subject: Subject, parts: Sequence[RenamedModel], rate_set: RateSet, with_residuals: bool
 ) -> tuple[list[Element], Json]:
-    """Return the page and the JSON keys for one object of `tsp show`."""
-    renamed, page, record = _derive(subject, renamed, with_residuals)
-    lead = "Rates" if renamed.names == STATES else f"{phrases.relabelled(renamed.names)} New rates"
-    title = Title(title_of(subject, rate_set))
-    return [title, *describe_model(renamed.model, rate_set, lead=lead), *page], record
+    """Return the page and the JSON keys for one object of `tsp show`.
+
+    `parts` has the model on each part of the range of its symbols that needs a derivation of its
+    own. Nearly always there is just one.
+    """
+    contents = [_derive(subject, part, with_residuals) for part in parts]
+    page: list[Element] = [Title(title_of(subject, rate_set))]
+    if len(contents) == 1 and not parts[0].where:
+        renamed, body, record = contents[0]
+        page += [*describe_model(renamed.model, rate_set, lead=_lead(renamed)), *body]
+        return page, record | {"parts": []}
+    page += describe_model(rate_set.model, rate_set)
+    if len(contents) > 1:
+        page.append(Paragraph(phrases.capitalised(phrases.PARTS_DIFFER)))
+    for renamed, body, _ in contents:
+        where = phrases.capitalised(phrases.where(renamed.where)) if renamed.where else "Elsewhere"
+        page.append(Heading("@where", where=where))
+        page += [*describe_model(renamed.model, lead=_lead(renamed)), *body]
+    records = [record for _, _, record in contents]
+    if len(records) == 1:
+        return page, records[0] | {"parts": []}
+    return page, _summary(subject, rate_set, parts, records) | {"parts": records}
+
+
+def _lead(renamed: RenamedModel) -> str:
+    """Return the words that introduce the rates, and say how the states were renamed."""
+    return "Rates" if renamed.names == STATES else f"{phrases.relabelled(renamed.names)} New rates"
+
+
+def _summary(
+    subject: Subject, rate_set: RateSet, parts: Sequence[RenamedModel], records: Sequence[Json]
+) -> Json:
+    """Return the keys that stand above several parts. The object exists if it does on each."""
+    reasons = (
+        f"{phrases.where(part.where)}, {record['reason']}" if part.where else str(record["reason"])
+        for part, record in zip(parts, records, strict=True)
+        if record["reason"]
+    )
+    tested = all(record["tested"] for record in records)
+    shared = _shared_keys(RenamedModel(rate_set.model), next(reasons, None), tested)
+    return shared | dict.fromkeys(subject.keys.split())
 
 
 def title_of(subject: Subject, rate_set: RateSet) -> str:
@@ -50,12 +86,17 @@ def _derive(subject: Subject, renamed: RenamedModel, with_residuals: bool) -> Co
         if problem.vacuum:
             page.append(Advice("There is one with --vacuum @state.", state=problem.vacuum))
         record = dict.fromkeys(subject.keys.split())
-    shared: Json = {
+    return renamed, page, _shared_keys(renamed, reason, tested) | record
+
+
+def _shared_keys(renamed: RenamedModel, reason: str | None, tested: bool) -> Json:
+    """Return the keys that every object has. `reason` says why it is not shown, if it is not."""
+    return {
         "exists": reason is None,
         "tested": tested,
         "reason": reason,
         "vacuum": renamed.names[0],
         "renaming": renaming(renamed.names),
         "relabelled_rates": dict(zip(NAMES, map(as_source, renamed.rates), strict=True)),
+        "where": renamed.where,
     }
-    return renamed, page, shared | record

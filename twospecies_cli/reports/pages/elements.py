@@ -57,20 +57,12 @@ class Math:
         return None
 
 
-def _numbered(template: str) -> str:
-    """Give each bare @ the name of its position."""
-    first, *others = template.split("@")
-    return first + "".join(f"@p{index}{rest}" for index, rest in enumerate(others))
-
-
-def math(template: str, /, *in_order: Math, **parts: Math) -> Math:
+def math(template: str, /, **parts: Math) -> Math:
     r"""Return our own LaTeX with its placeholders filled. The plain text is derived from it.
 
     >>> math(r"\exp(-i @p) \otimes h_{12}", p=Math("k", "{k}")).text
     'exp(-i k) ⊗ h_12'
     """
-    if in_order:
-        template, parts = _numbered(template), {f"p{i}": x for i, x in enumerate(in_order)}
     text = latex = ""
     for index, section in enumerate(_PLACEHOLDER.split(template)):
         if index % 2:  # the split alternates between LaTeX and the names of placeholders
@@ -139,9 +131,7 @@ class Prose(Paragraph):
     'Block $@x has y^2 = 1.'
     """
 
-    def __init__(self, template: str, /, *in_order: Math | str, **parts: Math | str) -> None:
-        if in_order:
-            template, parts = _numbered(template), {f"p{i}": x for i, x in enumerate(in_order)}
+    def __init__(self, template: str, /, **parts: Math | str) -> None:
         formulas = {name: part for name, part in parts.items() if isinstance(part, Math)}
         pieces: list[Math | str] = []
         for index, section in enumerate(template.split("$")):

@@ -16,6 +16,7 @@ from ...theory.charges.open_chain import Obstruction, OpenCharge
 from ...theory.charges.operators import Place
 from ...theory.charges.search import Certificate, Charges
 from ...theory.ends import SIDES
+from ...theory.open_asep import open_asep
 from ...theory.results import Classification
 from .. import phrases
 from ..model import describe_model
@@ -128,6 +129,9 @@ def _record(finding: Finding) -> Json:
 def charge_page(findings: Sequence[Finding], rate_set: RateSet) -> list[Element]:
     """Return the report. There is one finding for each part of the range of the symbols."""
     model = describe_model(rate_set.model, rate_set)
+    if states := open_asep(rate_set.model):
+        name = wording.asep_name(states)
+        model.append(Paragraph(f"This is {name}; tsp show kmatrix gives its K-matrices."))
     if len(findings) == 1:
         return [_headline(findings[0]), *model, *_details(findings[0])]
     geometry = phrases.geometry(rate_set.model.is_open)

@@ -32,9 +32,8 @@ def verdict_page(result: Classification, outcome: Outcome | None = None) -> list
     if rate_set and rate_set.letters:
         steps.append((None, "Letters", phrases.letters_taken(rate_set.letters)))
     if result.symbols:
-        part = f" {phrases.where(result.part)}" if result.part else ""
-        words = f"{', '.join(result.symbols)} free; the steps are for general values{part}"
-        steps.append((None, "Symbols", words))
+        words = f"{', '.join(result.symbols)} free; the steps are for general values"
+        steps.append((None, "Symbols", words + wording.on_part(result)))
     if result.open_asep:
         steps += ends.asep_steps(result.open_asep)
     else:
@@ -109,7 +108,7 @@ def _membership(result: Classification) -> list[str]:
         return ["the Yang-Baxter equation holds"]
     naming = WITH_VACUUM[match.vacuum]
     how = "as labelled" if naming == STATES else f"with {match.vacuum} as the vacuum"
-    lines = [f"{wording.titles(match.families)}, {how}"]
+    lines = [f"{wording.titles(match.families)}{wording.on_part(result)}, {how}"]
     rates, users_names = relabel(result.rates, naming), str.maketrans(STATES, naming)
     for family in (FAMILIES[name] for name in match.families):
         values = family_parameters(family.id, rates, match.ratio if naming == STATES else None)

@@ -15,7 +15,7 @@ from ...theory.families import FAMILIES, Family, FamilyId
 from ...theory.model import ALL_NAMES
 from ...theory.nearest import Nearby
 from ...theory.results import Boundary, Classification, Condition, NearEnd, defect_of
-from ..phrases import counted, letters_taken, listed, readable
+from ..phrases import counted, letters_taken, listed, readable, where
 from ..terminal import printable
 
 if TYPE_CHECKING:
@@ -109,12 +109,17 @@ def enough_tolerance(near: Nearby | NearEnd) -> str:
     return f"1e{int(exponent) + 1}"
 
 
+def on_part(result: Classification) -> str:
+    """Return " where …" if the families and steps describe only a part of the symbols' range."""
+    return f" {where(result.part)}" if result.part else ""
+
+
 def family_ids(result: Classification) -> str:
     """Return the ids of the families under the first vacuum that has any, and that vacuum."""
     for labelling in result.labellings:
         if labelling.families:
             vacuum = "" if labelling.vacuum == "0" else f" (vacuum {labelling.vacuum})"
-            return ", ".join(labelling.families) + vacuum
+            return ", ".join(labelling.families) + vacuum + on_part(result)
     return ""
 
 
