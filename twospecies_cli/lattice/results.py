@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, TypeAlias, TypeV
 
 from ..exact.kinds import Value
 from ..markov.digits import EPSILON, error_after_rounding, rounded
-from ..markov.results import Level
+from ..markov.results import Cause, Level
 from ..theory.model import Model
 from ..theory.stationary.kinds import Kind
 from .sectors import AnySector
@@ -92,6 +92,8 @@ class Spectrum(Result):
     """The decaying level with the least real part, if it is known which that is."""
     unresolved: int = 0
     """How many levels are left out because rounding has taken all their digits."""
+    cause: Cause | None = None
+    """Why floating point has lost those levels, if it has lost any."""
 
     @property
     def eigenvalues(self) -> list[complex]:
