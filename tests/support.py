@@ -41,7 +41,9 @@ def read(text, key=None, assignments=()):
     for assignment in assignments:
         overrides.add(assignment)
     data = text.encode() if isinstance(text, str) else text
-    return list(Reader([key] if key else [], overrides).stream(io.BytesIO(data), "f.yaml"))
+    return list(
+        filter(None, Reader([key] if key else [], overrides).stream(io.BytesIO(data), "f.yaml"))
+    )
 
 
 def tsp(*arguments, stdin="", columns=80):

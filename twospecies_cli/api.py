@@ -178,6 +178,8 @@ _KEYWORDS = (
     (r"--strict\b", "strict=True"),
     (r"--ignore\b", "ignore="),
     (r"--from\b", "start"),
+    (r"--(time|runs|seed) (\d[\d.e+]*)", r"\1=\2"),
+    (r"--(runs|seed|weights)\b", r"\1"),
     (r"--time\b", "times"),
     (r"--n-([ab])\b", r"n_\1"),
     (r"(?<!\S)-L\b", "length"),

@@ -70,7 +70,7 @@ def test_encodings(data):
             return self.read(1)
 
     assert read_one(data).rates == VALUES
-    assert [item.rates for item in Reader().stream(Dripping(data), "f")] == [VALUES]
+    assert [item.rates for item in Reader().stream(Dripping(data), "f") if item] == [VALUES]
 
 
 @pytest.mark.parametrize(
@@ -142,3 +142,12 @@ def test_plain_lines_are_read_as_the_parser_reads_them(start):
 
     text = f"{start}{CLEAN}name: null\n1: .5\nx: ...\n"
     assert located(text) == located(text + "# a comment sends it through the parser\n")
+
+
+@pytest.mark.parametrize("start", ["", "---\n"])
+def test_six_plain_lines_give_what_the_parser_gives(start):
+    text = f"{CLEAN}...\n{start}BA: 010\ngab: 2.\n0B: 0.25\ng_A0: 7\nB0: 0\ng0A: 3\n"
+    quick, parsed = read(text)[1], read(text + "# a comment\n")[1]
+    assert (quick, quick.position) == (parsed, 2) and quick.rates == (7, 3, 0, 0.25, 2, 10)
+    assert read_one(start + CLEAN, assignments=["g_BA=9"]).rates.g_BA == 9
+    assert "given twice" in error_in(start + CLEAN.replace("g_BA", "AB")).message

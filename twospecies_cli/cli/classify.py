@@ -15,9 +15,9 @@ from ..checking import Outcome, Tally, check, usage_error
 from ..errors import TspError
 from ..exact.rational import all_rational
 from ..reading.overrides import Overrides
-from ..reading.rate_sets import expectation
+from ..reading.rate_sets import RateSet, expectation
 from ..reading.scope import constant
-from ..reading.sources import Item, Reader, Unreadable, with_warnings
+from ..reading.sources import Item, Reader, with_warnings
 from ..reports.diagnostics import show_error, show_warning
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
@@ -162,7 +162,12 @@ def command(
                 tally.add(outcome)
                 progress.update("Classifying rate sets", tally.total)
                 with progress.lock:
-                    if shares_screen or outcome.error or outcome.warnings:
+                    if (
+                        shares_screen
+                        or outcome.error
+                        or outcome.warnings
+                        or wording.unread_keys(outcome)
+                    ):
                         progress.clear()
                     for warning in outcome.warnings:
                         show_warning(err, warning)
@@ -172,9 +177,10 @@ def command(
                         reporter.add(outcome, is_live and reader.more_follows)
 
             given = (reader.inline(text, position) for position, text in enumerate(inline, 1))
-            items = chain(given, reader.read(paths))
-            first = with_warnings(next(items), take_warnings())
-            for batch in _batches(chain([first], items), 1 if is_live else _BATCH):
+            items = chain(given, reader.read_with_pauses(paths) if is_live else reader.read(paths))
+            for batch in _batches(items):
+                if not tally.total:
+                    batch[0] = with_warnings(batch[0], take_warnings())
                 for outcome in [check(item, expect, tolerance) for item in batch]:
                     report(outcome)
             # After an error, the set that could not be read may be the one that uses a --set.
@@ -188,15 +194,24 @@ def command(
     sys.exit(tally.exit_code)
 
 
-def _batches(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
-    """The items in lists. One that is not rational may be slow, so it ends its list."""
+def _batches(items: Iterable[Item | None]) -> Iterator[list[Item]]:
+    """Yield the items in short lists, without ever holding one back for long.
+
+    A list ends at None, where the input may keep us waiting, and at a rate set that is not
+    rational, which may take long to classify.
+    """
     batch: list[Item] = []
     for item in items:
-        batch.append(item)
-        if len(batch) == size or isinstance(item, Unreadable) or not all_rational(item.rates):
+        if item is not None:
+            batch.append(item)
+        is_quick = isinstance(item, RateSet) and all_rational(
+            item.model.rates if item.ends else item.rates
+        )
+        if batch and (len(batch) == _BATCH or not is_quick):
             yield batch
             batch = []
-    yield batch
+    if batch:
+        yield batch
 
 
 def _file_reporters(also: list[tuple[str, str]], stack: ExitStack) -> list[Reporter]:

@@ -41,7 +41,7 @@ def command(name: str | None) -> None:
     if name is None:
         width = max(map(len, examples)) + 2
         for stem, path in examples.items():
-            (model,) = Reader().file(str(path))
+            (model,) = Reader().read([str(path)])
             assert isinstance(model, RateSet)
             out.line(f"{stem:<{width}}{model.name}")
     elif found := examples.get(name.removeprefix("configs/").removesuffix(".yaml")):

@@ -110,8 +110,11 @@ class _Cutter:
         return found
 
 
-def split_documents(pieces: Iterable[str]) -> Iterator[Document | InputError]:
-    """Each document as soon as its end has arrived, or an error as soon as it is too long."""
+def split_documents(pieces: Iterable[str]) -> Iterator[Document | InputError | None]:
+    """Yield each document as soon as its end has arrived, or an error as soon as it is too long.
+
+    None says that the text at hand is used up, so that the next step may have to wait for more.
+    """
     cutter = _Cutter()
     for text in _whole_lines(pieces):
         start = 0
@@ -125,6 +128,7 @@ def split_documents(pieces: Iterable[str]) -> Iterator[Document | InputError]:
                 cutter.next_line += 1
             yield from cutter.end_document(followed=opens)
         yield from cutter.take(text[start:])
+        yield None
     yield from cutter.end_document(followed=False)
 
 

@@ -6,9 +6,10 @@ are not covered, fill missing rates from `default`, evaluate, and account for ev
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -42,6 +43,7 @@ from .hints import hint_for
 from .keys import did_you_mean, is_one_slip_from, looks_like_rate, mentions_rate, role_of
 from .locating import NoRatesError, Place, field_of_rates, find_rates, no_rates
 from .moves import ALPHABETS, OURS, parse_move
+from .numerals import read_numeral
 from .overrides import Overrides
 from .scope import Scope
 from .tree import Items, Mapping, Node, Text, given_twice, nodes_in
@@ -50,6 +52,8 @@ from .unread import Unread, is_ignored, unread_keys
 _INHERITED = ("name", "parameters", "expect", "assume")  # these may stand anywhere along --key
 _RATE_NAMES = frozenset(NAMES)
 _REPORT_KEYS = frozenset(("schema", "source", "line"))  # the JSON of every command starts so
+_PLAIN_LINE = r"(\w{2,4}): ([0-9]{1,20}(?:\.[0-9]{0,20})?)\n"
+_SIX_PLAIN_LINES = re.compile(rf"(?:---\n)?{_PLAIN_LINE * 6}", re.ASCII)
 _MOST_NAMED = 8  # keys in one message
 
 
@@ -115,6 +119,29 @@ def name_of(node: Node) -> str | None:
 
 def _text(node: Node) -> str | None:
     return node.text.strip() if isinstance(node, Text) and not node.is_empty else None
+
+
+def plain_rates(text: str) -> RateTuple[Value] | None:
+    """Return the rates of a document that is just six lines such as `g_A0: 0.5`, or else None.
+
+    Long streams mostly consist of such documents. Nothing in them can be wrong or left unread,
+    so they need neither a tree nor an account of their keys.
+    """
+    lines = _SIX_PLAIN_LINES.fullmatch(text)
+    if lines is None:
+        return None
+    words = lines.groups()
+    order = _order_of(words[::2])
+    if order is None:
+        return None
+    return RateTuple._make([read_numeral(words[2 * line + 1]) for line in order])
+
+
+@lru_cache(maxsize=64)
+def _order_of(keys: tuple[str, ...]) -> tuple[int, ...] | None:
+    """Return the index of each rate among six keys, or None unless they are the six rates."""
+    roles = [role_of(key) for key in keys]
+    return tuple(map(roles.index, NAMES)) if set(roles) == _RATE_NAMES else None
 
 
 def read_rate_set(place: Place, origin: Origin, overrides: Overrides) -> RateSet:

@@ -17,7 +17,7 @@ from .inline import inline_rate_set
 from .locating import NoRatesError, Place, places
 from .overrides import Overrides
 from .parsing import parse
-from .rate_sets import Origin, RateSet, name_of, read_rate_set
+from .rate_sets import Origin, RateSet, name_of, plain_rates, read_rate_set
 
 STDIN, INLINE = "<stdin>", "<rates>"
 
@@ -51,12 +51,17 @@ class Reader:
         """Whether another document is known to follow the one that the latest item came from."""
 
     def read(self, paths: Iterable[str]) -> Iterator[Item]:
-        """Everything in these files, directories and `-`, in order."""
+        """Yield everything in these files, directories and `-`, in order."""
+        return filter(None, self.read_with_pauses(paths))
+
+    def read_with_pauses(self, paths: Iterable[str]) -> Iterator[Item | None]:
+        """Yield the same as `read`, and None wherever a pipe could keep the reader waiting."""
         for path in paths:
+            yield None
             if path != "-" and os.path.isdir(path):
                 yield from self._directory(path)
             else:
-                yield from self.file(path)
+                yield from self._file(path)
 
     def inline(self, text: str, position: int = 1) -> Item:
         """The rate set that `--rates` gives."""
@@ -74,7 +79,7 @@ class Reader:
         last: Item | None = None
         for path in files:
             is_skipped = True
-            for item in _unless_all_unrelated(self.file(path)):
+            for item in _unless_all_unrelated(filter(None, self._file(path))):
                 if last is not None:
                     yield last
                 last, is_skipped = item, False
@@ -88,7 +93,7 @@ class Reader:
         yield from rest[:-1]
         yield with_warnings(rest[-1], warnings)
 
-    def file(self, path: str) -> Iterator[Item]:
+    def _file(self, path: str) -> Iterator[Item | None]:
         """Everything in one file, or in standard input for `-`."""
         source = STDIN if path == "-" else path
         try:
@@ -104,12 +109,19 @@ class Reader:
         except InputError as problem:
             yield _failed(problem, source)
 
-    def stream(self, stream: IO[bytes], source: str) -> Iterator[Item]:
-        """Everything in a binary stream, each as soon as its document is complete."""
+    def stream(self, stream: IO[bytes], source: str) -> Iterator[Item | None]:
+        """Yield each entry of a binary stream once its document is complete, and None at pauses."""
         positions = count(1)
+        may_be_plain = not (self.keys or self.overrides.values or self.overrides.ends)
         for document in split_documents(read_text(stream)):
-            if isinstance(document, InputError):
+            if document is None:
+                yield None
+            elif isinstance(document, InputError):
                 yield _failed(document, source, next(positions))
+            elif may_be_plain and (rates := plain_rates(document.text)):
+                self.more_follows = document.followed
+                line = document.line + document.text.startswith("---")
+                yield RateSet(rates, source, line, position=next(positions))
             else:
                 yield from self._document(document, source, positions)
         if next(positions) == 1:
