@@ -52,11 +52,11 @@ def _element(element: Element) -> str:
             return _headline(element)
         case Checklist():
             return _table(
-                [_cell(_span(MARKS[passed])), _cell(_span(Span(label, bold=True))), _cell(_text(x))]
-                for passed, label, x in element.steps
+                [_label(MARKS[passed]), _label(Span(label, bold=True)), _cell(_text(words))]
+                for passed, label, words in element.steps
             )
         case Pairs():
-            cells = [_cell(_span(Span(x, "accent"))) + _cell(_text(y)) for x, y in element.pairs]
+            cells = [_label(Span(x, "accent")) + _cell(_text(y)) for x, y in element.pairs]
             return _table(zip(cells[::2], cells[1::2], strict=True))
         case Table():
             return _block(_text(element.caption)) + _grid(element.rows, element.flush_left)
@@ -82,7 +82,7 @@ def _span(span: Span) -> str:
 
 
 def _block(content: str, indent: int = 0) -> str:
-    style = f"white-space:pre-wrap;overflow-wrap:anywhere;margin:0.2em 0 0.2em {indent}ch"
+    style = f"white-space:pre-wrap;overflow-wrap:anywhere;margin:0.2em 0 0.2em {indent / 2}em"
     return f'<div style="{style}">{content}</div>'
 
 
@@ -91,7 +91,7 @@ def _headline(headline: Headline) -> str:
     lines = "".join(_block(_span(span)) for span in spans)
     if not headline.boxed:
         return lines
-    style = f"border:1px solid {_COLOURS[headline.tone]};border-radius:6px;padding:0.3em 1ch"
+    style = f"border:1px solid {_COLOURS[headline.tone]};border-radius:6px;padding:0.3em 0.6em"
     return f'<div style="{style}">{lines}</div>'
 
 
@@ -103,8 +103,13 @@ def _formula(formula: Formula) -> str:
 
 def _cell(content: str, side: str = "left", tag: str = "td") -> str:
     return (
-        f'<{tag} style="text-align:{side};vertical-align:top;padding:0.1em 1ch">{content}</{tag}>'
+        f'<{tag} style="text-align:{side};vertical-align:top;padding:0.1em 0.6em">{content}</{tag}>'
     )
+
+
+def _label(span: Span) -> str:
+    """Return a cell whose words stay on one line."""
+    return _cell(f'<span style="white-space:nowrap">{_span(span)}</span>')
 
 
 def _table(rows: Iterable[Iterable[str]]) -> str:
