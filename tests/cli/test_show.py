@@ -255,3 +255,34 @@ def test_an_answer_that_differs_between_parts():
         assert 0 < report.index("\nWhere v ≥ 0") < report.index("\nWhere a = 0 and v < 0")
     assert found["reason"].startswith("where a = 0 and v < 0, the bulk is not integrable")
     assert tsp_json("charge", stdin=text)["nonintegrable"] is None
+
+
+CHAIN = ["--rates", "1 2 3/2 4 5 6", "--left", "0->A: 1/3, A->B: 7", "--right", ""]
+
+
+def test_the_model_is_stated_as_it_was_given():
+    stated = (
+        "Rates: g_A0 = 1, g_0A = 2, g_B0 = 3/2, g_0B = 4, g_AB = 5, g_BA = 6.\n"
+        "The left end: 0 → A at 1/3, A → B at 7.\n"
+        "The right end: a closed wall.\n"
+    )
+    assert stated in tsp("charge", *CHAIN).stdout
+    assert stated in tsp("show", "hamiltonian", *CHAIN).stdout
+    assert (
+        " A0 → 0A  1      0A → A0  2\n"
+        " B0 → 0B  3/2    0B → B0  4\n"
+        " AB → BA  5      BA → AB  6\n"
+        " left     0 → A at 1/3, A → B at 7\n"
+        " right    a closed wall\n"
+    ) in tsp("classify", *CHAIN).stdout
+
+
+def test_hamiltonian_at_an_end():
+    left = tsp_json("show", "hamiltonian", *CHAIN)["end_matrices"]["left"]
+    assert left == [["1/3", "0", "0"], ["-1/3", "7", "0"], ["0", "-7", "0"]]
+
+
+def test_the_general_algebra_agrees_with_the_formulas_under_it():
+    page = " ".join(tsp("show", "stationary", "--rates", "2 0 0 3 7 0").stdout.split())
+    assert "g_XY D_X D_Y - g_YX D_Y D_X = x_Y D_X - x_X D_Y" in page
+    assert "x_A = -1, x_B = 1 and x_0 = 0: AB: 7*D_A*D_B = D_A + D_B" in page
