@@ -285,4 +285,4 @@ def test_hamiltonian_at_an_end():
 def test_the_general_algebra_agrees_with_the_formulas_under_it():
     page = " ".join(tsp("show", "stationary", "--rates", "2 0 0 3 7 0").stdout.split())
     assert "g_XY D_X D_Y - g_YX D_Y D_X = x_Y D_X - x_X D_Y" in page
-    assert "x_A = -1, x_B = 1 and x_0 = 0: AB: 7*D_A*D_B = D_A + D_B" in page
+    assert "x_A = -1, x_B = 1 and x_0 = 0:" in page and "AB: 7*D_A*D_B = D_A + D_B" in page
