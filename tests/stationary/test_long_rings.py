@@ -2,11 +2,15 @@
 
 import json
 import sys
+from decimal import Decimal
 from fractions import Fraction
 
 import pytest
 
 from twospecies_cli import Rates, TspError, steady
+from twospecies_cli.lattice.long_rings import ahr
+from twospecies_cli.lattice.long_rings.arrays import Wide
+from twospecies_cli.lattice.long_rings.polynomial_powers import wide_coefficients
 from twospecies_cli.lattice.long_rings.steady import long_ring_steady
 from twospecies_cli.lattice.words import sector_of
 from twospecies_cli.markov.results import SeveralStationaryStates, no_progress
@@ -178,6 +182,19 @@ def test_the_error_allows_for_a_rounding_at_every_site(words):
     for z in "AB":
         relative_error = found.errors[f"current_{z}"] / abs(found.currents[z])
         assert 60 * sys.float_info.epsilon < relative_error < 1e-11
+
+
+@pytest.mark.parametrize("words", ["1/9 0 1/7 0 5 2", "3 0 1/7 0 5 2", "3 0 5 0 2 7"])
+def test_no_entry_of_the_ahr_matrices_is_negative(words):
+    """The stated error counts roundings, which is right only if nothing cancels."""
+    assert min(map(min, ahr._matrices(rates(words), 6, Fraction))) >= 0
+
+
+def test_a_coefficient_that_needs_a_tiny_term():
+    """The y³ term of (1 + ε y + y² + ε² y³)³ is nearly 6 ε, and no tilt can make it large."""
+    table = Wide.of([Decimal(1), Decimal("1e-40"), Decimal(1), Decimal("1e-80")])[:, None]
+    (found,) = wide_coefficients(table, 3, [(3, 0)], no_progress)
+    assert float(found * 10**40) == pytest.approx(6, rel=1e-12)
 
 
 @pytest.mark.parametrize(
