@@ -11,7 +11,7 @@ import sympy as sp
 from scipy import sparse
 from sympy.polys.groebnertools import groebner
 
-from twospecies_cli import classify
+from twospecies_cli import TspError, classify
 from twospecies_cli.exact.elimination import INTEGERS
 from twospecies_cli.theory.charges.open_chain import Obstruction
 from twospecies_cli.theory.charges.search import search_open_charge
@@ -20,9 +20,10 @@ from twospecies_cli.theory.model import Model
 from twospecies_cli.theory.rates import RateTuple
 from twospecies_cli.theory.reflection import kmatrix
 from twospecies_cli.theory.reflection.classes import CLASSES, class_equations
-from twospecies_cli.theory.reflection.decision import equations_of, examine_end
+from twospecies_cli.theory.reflection.equation import Reflection
 from twospecies_cli.theory.reflection.rmatrix import RMatrix, shape_of
-from twospecies_cli.theory.reflection.symbolic import SymbolicChain
+from twospecies_cli.theory.reflection.symbolic import PolynomialEnd
+from twospecies_cli.theory.reflection.third_order import ChainEnd, solve_demands
 
 from ..support import rates, tsp, tsp_json
 from .plain import document, plain_h, words
@@ -31,12 +32,20 @@ GRID = [RateTuple(*point) for point in product(range(3), repeat=6)]
 u, v = sp.symbols("u v")
 
 
+def equations_of(bulk):
+    return [Reflection(RMatrix(bulk, shape_of(bulk)), side, INTEGERS) for side in SIDES]
+
+
+def chain_end(bulk, side, end):
+    bulk, end = (RateTuple(*map(sp.S, values)) for values in (bulk, end))
+    return ChainEnd(bulk, shape_of(bulk), side, end)
+
+
 @cache
 def passing_ends(bulk):
-    g = list(map(int, bulk.split()))
     return [
-        [end for end in GRID if not examine_end(equation, end).conflict]
-        for equation in equations_of(g, shape_of(g), INTEGERS)
+        [end for end in GRID if not solve_demands(equation.demands(end), INTEGERS).conflict]
+        for equation in equations_of(list(map(int, bulk.split())))
     ]
 
 
@@ -113,7 +122,11 @@ def matrices_of(text):
 
 @pytest.mark.parametrize(
     "model",
-    [("3/2 1/2 " * 3, "0A=1 BA=1 0B=1/2 AB=1/6", "A0=2 B0=2"), ("7 0 3 0 5 0", "0A=2", "A0=1/3")],
+    [
+        ("3/2 1/2 " * 3, "0A=1 BA=1 0B=1/2 AB=1/6", "A0=2 B0=2"),
+        ("7 0 3 0 5 0", "0A=2", "A0=1/3"),
+        ("1/2 0 " * 3, "", "A0=1/3"),
+    ],
 )
 def test_the_printed_matrices_solve_the_equations_for_this_h(model):
     r, left, right, reflection = matrices_of(document(*model))
@@ -138,15 +151,16 @@ def test_the_printed_matrices_solve_the_equations_for_this_h(model):
 @pytest.mark.parametrize("pattern", ["g h g h g h", "g h g h 0 0", "p 0 q 0 r 0"])
 def test_the_first_two_orders_hold_for_every_end(pattern):
     """So the order u³ is the first that can fail, and its K_2 is right."""
-    names = [*pattern.split(), *"abcdxy", *"abcdxy"]
+    names = [*pattern.split(), *"abcdxy"]
     values = [sp.S.Zero if x == "0" else sp.Symbol(x, positive=True) for x in names]
-    chain = SymbolicChain(Model.from_rates(values), shape_of(values[:6]))
     s = sp.Symbol("s")
 
     def dense(matrix):
-        return sp.Matrix(9, 9, lambda i, j: matrix.get((i, j), chain.ring.one * 0).as_expr())
+        return sp.Matrix(9, 9, lambda i, j: matrix[i, j].as_expr() if (i, j) in matrix else 0)
 
-    for equation, end in zip(chain.equations, chain.ends, strict=True):
+    for side in SIDES:
+        in_ring = PolynomialEnd(chain_end(values[:6], side, values[6:]))
+        equation, end = in_ring.equation, in_ring.rates
         b = dense(equation.on_end(kmatrix.end_matrix(end)))
         l0, l1, _, _ = map(dense, equation._series(kmatrix.end_matrix(end)))
         k1, k2 = 2 * equation.sign * b, 2 * b @ b - equation.sign * b * s
@@ -157,23 +171,75 @@ def test_the_first_two_orders_hold_for_every_end(pattern):
 @pytest.mark.parametrize("bulk", [(3, 1, 3, 1, 3, 1), (7, 0, 3, 0, 5, 0)])
 def test_the_bounds_behind_the_proof_for_integers(bulk):
     """With a K that is no solution, so that the residual is not zero."""
-    values = [sp.S(rate) for rate in (*bulk, *[0] * 12)]
-    chain, s = SymbolicChain(Model.from_rates(values), shape_of(bulk)), (5, 2)
-    x, y = chain.ring.generators
+    s = 5, 2
     powers = [
         {(i, j): 1 + (i + 2 * j + n) % 4 for i in range(3) for j in range(3)} for n in range(3)
     ]
-    for exact, symbolic in zip(
-        equations_of(bulk, shape_of(bulk), INTEGERS), chain.equations, strict=True
-    ):
+    for exact in equations_of(bulk):
+        symbolic = PolynomialEnd(chain_end(bulk, exact.side, [0] * 6)).equation
+        x, y = symbolic.domain.generators
         k_x, k_y = (
             {i: sum(p[i] * z**n for n, p in enumerate(powers)) for i in powers[0]} for z in (x, y)
         )
-        residual = symbolic.residual([chain.ring.one * n for n in s], x, y, k_x, k_y).values()
+        residual = symbolic.residual([symbolic.domain.one * n for n in s], x, y, k_x, k_y).values()
         degree, norm = kmatrix.residual_bounds(exact, s, powers)
         assert 0 < max(max(entry.degrees()) for entry in residual) <= degree
         assert max(sum(map(abs, entry.values())) for entry in residual) <= norm
         assert not kmatrix._solves_the_equation(exact, s, powers)
+
+
+@pytest.mark.parametrize("side", SIDES)
+@pytest.mark.parametrize("number", CLASSES)
+def test_every_end_in_a_class_has_a_k_matrix(number, side):
+    """For all g and h. K(0) is a number, so K stays regular whatever values the symbols take.
+
+    With a + c = n and c = t n, the tied rate is t (n ± d). So n = 0 leaves that rate free.
+    """
+    g, h, n, t = sp.symbols("g h n t", positive=True)
+    kind, d = CLASSES[number], g - h if side == "left" else h - g
+    at = dict.fromkeys(kind.at_a, (1 - t) * n) | dict.fromkeys(kind.at_c, t * n)
+    at[kind.tied] = t * (n + kind.sign * d)
+    end = [at.get(move, 0) for move in ("TB", "BT", "MB", "BM", "TM", "MT")]
+    assert not any(map(sp.expand, class_equations(kind, end, d, "AB0")))
+    in_ring = PolynomialEnd(chain_end([g, h] * 3, side, end))
+    assert sp.expand(in_ring.quotient(*in_ring.s) * in_ring.unit) == g - h
+    (x, y), equation = in_ring.ring.generators, in_ring.equation
+    k = kmatrix.solve_for_k(equation, in_ring.rates, in_ring.s, x)
+    assert not equation.residual(in_ring.s, x, y, k, {i: z.compose(x, y) for i, z in k.items()})
+    at_zero = {place: z for place, entry in k.items() if (z := entry.compose(x, 0 * x))}
+    assert at_zero == dict.fromkeys([(0, 0), (1, 1), (2, 2)], at_zero[0, 0])
+    assert at_zero[0, 0].is_ground
+
+
+def test_the_symbolic_proof_rejects_a_wrong_k(monkeypatch):
+    """This K is right up to the order u², and the end passes the order u³."""
+
+    def spoiled(equation, rates, s, u):
+        k = kmatrix.solve_for_k(equation, rates, s, u)
+        return k | {(0, 0): k[0, 0] + u**3}
+
+    monkeypatch.setattr("twospecies_cli.theory.reflection.symbolic.solve_for_k", spoiled)
+    with pytest.raises(TspError, match="cannot decide the left end"):
+        classify(rates("2 1 2 1 0 0"), left={"0->A": "spoilt/(1+spoilt)"}, right={})
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda powers: [
+            powers[0],
+            powers[1],
+            *({i: 2 * x for i, x in p.items()} for p in powers[2:]),
+        ],
+        lambda powers: [{(i, i): 1 for i in range(3)}, {}],  # the K of a closed wall
+    ],
+)
+def test_the_proof_for_integers_rejects_a_wrong_k(monkeypatch, spoil):
+    left, _ = equations_of([3, 1] * 3)
+    end, propose = (2, 5, 0, 0, 0, 0), kmatrix._powers_of_k
+    assert kmatrix.proved_k(left, end, (2, 1)) and not kmatrix.proved_k(left, end, (3, 1))
+    monkeypatch.setattr(kmatrix, "_powers_of_k", lambda *arguments: spoil(propose(*arguments)))
+    assert kmatrix.proved_k(left, end, (2, 1)) is None
 
 
 @pytest.mark.parametrize("side", [0, 1])
@@ -183,7 +249,6 @@ def test_the_four_classes_are_complete(side):
     symbols = sp.symbols("x:6 h d s", positive=True)
     ring, *end, h, d, s = sp.ring(symbols, sp.QQ, order="grevlex")
     bulk = [(h + d).as_expr(), h.as_expr()] * 3
-    chain = SymbolicChain(Model.from_rates([*bulk, *symbols[:6], *symbols[:6]]), shape_of(bulk))
 
     def vanishing_part(polynomial):
         for factor in (h, d, h + d):
@@ -191,7 +256,7 @@ def test_the_four_classes_are_complete(side):
                 polynomial = polynomial.quo(factor)
         return polynomial.monic()
 
-    pairs = chain.tests[side].demands.values()
+    pairs = PolynomialEnd(chain_end(bulk, SIDES[side], symbols[:6])).demands.values()
     demands = {vanishing_part(ring(x.as_expr()) + s * ring(y.as_expr())) for x, y in pairs}
     # Unless the end is a closed wall, these give s = d.
     assert all({(x**n * (d - s)).monic() for n in (1, 2, 3)} & demands for x in end)

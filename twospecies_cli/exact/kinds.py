@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Protocol, TypeAlias, TypeVar
 
@@ -15,7 +16,7 @@ Value: TypeAlias = "Fraction | Expr"
 
 
 class Arithmetic(Protocol):
-    """Has +, - and *, and is false if it is zero: an integer, a Value or a polynomial."""
+    """A number that has +, - and *, and is false if it is zero, such as an int or a polynomial."""
 
     def __add__(self, other: Self | int, /) -> Self: ...
     def __sub__(self, other: Self | int, /) -> Self: ...
@@ -34,4 +35,7 @@ class Comparable(Arithmetic, Protocol):
 
 
 Scalar = TypeVar("Scalar", bound=Arithmetic)
-"""In a formula that is written once for every kind of number, the kind at hand."""
+"""The type of the numbers in a formula that is written once for integers and polynomials alike."""
+
+Key = TypeVar("Key", bound=Hashable)
+"""What names an entry of a sparse vector or matrix, such as a row and a column."""

@@ -1,29 +1,43 @@
-"""Small sparse matrices with entries of any kind."""
+"""Sparse vectors and matrices, as dictionaries of their nonzero entries.
+
+Entries need only +, - and *, so the same functions serve integers and polynomials.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from .kinds import Scalar
+from .kinds import Key, Scalar
 
 Matrix = dict[tuple[int, int], Scalar]
-"""The nonzero entries, by row and column."""
+"""The nonzero entries of a matrix, by row and column."""
 
 
-def combination(terms: Iterable[tuple[Scalar | int, Matrix[Scalar]]]) -> Matrix[Scalar]:
-    """The sum of these matrices, each times its factor."""
-    total: Matrix[Scalar] = {}
-    for factor, matrix in terms:
-        for place, entry in matrix.items() if factor else ():
-            total[place] = total[place] + entry * factor if place in total else entry * factor
-    return {place: entry for place, entry in total.items() if entry}
+def collected(terms: Iterable[tuple[Key, Scalar]]) -> dict[Key, Scalar]:
+    """Add up the terms that have the same key, and leave out the sums that are zero.
+
+    >>> collected([("x", 1), ("y", 2), ("x", 4), ("y", -2)])
+    {'x': 5}
+    """
+    total: dict[Key, Scalar] = {}
+    for key, term in terms:
+        total[key] = total[key] + term if key in total else term
+    return {key: entry for key, entry in total.items() if entry}
+
+
+def combination(terms: Iterable[tuple[Scalar | int, Mapping[Key, Scalar]]]) -> dict[Key, Scalar]:
+    """Return Σ factor · x over these pairs of a factor and a sparse vector or matrix x."""
+    return collected(
+        [(key, entry * factor) for factor, x in terms if factor for key, entry in x.items()]
+    )
 
 
 def times(left: Matrix[Scalar], right: Matrix[Scalar]) -> Matrix[Scalar]:
-    """The product."""
+    """Return the product of two matrices. Entries that cancel stay in it as zeros."""
     rows: dict[int, list[tuple[int, Scalar]]] = {}
     for (row, column), entry in right.items():
         rows.setdefault(row, []).append((column, entry))
+    # This is the innermost loop of the reflection equation, so it adds up its own terms.
     total: Matrix[Scalar] = {}
     for (row, middle), entry in left.items():
         for column, other in rows.get(middle, ()):
@@ -33,7 +47,7 @@ def times(left: Matrix[Scalar], right: Matrix[Scalar]) -> Matrix[Scalar]:
 
 
 def widened(matrix: Matrix[Scalar], size: int, before: int, after: int) -> Matrix[Scalar]:
-    """1 ⊗ matrix ⊗ 1, with identities of the sizes `before` and `after`."""
+    """Return 1 ⊗ matrix ⊗ 1, where the three factors have `before`, `size` and `after` rows."""
     return {
         ((i * size + row) * after + j, (i * size + column) * after + j): entry
         for (row, column), entry in matrix.items()

@@ -56,6 +56,15 @@ class Labelling:
     """α/β, where the rates fix it."""
 
 
+class EndClasses(NamedTuple):
+    """The class of each end of a ranked ASEP, or None for an end that has no class."""
+
+    ranking: str
+    """The states T, M and B that the classes speak of."""
+    left: int | None
+    right: int | None
+
+
 @dataclass(frozen=True, slots=True)
 class Condition:
     """Values of the free symbols at which the model is integrable, or has a single defect."""
@@ -70,6 +79,8 @@ class Condition:
     defect: State | None = None
     readable_where: tuple[str, ...] = ()
     """`where` as people write it: c ≠ 0 for c**2 > 0, and a < 0 for -a > 0."""
+    end_classes: EndClasses | None = None
+    """On an open chain, the classes that the ends are in at these values."""
 
 
 class NearDefect(NamedTuple):

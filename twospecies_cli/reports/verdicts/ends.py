@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ...exact.values import comparable, exact_text, free_symbols, quotient
+from ...theory.conditions.end_by_end import EndCase, demands, grouped_by_end
 from ...theory.ends import conserved_numbers
 from ...theory.open_asep import third_state
 from ...theory.results import Boundary, Classification, Demand, End
@@ -14,8 +15,8 @@ from . import wording
 
 
 def spoiled(result: Classification, boundary: Boundary) -> list[str]:
-    """The answer for the verdict `boundary-fails`."""
-    values = f" for {wording.how_many(result)} {wording.ranges(result)}{wording.exception(result)}"
+    """Return the headline for the verdict `boundary-fails`, and the lines below it."""
+    values = f" for {wording.how_many(result)} {wording.covered_values(result)}"
     bulk = "On a ring the model is integrable at some of these values."
     if boundary.bulk_verdict == "integrable":
         family = wording.titles(result.decisive.families, result.decisive.vacuum)
@@ -23,16 +24,41 @@ def spoiled(result: Classification, boundary: Boundary) -> list[str]:
     cause = wording.what_fails(boundary)
     return [
         f"The ends spoil the open chain{values if result.symbols else ''}: {cause}",
-        bulk,
-        "No regular K-matrices solve the reflection equation for this chain. tsp charge looks "
-        "for a conserved charge of range 4. An exact stationary state stays possible: the bridge "
-        "model has one at beta = 1.",
+        f"{bulk} No regular K-matrices solve the reflection equation. tsp charge looks for a "
+        "conserved charge of range 4. An exact stationary state stays possible: the bridge model "
+        "has one at exit rate 1.",
     ]
 
 
-def asep_name(states: str) -> str:
-    """Return the few words that go with the verdict on an open ASEP of these two states."""
-    return f"the open ASEP of {states[0]} and {states[1]}, which is integrable"
+def condition_lines(result: Classification) -> list[str]:
+    """Return the lines that give the conditions on an open chain, end by end."""
+    lines = []
+    for shared, ranking, cases in grouped_by_end(result):
+        bulk = wording.titles(shared.families, shared.vacuum)
+        if ranking and cases:
+            bulk += f", ranked {' > '.join(ranking)}"
+        if demands(shared):
+            bulk = f"{wording.condition_text(shared)}: {bulk}"
+        lines.append(f"{bulk}, with" if cases else bulk)
+        for side, own in cases.items():
+            texts = _case_texts(own)
+            if len(texts) == 1:
+                lines.append(f"  {side} end: {texts[0]}")
+            else:
+                lines += [f"  {side} end: one of", *(f"    {text}" for text in texts)]
+    return lines
+
+
+def _case_texts(cases: Sequence[EndCase]) -> list[str]:
+    """Return one text for each class of an end, and one for each of its cases without a class."""
+    texts: list[str] = []
+    for number in dict.fromkeys(case.end_class for case in cases):
+        conditions = [case.condition for case in cases if case.end_class == number]
+        if number is None:
+            texts += map(wording.condition_text, wording.merged(conditions))
+        else:
+            texts.append(f"class {number}, if {wording.alternatives(conditions)}")
+    return texts
 
 
 def asep_answer(states: str) -> list[str]:
@@ -54,12 +80,14 @@ def asep_steps(states: str) -> Iterator[Step]:
 
 
 def _needs(demand: Demand) -> str:
+    """Return in words the value of s that one entry of the order u³ demands."""
     (constant, slope), _ = comparable([demand.constant, demand.slope])
     s = phrases.short(quotient(-constant, slope))
     return f"entry ({demand.row}, {demand.column}) needs s = {s}"
 
 
 def _why_not(witness: Sequence[Demand]) -> str:
+    """Return in words why no s meets these one or two demands."""
     first = witness[0]
     if free_symbols([value for demand in witness for value in demand[2:]]):
         entries = phrases.listed([f"({demand.row}, {demand.column})" for demand in witness])
@@ -78,7 +106,7 @@ def _passing(end: End, ranking: str | None) -> str:
 
 
 def end_steps(boundary: Boundary) -> Iterator[Step]:
-    """The test of each end, and of the pair."""
+    """Yield the steps for each end, for the pair, and for the numbers that the ends conserve."""
     for side, end in boundary.by_side.items():
         label = f"{side.capitalize()} end"
         if end.holds:
@@ -90,6 +118,7 @@ def end_steps(boundary: Boundary) -> Iterator[Step]:
                 f"fails the reflection equation at order u³: {_why_not(end.witness)}",
             )
         if near := end.near_miss:
+            # Name only the moves whose rates would change.
             changed = [
                 new if new != old else 0 * new
                 for old, new in zip(end.rates, near.rates, strict=True)

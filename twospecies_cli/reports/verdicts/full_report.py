@@ -73,11 +73,16 @@ def _answer(result: Classification) -> list[str]:
         return [f"Integrable {geometry}{for_all}: {family}", *details, *special_cases]
     if result.verdict == "conditional":
         if result.boundary:
+            cases = ends.condition_lines(result)
             otherwise = ["There may be further cases."] if result.unfinished else []
         else:
             has_defect = len(result.decisive.blocks) == 1
             otherwise = ["Otherwise it has a single defect."] if has_defect else []
-        lead = "if" if len(cases) == 1 else "in each of these cases"
+        lead = (
+            "if"
+            if sum(not line.startswith(" ") for line in cases) == 1
+            else "in each of these cases"
+        )
         return [f"Conditional: for {values}, integrable {geometry} {lead}", *cases, *otherwise]
     not_integrable = f"Not integrable {geometry}" + (f" for any {values}" if result.symbols else "")
     if result.verdict == "single-defect":

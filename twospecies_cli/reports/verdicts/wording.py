@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from ...checking import Outcome, Tally
 from ...exact.kinds import Value
 from ...exact.values import rounded_text
+from ...theory.conditions.end_by_end import demands, grouped_by_end
 from ...theory.families import FAMILIES, Family, FamilyId
 from ...theory.model import ALL_NAMES
 from ...theory.nearest import Nearby
@@ -103,6 +104,20 @@ def alternatives(conditions: Sequence[Condition], most: int | None = None) -> st
     return words + (f" (and {left_out} more, in the JSON)" if left_out else "")
 
 
+def _conditions_in_a_line(result: Classification) -> str:
+    """Return the conditions for integrability, end by end if that makes them fewer."""
+    groups = grouped_by_end(result) if result.boundary else []
+    if len(groups) in (0, len(result.conditions)):
+        return alternatives(result.conditions)
+    texts = []
+    for shared, _, cases in groups:
+        words = [condition_text(shared)] if demands(shared) or not cases else []
+        for side, own in cases.items():
+            words.append(f"{side} end [{alternatives([case.condition for case in own])}]")
+        texts.append(" and ".join(words))
+    return ", or ".join(texts)
+
+
 def enough_tolerance(near: Nearby | NearEnd) -> str:
     """Return a power of ten just above the distance to this point, for `--tolerance`."""
     _, _, exponent = format(Decimal(rounded_text(near.distance)), "e").partition("e")
@@ -150,7 +165,7 @@ def _about_the_ends(boundary: Boundary, verdict: str) -> list[str]:
 def detail(outcome: Outcome, result: Classification) -> str:
     """Return the few words that follow the verdict: the family, the conditions, near misses."""
     if result.verdict == "conditional":
-        notes = [f"if {alternatives(result.conditions)}"]
+        notes = [f"if {_conditions_in_a_line(result)}"]
     elif result.verdict == "boundary-fails" and result.boundary:
         notes = [what_fails(result.boundary)]
     elif result.verdict == "single-defect":

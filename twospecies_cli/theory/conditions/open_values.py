@@ -1,50 +1,60 @@
 """The verdict on an open chain with free symbols, and the values at which its ends pass.
 
-The four classes propose the values for a ranked ASEP, where they are complete, and otherwise the
-order u³ of the reflection equation does. Each set of values must then pass the whole equation,
-and one that does not is searched again.
+A branch is a set of values of the symbols; see branches.py. The search starts from the branches on
+which the bulk is integrable. It solves for the left end alone, and on each of those solutions for
+the right end alone, in one of two ways.
+
+- If the bulk is a ranked ASEP with general g and h, an end passes exactly if it is in one of the
+  four classes of reflection/classes.py, and all those have the same s. The values at which g, h or
+  g - h is zero allow further ends, and are searched separately.
+- Otherwise the order u³ of the reflection equation gives necessary conditions, which are solved
+  until the end passes that order. The two ends must then still need the same s, and be proved to
+  pass the whole equation.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import sympy as sp
+from sympy import Expr
 
 from ... import limits
 from ...budget import cpu_budget
 from ...errors import TspError, UndecidableError
 from ...exact.kinds import Value
-from ...exact.symbolic.forms import plain_value, symbols_in, sympy_value
+from ...exact.symbolic.forms import symbols_in, sympy_value
 from ...exact.symbolic.signs import known_sign
 from ...exact.symbolic.zeros import is_zero
-from ...exact.values import comparable
 from ..ends import SIDES, Ends, Side
 from ..families import families_of, first_match
 from ..model import Model
 from ..rates import WITH_VACUUM, assumptions_of, degeneracy, relabel
 from ..reflection.boundary import examine_boundary
-from ..reflection.classes import CLASSES, class_equations, drive, shape_for
-from ..reflection.rmatrix import Shape
-from ..reflection.symbolic import SymbolicChain
-from ..results import Boundary, Classification, Condition, End
+from ..reflection.classes import CLASSES, class_equations, class_of, drive, shape_for
+from ..reflection.decision import decide_ends
+from ..reflection.symbolic import conditions_for_one_s, conditions_to_pass
+from ..reflection.third_order import ChainEnd, ends_of
+from ..results import Boundary, Classification, Condition, End, EndClasses, Search, Verdict
 from .branches import Branch
 from .covering import is_covered, without_covered
-from .describing import admissible_range, describe, joined
+from .describing import Inequalities, describe, joined
+from .parts import admissible_parts, admissible_range, bulk_of, is_degenerate, part_text
 from .solving import solve
-from .special_values import admissible_parts, with_integrable_bulk
+from .special_values import with_integrable_bulk
 
 
 def classify_open_symbols(bulk: Classification, ends: Ends[Value]) -> Classification:
-    """`bulk` is the verdict on the ring."""
-    rates = Model(bulk.rates, ends).rates
+    """Return the verdict on the open chain, given the verdict on its bulk as a ring."""
+    model = Model(bulk.rates, ends)
     with cpu_budget(limits.ENDS_SECONDS, "deciding the ends"):
-        parts = admissible_parts(rates)
+        all_parts = admissible_parts(model)
         result = replace(
             bulk,
-            symbols=tuple(assumptions_of(rates)),
-            admissible=admissible_range(list(map(sympy_value, rates))),
+            symbols=tuple(assumptions_of(model.rates)),
+            admissible=admissible_range(model),
             boundary=Boundary(End(ends.left), End(ends.right), bulk.verdict),
         )
         if bulk.verdict not in ("integrable", "conditional"):
@@ -53,99 +63,201 @@ def classify_open_symbols(bulk: Classification, ends: Ends[Value]) -> Classifica
         result = replace(
             result, conditions=(), defect_conditions=(), conditions_outside=(), unfinished=()
         )
+        parts = [part for part in all_parts if not is_degenerate(part)]
+        if not parts:  # the end rates are non-negative only where the bulk is degenerate
+            why = degeneracy(bulk_of(all_parts[0]))
+            return replace(result, verdict="degenerate", degeneracy=why)
         if bulk.verdict == "integrable":
-            found = [_general_boundary(part, ends) for part in parts]
-            result = replace(result, boundary=min(found, key=lambda x: bool(x.holds)))
-            if all(x.holds and not _poles(x.s) for x in found):
+            tested = [(part, _at_general_values(part, ends)) for part in parts]
+            part, boundary = min(tested, key=lambda pair: bool(pair[1].holds))  # a failure first
+            where = part_text(part, model) if len(parts) > 1 else ()
+            result = replace(result, boundary=boundary, part=where)
+            if all(found.holds and _pole_of(found.s) is None for _, found in tested):
                 return result
     return _with_special_values(result, parts)
 
 
-def _general_boundary(part: Branch, ends: Ends[Value]) -> Boundary:
-    found = examine_boundary(Model.from_rates(list(map(plain_value, next(solve(part)).rates))))
+def _at_general_values(part: Branch, ends: Ends[Value]) -> Boundary:
+    """Test the ends on one part of the range, and report them with the rates as they were typed."""
+    found = examine_boundary(part.plain_model)
     left, right = found.left._replace(rates=ends.left), found.right._replace(rates=ends.right)
     return found._replace(left=left, right=right)
 
 
-def _poles(s: Value | None) -> list[sp.Expr]:
-    """Where s is infinite, what holds at general values may fail."""
-    below = sp.fraction(sp.together(sympy_value(s or 0)))[1]
-    return [] if known_sign(below) else [below]
+def _pole_of(s: Value | None) -> Expr | None:
+    """Return the denominator of s if that can vanish. There, what holds in general may fail."""
+    denominator = sp.fraction(sp.together(sympy_value(s or 0)))[1]
+    return None if known_sign(denominator) else denominator
 
 
 def _with_special_values(result: Classification, parts: list[Branch]) -> Classification:
-    found: list[Branch] = []
-    gaps: list[TspError] = []
+    """Search these parts for the values at which the ends pass, and give the verdict from them."""
+    search = _Search()
     try:
         with cpu_budget(limits.ENDS_SECONDS, "this search"):
-            for branch in (x for part in parts for x in with_integrable_bulk(part)):
-                for passing in _passing(branch, found, gaps):
-                    found.append(passing)  # one by one, so that running out of time loses none
-    except TspError as problem:
-        gaps.append(problem)
+            for part in parts:
+                for branch in with_integrable_bulk(part):
+                    search.explore(branch)
+    except TspError:
+        search.is_complete = False
     with cpu_budget(limits.ENDS_SECONDS, "describing the special values"):
-        conditions = joined(list(map(_described, without_covered(found))))
-    is_everywhere = any(not x.equations and not x.where for x in conditions)
-    return replace(
-        result,
-        verdict="integrable"
-        if is_everywhere
-        else "conditional"
-        if conditions
-        else "boundary-fails",
-        conditions=() if is_everywhere else conditions,
-        unfinished=("conditions",) if gaps else (),
+        if all(is_covered(part, search.found) for part in parts):
+            return replace(result, verdict="integrable")
+        conditions = joined(list(map(_described, without_covered(search.found))))
+    verdict: Verdict = "conditional" if conditions else "boundary-fails"
+    unfinished: tuple[Search, ...] = () if search.is_complete else ("conditions",)
+    return replace(result, verdict=verdict, conditions=conditions, unfinished=unfinished)
+
+
+class _Search:
+    """The search for branches on which both ends pass. Running out of time loses none of them."""
+
+    def __init__(self) -> None:
+        self.found: list[Branch] = []
+        self.is_complete = True
+
+    def explore(self, branch: Branch) -> None:
+        """Find all values on a solved branch, whose bulk is integrable, at which the ends pass."""
+        if not self._is_new(branch):
+            return
+        special = _special_rankings(branch)
+        solve_end = self._in_a_class if special else self._through_third_order
+        for on_left in _largest(solve_end(branch, "left")):
+            for on_both in filter(self._is_new, _largest(solve_end(on_left, "right"))):
+                if special:
+                    self.found.append(on_both)
+                else:
+                    self._test_the_pair(on_both)
+        for equation in special:
+            for case in self._solutions(branch.requiring(equation)):
+                self.explore(case)
+
+    def _is_new(self, branch: Branch) -> bool:
+        return not is_degenerate(branch) and not is_covered(branch, self.found)
+
+    @contextmanager
+    def _noting_gaps(self) -> Iterator[None]:
+        """Let a step that cannot be decided leave a gap in the search, and spoil nothing else."""
+        try:
+            yield
+        except UndecidableError:
+            self.is_complete = False
+
+    def _solutions(self, system: Branch) -> list[Branch]:
+        """Solve equations that do not hold in general, and leave out degenerate solutions."""
+        free, found = len(symbols_in(*system.rates)), []
+        with self._noting_gaps():
+            for case in solve(system):
+                # The search comes to an end because each step leaves fewer symbols free.
+                if len(symbols_in(*case.rates)) >= free:
+                    self.is_complete = False
+                elif not is_degenerate(case):
+                    found.append(case)
+        return found
+
+    def _in_a_class(self, branch: Branch, side: Side) -> list[Branch]:
+        """Return the parts of a branch on which this end of a ranked ASEP is in some class."""
+        systems = list(_class_systems(branch, side))
+        if any(all(map(is_zero, system.equations)) for system in systems):
+            return [branch]
+        return [case for system in systems for case in self._solutions(system)]
+
+    def _through_third_order(self, branch: Branch, side: Side) -> list[Branch]:
+        """Return the parts of a branch on which this end alone passes the order u³."""
+        passing: list[Branch] = []
+        waiting = [branch]
+        while waiting:
+            case = waiting.pop(0)
+            with self._noting_gaps():
+                if is_covered(case, passing):
+                    continue
+                if conditions := conditions_to_pass(_end_of(case, side)):
+                    waiting += self._solutions(_solved_for_the_ends(case).requiring(*conditions))
+                else:
+                    passing.append(case)
+        return passing
+
+    def _test_the_pair(self, branch: Branch) -> None:
+        """Keep the branch if both ends are proved to pass on it, and search what is left of it."""
+        left, right = (_end_of(branch, side) for side in SIDES)
+        smaller = []
+        with self._noting_gaps():
+            # Solving for the right end may have reached values at which the left end fails.
+            if conditions := conditions_to_pass(left) or conditions_for_one_s(left, right):
+                smaller = self._solutions(_solved_for_the_ends(branch).requiring(*conditions))
+            elif (s := _shared_s(branch)) is None:
+                self.is_complete = False
+            elif (pole := _pole_of(s)) is None:
+                self.found.append(branch)
+            else:
+                smaller = self._solutions(branch.requiring(pole))
+                # The pole is kept only if all its values were found, and the ends pass on them.
+                passes_there = self.is_complete and all(_shared_s(x) is not None for x in smaller)
+                self.found.append(branch if passes_there else branch.where_positive(pole**2))
+        for case in smaller:
+            self.explore(case)
+
+
+def _largest(branches: list[Branch]) -> list[Branch]:
+    """Drop each branch that is contained in the others."""
+    kept: list[Branch] = []
+    for branch in branches:
+        if not is_covered(branch, kept):
+            kept.append(branch)
+    return without_covered(kept)
+
+
+def _end_of(branch: Branch, side: Side) -> ChainEnd[Value]:
+    model = branch.plain_model
+    return ChainEnd(model.bulk, shape_for(model.bulk), side, model.ends_by_side[side])
+
+
+def _special_rankings(branch: Branch) -> list[Expr]:
+    """Return g - h, g and h if the bulk is a ranked ASEP and none of them is zero, or else []."""
+    shape = shape_for(branch.plain_model.bulk)
+    if shape.ranking is None:
+        return []
+    g, h = (branch.model.bulk[i] for i in shape.rates)
+    return [] if any(map(is_zero, (g - h, g, h))) else [g - h, g, h]
+
+
+def _solved_for_the_ends(branch: Branch) -> Branch:
+    """Return the branch with the wish to solve for symbols of the ends, and not of the bulk."""
+    in_bulk = symbols_in(*branch.model.bulk)
+    return branch._replace(
+        preferred=tuple(x for x in symbols_in(*branch.rates) if x not in in_bulk)
     )
 
 
-def _passing(branch: Branch, known: list[Branch], gaps: list[TspError]) -> Iterator[Branch]:
-    """The parts of a solved branch where both ends pass, but for those that are known."""
-    bulk = list(map(plain_value, branch.rates[:6]))
-    if degeneracy(comparable(bulk)[0]) or is_covered(branch, known):
-        return
-    try:
-        shape = shape_for(bulk)
-        chain = SymbolicChain(Model.from_rates(branch.rates), shape)
-        failing = [side for side, test in zip(SIDES, chain.tests, strict=True) if test.conflict]
-        systems = _classes(branch, shape, failing[0]) if failing else []
-        if systems := systems or list(filter(None, [chain.necessary_conditions()])):
-            cases = [case for system in systems for case in solve(branch.requiring(*system))]
-        elif (s := chain.decision().s) is not None:
-            cases = [case for pole in _poles(s) for case in solve(branch.requiring(pole))]
-            is_regular = not cases or all(_passes(case) for case in cases)
-            yield branch if is_regular else branch.where_positive(_poles(s)[0] ** 2)
-        else:
-            cases = []
-        free = len(symbols_in(*branch.rates))
-        if any(len(symbols_in(*case.rates)) >= free for case in cases):
-            raise UndecidableError("the conditions on the ends do not narrow the values down")
-    except UndecidableError as problem:
-        gaps.append(problem)
-        return
-    for case in cases:
-        yield from _passing(case, known, gaps)
+def _class_systems(branch: Branch, side: Side) -> Iterator[Branch]:
+    """Yield the branch with the equations of each class in turn for this end."""
+    typed = _end_of(branch, side)
+    end = typed.with_rates(list(map(sympy_value, typed.all_rates)))
+    assert end.shape.ranking
+    branch = _solved_for_the_ends(branch)
+    for kind in CLASSES.values():
+        system = branch.requiring(*class_equations(kind, end.rates, drive(end), end.shape.ranking))
+        # Classes 3 and 4 read best as a formula for their tied rate.
+        _, _, tied = kind.positions(end.shape.ranking)
+        in_tied = [x for x in symbols_in(*(end.rates[i] for i in tied)) if x in branch.preferred]
+        yield system._replace(preferred=tuple(in_tied)) if in_tied else system
 
 
-def _classes(branch: Branch, shape: Shape, side: Side) -> list[list[sp.Expr]]:
-    """For a ranked ASEP with g ≠ h, the systems of which a passing end must solve one."""
-    model = Model.from_rates(branch.rates)
-    assert model.ends
-    bulk, ends = model.bulk, model.ends
-    d = drive(bulk, shape, side) if shape.ranking else sp.S.Zero
-    g, h, *_ = (bulk[i] for i in shape.rates)
-    if shape.ranking is None or any(map(is_zero, (g, h, d))):
-        return []
-    end = ends[SIDES.index(side)]
-    return [[d], [g], [h], *(class_equations(x, end, d, shape.ranking) for x in CLASSES.values())]
+def _shared_s(branch: Branch) -> Value | None:
+    """Return the s with which both ends are proved to pass at general values, if there is one."""
+    model = branch.plain_model
+    return decide_ends(model, shape_for(model.bulk)).s
 
 
-def _passes(branch: Branch) -> bool:
-    model = Model.from_rates(list(map(plain_value, branch.rates)))
-    return bool(degeneracy(comparable(model.bulk)[0]) or examine_boundary(model).holds)
-
-
-def _described(branch: Branch) -> tuple[Condition, dict[sp.Expr, str]]:
-    g, _ = comparable(list(map(plain_value, branch.rates[:6])))
+def _described(branch: Branch) -> tuple[Condition, Inequalities]:
+    """Return a branch as a condition, with the families of its bulk and the classes of its ends."""
+    g, model = bulk_of(branch), branch.plain_model
     match = first_match(g)
     assert match is not None
-    return describe(branch, families_of(relabel(g, WITH_VACUUM[match[1]])), match[1])
+    _, vacuum = match
+    condition, where = describe(branch, families_of(relabel(g, WITH_VACUUM[vacuum])), vacuum)
+    shape = shape_for(model.bulk)
+    left, right = map(class_of, ends_of(model, shape))
+    if shape.ranking and (left or right):
+        condition = replace(condition, end_classes=EndClasses(shape.ranking, left, right))
+    return condition, where

@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
-from sympy.polys.rings import PolyElement
 
 from ...errors import UndecidableError
 from ...exact.kinds import Value
-from ...exact.matrices import Matrix
 from ...exact.symbolic.forms import factored, sympy_value
 from ...exact.symbolic.polynomials import as_polynomials
 from ...exact.values import free_symbols
@@ -20,8 +18,10 @@ from ..model import Model
 from ..open_asep import as_ranked_asep, open_asep
 from ..rates import PAIRS, STATES
 from ..reflection.classes import shape_for
+from ..reflection.decision import decide_ends
 from ..reflection.rmatrix import RMatrix
-from ..reflection.symbolic import SymbolicChain
+from ..reflection.symbolic import symbolic_k_matrix
+from ..reflection.third_order import ends_of
 from .renamed_model import NoSuchObject, RenamedModel
 
 
@@ -89,32 +89,18 @@ def derive_kmatrices(renamed: RenamedModel) -> KMatrices:
     if not renamed.model.is_open:
         raise NoSuchObject("a ring has no ends; an open chain has the keys left and right")
     model, states = _integrable_model(renamed)
-    chain = SymbolicChain(model, shape_for(model.bulk))
-    decision = chain.decision()
-    if decision.s is None:
-        failing = [side for side, witness in zip(SIDES, decision.witnesses, strict=True) if witness]
+    shape = shape_for(model.bulk)
+    alone, s = decide_ends(model, shape)
+    if s is None:
+        failing = [side for side, found in zip(SIDES, alone, strict=True) if found.witness]
         if not failing:
             raise NoSuchObject("each end passes alone, but the two need different reflections")
         which = "both ends fail" if len(failing) == 2 else f"the {failing[0]} end fails"
         raise NoSuchObject(f"{which} the reflection equation")
-    u = renamed.symbol("u")
-    matrices = {
-        side: _normalised(chain, chain.k_matrices[i], u, states) for i, side in enumerate(SIDES)
-    }
-    return KMatrices(sympy_value(decision.s), states, matrices)
-
-
-def _normalised(
-    chain: SymbolicChain, k: Matrix[PolyElement], u: Expr, states: list[str]
-) -> sp.Matrix:
-    """Divided by the sum of a column, and with u in the units of the user's rates."""
-    zero = 0 * chain.ring.one
-    total = sum((entry for (_, column), entry in k.items() if column == 0), zero)
-    in_users_units = {chain.ring.variables[0]: u * chain.unit}
-
-    def entry(row: int, column: int) -> Expr:
-        value = chain.ring.expression(k.get((row, column), zero), total)
-        return factored(value.xreplace(in_users_units))
-
-    kept = list(map(STATES.index, states))
-    return sp.Matrix([[entry(row, column) for column in kept] for row in kept])
+    u, kept = renamed.symbol("u"), list(map(STATES.index, states))
+    matrices = {}
+    for end in ends_of(model, shape):
+        if (k := symbolic_k_matrix(end, s)) is None:
+            raise UndecidableError(f"no K-matrix was found for the {end.side} end")
+        matrices[end.side] = sp.Matrix([[k.entry(i, j, u) for j in kept] for i in kept])
+    return KMatrices(sympy_value(s), states, matrices)

@@ -1,4 +1,4 @@
-"""What the reflection equation says of the two ends of a chain whose bulk is integrable."""
+"""The result of the reflection equation as it is reported, and ends that miss it by rounding."""
 
 from __future__ import annotations
 
@@ -7,62 +7,52 @@ from fractions import Fraction
 
 from ...exact.kinds import Value
 from ...exact.values import comparable
-from ..ends import SIDES, Ends, Side
+from ..ends import Ends
 from ..model import Model
-from ..rates import RateTuple
 from ..results import Boundary, End, NearEnd
 from ..rounding import beyond_rounding, distance
 from .classes import class_of, nearby_ends, shape_for
-from .decision import decide_ends
-from .rmatrix import Shape
+from .decision import decide_ends, third_order
+from .third_order import ChainEnd, ThirdOrder, ends_of
 
 
 def examine_boundary(model: Model[Value]) -> Boundary:
-    """With free symbols, for their general values."""
-    assert model.ends
-    bulk, ends, shape = model.bulk, model.ends, shape_for(model.bulk)
-    decision = decide_ends(model, shape)
-    found = []
-    for side, rates, witness, s in zip(
-        SIDES, ends, decision.witnesses, decision.own_s, strict=True
-    ):
-        if witness:
-            near = _passing_nearby(bulk, rates, shape, side, Fraction(0))
-            found.append(End(rates, False, witness=witness, near_miss=next(near, None)))
-        else:
-            found.append(End(rates, True, class_of(bulk, rates, shape, side), s=s))
-    left, right = found
-    return Boundary(left, right, "integrable", decision.s is not None, decision.s, shape.ranking)
+    """Test both ends of a chain whose bulk is integrable, at general values of any symbols."""
+    shape = shape_for(model.bulk)
+    alone, s = decide_ends(model, shape)
+    left, right = map(_reported, ends_of(model, shape), alone)
+    return Boundary(left, right, "integrable", s is not None, s, shape.ranking)
 
 
-def _passing_nearby(
-    bulk: RateTuple[Value], end: RateTuple[Value], shape: Shape, side: Side, tolerance: Fraction
-) -> Iterator[NearEnd]:
-    """Ends that pass, within the tolerance. Without one, those that rounding could have missed."""
-    for number, point in nearby_ends(bulk, end, shape, side):
-        if not tolerance and beyond_rounding(end, point):
+def _reported(end: ChainEnd[Value], found: ThirdOrder) -> End:
+    if not found.witness:
+        return End(end.rates, True, class_of(end), s=found.s)
+    near_miss = next(_passing_nearby(end, Fraction(0)), None)
+    return End(end.rates, False, witness=found.witness, near_miss=near_miss)
+
+
+def _passing_nearby(end: ChainEnd[Value], tolerance: Fraction) -> Iterator[NearEnd]:
+    """Yield the ends in a class that lie within the tolerance of this one.
+
+    With a tolerance of zero, yield those whose rates could have been rounded to this end's.
+    """
+    for number, point in nearby_ends(end):
+        if not tolerance and beyond_rounding(end.rates, point):
             continue
-        apart = distance([*bulk, *end], [*bulk, *point])
+        moved = end._replace(rates=point)
+        apart = distance(end.all_rates, moved.all_rates)
         (exact_apart, most), _ = comparable([apart, tolerance])
         if tolerance and exact_apart > most:
             continue
-        if not any(decide_ends(_alone(bulk, point, side), shape).witnesses):
+        if not third_order(moved).witness:
             yield NearEnd(number, apart, point)
 
 
-def _alone(bulk: RateTuple[Value], end: RateTuple[Value], side: Side) -> Model[Value]:
-    wall = RateTuple[Value](*[Fraction(0)] * len(end))
-    return Model(bulk, Ends(end, wall) if side == "left" else Ends(wall, end))
-
-
 def snap_ends(model: Model[Value], tolerance: Fraction) -> Model[Value]:
-    """For `--tolerance`: each end that fails, moved into the closest class if one is in reach."""
-    assert model.ends
-    bulk, ends, shape = model.bulk, model.ends, shape_for(model.bulk)
-    witnesses = decide_ends(model, shape).witnesses
+    """Move each end that fails into the closest class, if one lies within the tolerance."""
     moved = []
-    for side, rates, witness in zip(SIDES, ends, witnesses, strict=True):
-        near = list(_passing_nearby(bulk, rates, shape, side, tolerance)) if witness else []
+    for end in ends_of(model, shape_for(model.bulk)):
+        near = list(_passing_nearby(end, tolerance)) if third_order(end).witness else []
         distances, _ = comparable([x.distance for x in near])
-        moved.append(near[distances.index(min(distances))].rates if near else rates)
-    return Model(bulk, Ends(*moved))
+        moved.append(near[distances.index(min(distances))].rates if near else end.rates)
+    return Model(model.bulk, Ends(*moved))

@@ -1,7 +1,17 @@
 """The four classes of ends that keep a ranked ASEP integrable.
 
-They are those of Crampé, Mallick, Ragoucy and Vanicat, arXiv:1412.5939. Like the table of families
-they only name an end or propose one, and the reflection equation decides.
+In a ranked ASEP the states are ordered as top, middle and bottom, T > M > B. Each passes a lower
+one to its right at the rate g, and moves back at the rate h. Let d = g - h at the left end and
+d = h - g at the right. Each class has two free rates, a and c. They are the classes of Crampé,
+Mallick, Ragoucy and Vanicat, arXiv:1412.5939.
+
+tests/open_chains/test_proofs.py proves two theorems about them, with all rates as symbols:
+
+1. Every end in a class has a K-matrix, with s = g - h. That includes h = 0 and g = h.
+2. If none of g, h and d is zero, every end that passes is in a class or is a closed wall.
+
+Rates with symbols rely on these theorems. For rational rates the classes only name an end or
+propose one, and the equation itself decides.
 """
 
 from __future__ import annotations
@@ -12,24 +22,24 @@ from typing import NamedTuple
 
 from ...exact.kinds import Scalar, Value
 from ...exact.values import comparable, free_symbols, quotient
-from ..ends import Side
 from ..rates import PAIRS, RateTuple
-from ..rounding import clutter
-from .rmatrix import Shape, shape_of
+from ..rounding import written_length
+from .rmatrix import Shape, shape_of, usual_s
+from .third_order import ChainEnd
 
 
 class EndClass(NamedTuple):
-    """Moves between the top, middle and bottom states, as "BT" for B → T. All others are zero."""
+    """The moves of one class, written as "BT" for B → T. All other moves have the rate zero."""
 
     at_a: tuple[str, ...]
     at_c: tuple[str, ...]
     tied: str | None = None
-    """The move at the rate c (a + c + sign · d)/(a + c)."""
+    """The move whose rate is tied to the others, as c (a + c + sign · d)/(a + c)."""
     sign: int = 0
 
     @property
     def definition(self) -> str:
-        """In words."""
+        """Return the moves and their rates in words."""
         groups = [(self.at_a, "a"), (self.at_c, "c")]
         if self.tied:
             groups.append(((self.tied,), f"c (a + c {'+' if self.sign > 0 else '-'} d)/(a + c)"))
@@ -37,6 +47,15 @@ class EndClass(NamedTuple):
             f"{' and '.join(' → '.join(move) for move in moves)} at {rate}"
             for moves, rate in groups
         )
+
+    def positions(self, ranking: str) -> tuple[list[int], list[int], list[int]]:
+        """Return where the moves at a, those at c and the tied move stand in a tuple of rates."""
+        to_states = str.maketrans("TMB", ranking)
+        at_a, at_c, tied = (
+            [PAIRS.index(move.translate(to_states)) for move in moves]
+            for moves in (self.at_a, self.at_c, [self.tied] if self.tied else [])
+        )
+        return at_a, at_c, tied
 
 
 CLASSES = {
@@ -48,7 +67,7 @@ CLASSES = {
 
 
 def shape_for(bulk: Sequence[Value]) -> Shape:
-    """The R-matrix of an integrable bulk, with g > h unless that depends on free symbols."""
+    """Return the shape of an integrable bulk, ranked so that g ≥ h if it has no free symbols."""
     g, _ = comparable(bulk)
     shape = shape_of(g)
     assert shape is not None
@@ -58,58 +77,57 @@ def shape_for(bulk: Sequence[Value]) -> Shape:
     return shape
 
 
-def _places(moves: Sequence[str], ranking: str) -> list[int]:
-    return [PAIRS.index(move.translate(str.maketrans("TMB", ranking))) for move in moves]
-
-
-def drive(bulk: Sequence[Scalar], shape: Shape, side: Side) -> Scalar:
-    """d, which is g - h at the left end and h - g at the right."""
-    g, h = (bulk[i] for i in shape.rates)
-    return g - h if side == "left" else h - g
+def drive(end: ChainEnd[Scalar]) -> Scalar:
+    """Return d, which is g - h at the left end and h - g at the right."""
+    g_minus_h = usual_s(end.bulk, end.shape)
+    return g_minus_h if end.side == "left" else -g_minus_h
 
 
 def class_equations(kind: EndClass, end: Sequence[Scalar], d: Scalar, ranking: str) -> list[Scalar]:
-    """The expressions that vanish on a class."""
-    at_a, at_c = _places(kind.at_a, ranking), _places(kind.at_c, ranking)
-    tied = _places([kind.tied] if kind.tied else [], ranking)
+    """Return expressions in the six rates of an end that all vanish exactly on this class."""
+    at_a, at_c, tied = kind.positions(ranking)
     a, c = end[at_a[0]], end[at_c[0]]
     return [
         *(rate for i, rate in enumerate(end) if i not in (*at_a, *at_c, *tied)),
         *(end[i] - a for i in at_a),
         *(end[i] - c for i in at_c),
+        # At a = c = 0 this leaves the tied rate free, and such an end does pass.
         *(end[i] * (a + c) - c * (a + c + kind.sign * d) for i in tied),
     ]
 
 
-def class_of(bulk: Sequence[Value], end: Sequence[Value], shape: Shape, side: Side) -> int | None:
-    """The first class that the end is in. There are none at g = h, nor for a closed wall."""
-    if shape.ranking is None or not any(end):
+def class_of(end: ChainEnd[Value]) -> int | None:
+    """Return the first class that the end is in. A closed wall has none, nor any end at g = h."""
+    if end.shape.ranking is None or not any(end.rates):
         return None
-    both, _ = comparable([*bulk, *end])
-    d = drive(both, shape, side)
+    exact = end.with_rates(comparable(end.all_rates)[0])
+    d = drive(exact)
     for number, kind in CLASSES.items() if d else ():
-        if not any(class_equations(kind, both[6:], d, shape.ranking)):
+        if not any(class_equations(kind, exact.rates, d, end.shape.ranking)):
             return number
     return None
 
 
-def nearby_ends(
-    bulk: Sequence[Value], end: Sequence[Value], shape: Shape, side: Side
-) -> Iterator[tuple[int, RateTuple[Value]]]:
-    """For each class, its end with the most simply written of these values for a and c."""
-    if shape.ranking is None or free_symbols([*bulk, *end]):
+def nearby_ends(end: ChainEnd[Value]) -> Iterator[tuple[int, RateTuple[Value]]]:
+    """Yield each class with its end that these rates could be a rounded form of.
+
+    Of the rates that should equal a, or c, the most simply written one is taken as exact.
+    """
+    if end.shape.ranking is None or free_symbols(end.all_rates):
         return
     for number, kind in CLASSES.items():
-        point: list[Value] = [Fraction(0)] * len(end)
-        groups = _places(kind.at_a, shape.ranking), _places(kind.at_c, shape.ranking)
-        plainest = [min((end[i] for i in group), key=clutter) for group in groups]
-        for group, value in zip(groups, plainest, strict=True):
+        at_a, at_c, tied = kind.positions(end.shape.ranking)
+        point: list[Value] = [Fraction(0)] * len(end.rates)
+        for group in (at_a, at_c):
+            simplest = min((end.rates[i] for i in group), key=written_length)
             for i in group:
-                point[i] = value
-        if kind.tied:
-            (*g, a, c), unit = comparable([*bulk, *plainest])
-            top = c * (a + c + kind.sign * drive(g, shape, side))
+                point[i] = simplest
+        if tied:
+            scaled, unit = comparable([*end.bulk, *point])
+            exact = end.with_rates(scaled)
+            a, c = exact.rates[at_a[0]], exact.rates[at_c[0]]
+            top = c * (a + c + kind.sign * drive(exact))
             if not a + c or top < 0:
-                continue
-            point[_places([kind.tied], shape.ranking)[0]] = quotient(top, a + c, unit)
+                continue  # the tied rate would be undefined or negative
+            point[tied[0]] = quotient(top, a + c, unit)
         yield number, RateTuple(*point)
