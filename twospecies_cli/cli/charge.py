@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 
 import click
@@ -102,5 +103,7 @@ def _with_special_values(finding: Finding, model: Model[Value]) -> Finding:
     """Add the values of the symbols that have a charge, if their general values have none."""
     if finding.symbols and finding.charges.are_excluded:
         with suppress(TspError):  # the report then says that the special values are not decided
-            return finding._replace(special=classify(Model(model.bulk)))
+            special = classify(Model(model.bulk))
+            unsaid = tuple(text for text in special.admissible if text not in finding.where)
+            return finding._replace(special=replace(special, admissible=unsaid))
     return finding
