@@ -19,11 +19,11 @@ from ..exact.symbolic.factoring import without_common_factor
 from ..exact.symbolic.forms import is_rational_function, masks_for, plain_value
 from ..exact.symbolic.intervals import proved_nonzero
 from ..exact.symbolic.zeros import PRECISIONS
-from .cases import Case, gauge
+from .cases import Case, broken_condition, case_of, gauge
 from .polynomial_rates import Pattern, matched_stand_ins, pattern_of
-from .rates import RateTuple
+from .rates import SWAP_SPECIES, RateTuple, relabel
 from .scattering import Scattering
-from .ybe import FIRST_POINTS, Failure, residuals, sides
+from .ybe import FIRST_POINTS, Block, Failure, residuals, sides
 
 _QUICK_OPERATIONS = 12  # rates with at most this many give a residual that is quick to expand
 _UNRELATED_INTEGERS = (101, 1009, 211, 5003, 307, 7001)
@@ -46,6 +46,13 @@ def _expands_to_zero(pattern: Pattern, case: Case) -> bool:
     w = [weight.compose(x1, x2) for weight in v]
     left, right = sides(u, v, w)
     return left == right
+
+
+def is_block_proved(rates: RateTuple[ExactReal], block: Block) -> bool:
+    """Return whether expansion proves this block. False is no proof that it fails."""
+    g = rates if block == "AAB" else relabel(rates, SWAP_SPECIES)
+    case = case_of(g)
+    return not broken_condition(g, case) and _expands_to_zero(pattern_of(g), case)
 
 
 def find_failure(model: Scattering[ExactReal]) -> Failure | None:

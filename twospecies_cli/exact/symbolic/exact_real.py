@@ -6,7 +6,7 @@ from sympy import Expr
 
 from ..kinds import Value
 from .forms import plain_value, sympy_value, tidy
-from .zeros import is_zero, sign
+from .zeros import are_equal, is_zero, sign
 
 
 class ExactReal:
@@ -46,7 +46,7 @@ class ExactReal:
         return not is_zero(self.expr)
 
     def __eq__(self, other: object) -> bool:
-        return not self - other
+        return are_equal(self.expr, ExactReal(other).expr)
 
     def __lt__(self, other: object) -> bool:
         return sign((self - other).expr) < 0

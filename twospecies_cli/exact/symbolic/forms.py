@@ -50,10 +50,16 @@ def factored(expr: Expr) -> Expr:
     return sp.factor(expr.xreplace(masks)).xreplace({mask: k for k, mask in masks.items()})
 
 
+def _is_monomial(expr: Expr) -> bool:
+    """Return whether the expression is an atom, or a number times whole powers of symbols."""
+    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(expr) if not factor.is_Rational)
+    return expr.is_Atom or all(base.is_Symbol and n.is_Integer for base, n in powers)
+
+
 @lru_cache(maxsize=4096)
 def tidy(expr: Expr) -> Expr:
     """The expanded or factored form of a small expression, if that is shorter."""
-    if expr.is_Atom or sum(1 for _ in sp.preorder_traversal(expr)) > _MOST_PARTS:
+    if _is_monomial(expr) or sum(1 for _ in sp.preorder_traversal(expr)) > _MOST_PARTS:
         return expr
     if any(
         power.exp.is_Rational and abs(power.exp) > _HIGHEST_POWER for power in expr.atoms(sp.Pow)

@@ -36,8 +36,11 @@ class InKernels(NamedTuple):
 
     def as_expr(self) -> Expr:
         """The expression that it stands for."""
-        terms = self.polynomial.items()
-        return sp.Add(*(sp.Mul(int(n), *map(pow, self.kernels, powers)) for powers, n in terms))
+        terms = []
+        for powers, number in self.polynomial.items():
+            factors = (kernel**n for kernel, n in zip(self.kernels, powers, strict=False) if n)
+            terms.append(sp.Mul(int(number), *factors))
+        return sp.Add(*terms)
 
     def degrees(self) -> dict[Expr, int]:
         """The degree in each kernel that occurs."""

@@ -9,8 +9,9 @@ from sympy import Expr
 
 from ...errors import UndecidableError
 from ..kinds import Value
-from .forms import factored, plain_value, ratio_of, symbols_in, sympy_value
+from .forms import factored, is_rational_function, plain_value, ratio_of, symbols_in, sympy_value
 from .intervals import proved_nonzero, proved_sign, sample_points
+from .kernels import in_kernels
 from .zeros import PRECISIONS, is_zero
 
 _LARGEST_TERM = 10**30  # of a ratio that is not plain; no ring is long enough for larger ones
@@ -22,6 +23,8 @@ def symbolic_log_ratio(x: Value, base: Value) -> Fraction | None:
     """As `log_ratio`. Unless it is plain, one point leaves a candidate, which is then decided."""
     first, second = sympy_value(x), sympy_value(base)
     if is_zero(first - 1) or is_zero(second - 1):
+        return None
+    if _have_other_symbols(first, second):
         return None
     logs = [sp.expand(sp.log(factored(value))) for value in (first, second)]
     if isinstance(plain := plain_value(ratio_of(*logs)), Fraction):
@@ -35,6 +38,17 @@ def symbolic_log_ratio(x: Value, base: Value) -> Fraction | None:
     if max(m, n) <= _EXPANDED_POWER:
         return ratio if is_zero(first**n - second**m) else None
     return ratio if is_zero(n * logs[0] - m * logs[1]) else None
+
+
+def _have_other_symbols(first: Expr, second: Expr) -> bool:
+    """Return whether two rational functions, in lowest terms, differ in the symbols they have."""
+    if not (is_rational_function(first) and is_rational_function(second)):
+        return False
+    one, other = (
+        {kernel.as_base_exp()[0] for side in in_kernels(value) for kernel in side.degrees()}
+        for value in (first, second)
+    )
+    return one != other
 
 
 def _candidate(first: Expr, second: Expr) -> Fraction:

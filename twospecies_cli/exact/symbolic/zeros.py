@@ -63,6 +63,17 @@ def is_zero(expr: Expr) -> bool:
     raise UndecidableError(f"cannot decide whether {brief(expr)} is zero")
 
 
+def are_equal(first: Expr, second: Expr) -> bool:
+    """Return whether two expressions are equal for all values of their symbols."""
+    if (
+        first == second
+        or (first.is_Symbol and second.is_Atom)
+        or (first.is_Atom and second.is_Symbol)
+    ):
+        return first == second  # this spares a subtraction, which is slow in sympy
+    return is_zero(first - second)
+
+
 def _is_zero_on_each_side(expr: Expr) -> bool:
     """Whether it is zero whichever argument of a min or max wins, and for either sign in abs."""
     kinks = expr.atoms(sp.Abs, sp.Min, sp.Max)

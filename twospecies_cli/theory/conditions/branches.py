@@ -12,6 +12,7 @@ not on the other, so "for general values" has no meaning until the range is cut 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from operator import methodcaller
 from typing import NamedTuple
 
@@ -107,6 +108,7 @@ class Branch(NamedTuple):
         return result if all(map(is_defined, result.expressions)) else None
 
 
+@lru_cache(maxsize=4096)
 def is_defined(expr: Expr) -> bool:
     """Return False if the form of the expression shows that it divides by zero or is not real."""
     if expr.is_Atom:

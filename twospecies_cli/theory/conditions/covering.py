@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from sympy import Expr
 
 from ...errors import UndecidableError
-from ...exact.symbolic.zeros import is_zero
+from ...exact.symbolic.zeros import are_equal
 from .branches import Branch, is_defined, positive_twin
 from .solving import solve
 
@@ -49,11 +49,12 @@ def _breaches(outer: Branch, inner: Branch) -> list[Branch] | None:
     def at_inner(exprs: Iterable[Expr]) -> list[Expr]:
         return [expr.xreplace(values) for expr in exprs]
 
-    differences = at_inner(symbol - value for symbol, value in outer.solved)
-    positive, non_negative = at_inner(outer.positive), at_inner(outer.non_negative)
-    if not all(map(is_defined, [*differences, *positive, *non_negative])):
+    symbols = at_inner(symbol for symbol, _ in outer.solved)
+    demanded = at_inner(value for _, value in outer.solved)
+    if not all(map(is_defined, demanded)) or not all(map(are_equal, symbols, demanded)):
         return None
-    if not all(map(is_zero, differences)):
+    positive, non_negative = at_inner(outer.positive), at_inner(outer.non_negative)
+    if not all(map(is_defined, [*positive, *non_negative])):
         return None
     known = [*inner.positive, *inner.bounds]
     return [

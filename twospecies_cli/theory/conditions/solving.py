@@ -38,7 +38,7 @@ class _Step(NamedTuple):
     """A way to solve one equation."""
 
     cost: tuple[int, ...]
-    equation: int
+    equation: InKernels
     unknown: Expr
     coefficients: list[Expr]
     """Of the equation as a polynomial in the unknown, the highest power first."""
@@ -86,6 +86,7 @@ def _step_by_step(branch: Branch, steps: int, finished: set[object]) -> Iterator
         yield from _solve(case, steps + 1, finished)
 
 
+@lru_cache(maxsize=4096)
 def _terms_that_vanish(equation: Expr) -> tuple[Expr, ...]:
     """A sum of terms of one sign, such as squares, is zero only where each of them is."""
     terms = sp.Add.make_args(equation)
@@ -140,7 +141,7 @@ def _next_cases(branch: Branch, factors: Sequence[Sequence[InKernels]]) -> _Case
         if len(own) > 1:
             return [_without(branch, index).requiring(factor.as_expr()) for factor in own]
     polynomials = [factor for (factor,) in factors]
-    steps = [step for pair in enumerate(polynomials) for step in _steps(*pair)]
+    steps = [step for polynomial in polynomials for step in _steps(polynomial)]
     steps.sort(
         key=lambda step: (step.cost[:2], step.unknown not in branch.preferred, step.cost[2:])
     )
@@ -154,7 +155,7 @@ def _next_cases(branch: Branch, factors: Sequence[Sequence[InKernels]]) -> _Case
                 return [_without(branch, index).requiring(ratio)]
     for step in steps:
         if (roots := _roots(step.coefficients)) is not None:
-            return _cases_of(_without(branch, step.equation), step, roots)
+            return _cases_of(_without(branch, polynomials.index(step.equation)), step, roots)
     return None
 
 
@@ -162,9 +163,10 @@ def _is_exponential(kernel: Expr) -> bool:
     return bool(kernel.as_base_exp()[1].free_symbols)
 
 
-def _steps(index: int, polynomial: InKernels) -> Iterator[_Step]:
+@lru_cache(maxsize=4096)
+def _steps(polynomial: InKernels) -> list[_Step]:
     """A step for each kernel that can be solved for. Later letters go first, as in b = a."""
-    kernels = list(polynomial.degrees())
+    kernels, steps = list(polynomial.degrees()), []
     for kernel in sorted(kernels, key=str, reverse=True):
         base, exponent = kernel.as_base_exp()
         elsewhere = symbols_in(*(other for other in kernels if other != kernel))
@@ -179,7 +181,8 @@ def _steps(index: int, polynomial: InKernels) -> Iterator[_Step]:
         # Best is a linear step that needs no case split and gives a plainly positive value.
         needs_split, is_plain = not known_sign(lead), known_sign(-lead * last) == 1
         cost = len(coefficients), not kernel.is_Symbol, needs_split, not is_plain
-        yield _Step(cost, index, kernel, coefficients)
+        steps.append(_Step(cost, polynomial, kernel, coefficients))
+    return steps
 
 
 def _triangular(equations: list[Expr]) -> tuple[Expr, ...] | None:

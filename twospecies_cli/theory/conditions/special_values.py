@@ -23,7 +23,9 @@ from ... import limits
 from ...budget import cpu_budget
 from ...errors import TspError, UndecidableError
 from ...exact.kinds import Value
-from ...exact.symbolic.forms import symbols_in
+from ...exact.rational import all_rational, coprime_integers
+from ...exact.symbolic.forms import plain_value, symbols_in
+from ...exact.symbolic.intervals import sample_points
 from ...exact.symbolic.signs import known_sign
 from ...exact.symbolic.zeros import is_zero
 from ..criterion import holding_blocks, run_criterion, verdict_of
@@ -32,6 +34,7 @@ from ..families import all_planes, families_of, first_match
 from ..model import Model
 from ..rates import WITH_VACUUM, RateTuple, WrittenRates, assumptions_of, degeneracy, relabel
 from ..results import Classification, Condition, Labelling, Search, Verdict, decisive, defect_of
+from ..ybe_symbolic import is_block_proved
 from . import parts as _parts
 from .branches import Branch, smooth_parts, whole_range
 from .covering import is_covered, without_covered
@@ -179,11 +182,25 @@ def _defect_values(
             g = bulk_of(branch)
             if not all(g) or first_match(g):
                 continue  # it is integrable there
-            labellings = run_criterion(g)
-            if verdict_of(labellings, degenerate=False) == "single-defect":
-                test = decisive(labellings)
+            if len((test := _best_labelling(branch)).blocks) == 1:
                 described.append(describe(branch, (), test.vacuum, defect_of(test)))
     return joined(described)
+
+
+def _best_labelling(branch: Branch) -> Labelling:
+    """Return a labelling that names the most blocks of the YBE that hold on all of the branch.
+
+    A block that fails at one point fails at general values, and a rational point is quick to test.
+    Only the blocks that hold there need a proof in symbols.
+    """
+    g, point = bulk_of(branch), next(sample_points(symbols_in(*branch.model.bulk), 1))
+    there = [plain_value(rate.xreplace(point)) for rate in branch.model.bulk]
+    if all_rational(there) and min(there) > 0:
+        test = decisive(run_criterion(coprime_integers(there)[0]))
+        renamed = relabel(g, WITH_VACUUM[test.vacuum])
+        if all(is_block_proved(renamed, block) for block in test.blocks):
+            return test
+    return decisive(run_criterion(g))
 
 
 def _values_outside(general: Branch, result: Classification, gaps: _Gaps) -> tuple[Condition, ...]:
