@@ -11,7 +11,7 @@ import sympy as sp
 from sympy import Expr
 
 from .. import limits
-from ..errors import TspError
+from ..errors import TspError, UndecidableError
 from ..exact.kinds import Value
 from ..exact.symbolic.forms import (
     factored,
@@ -41,12 +41,12 @@ def operate(
     """Return the result of the operation, and note what it demands of the symbols."""
     left, right = sympy_value(left), sympy_value(right)
     if operation is operator.truediv:
-        if is_zero(right):
+        if _vanishes(right):
             raise TspError("division by zero")
         noted.append(_as_divisor(right))
     if operation is operator.pow:
         _check_exponent(right)
-        if is_zero(left):
+        if _vanishes(left):
             if known_sign(right) != 1:
                 raise TspError("division by zero: zero is raised to a power that is not positive")
             return plain_value(sp.S.Zero)
@@ -90,7 +90,7 @@ def call(function: str, arguments: Sequence[Value], noted: list[Restrictions]) -
     if function in _SMOOTH:
         _check_exponent(value)
         return _checked(_SMOOTH[function](value))
-    if known_sign(value) in (0, -1) or is_zero(value):
+    if known_sign(value) in (0, -1) or _vanishes(value):
         raise TspError("the logarithm of a number that is not positive is not real")
     noted += [_as_radicand(value), _as_divisor(value)]
     return _checked(sp.log(value))
@@ -104,12 +104,30 @@ def _extreme(values: list[Expr], side: int) -> Expr:
     """
     kept: list[Expr] = []
     for value in values:
-        leads = [0 if is_zero(value - other) else known_sign(value - other) for other in kept]
-        if 0 not in leads and -side not in leads:
-            kept = [other for other, lead in zip(kept, leads, strict=True) if lead is None]
+        if not any(_is_at_least(side * other, side * value) for other in kept):
+            kept = [other for other in kept if not _is_at_least(side * value, side * other)]
             kept.append(value)
     kind = sp.Max if side == 1 else sp.Min
     return kept[0] if len(kept) == 1 else kind(*kept, evaluate=False)
+
+
+def _is_at_least(first: Expr, second: Expr) -> bool:
+    """Return whether first ≥ second is known to hold for all values of the symbols."""
+    difference = first - second
+    return _vanishes(difference) or is_never_negative(difference)
+
+
+def _vanishes(expr: Expr) -> bool:
+    """Return whether the expression is known to be zero for all values of its symbols.
+
+    One such as max(0, q - 1000) need not be decided here. It is decided on each side of its kink.
+    """
+    try:
+        return is_zero(expr)
+    except UndecidableError:
+        if expr.free_symbols and expr.has(sp.Abs, sp.Min, sp.Max):
+            return False
+        raise
 
 
 def polynomial_root(polynomial: Value, index: Value) -> Value:
@@ -133,7 +151,7 @@ def reject_signed_bases(value: Expr) -> None:
 
 def finished_rate(value: Expr) -> tuple[Value, int | None]:
     """Return the shortest form of the value, and its sign if no symbol can change that."""
-    if is_zero(value):
+    if _vanishes(value):
         return plain_value(sp.S.Zero), 0
     simple = tidy(value)
     return _checked(simple), known_sign(simple) or known_sign(value)

@@ -70,8 +70,10 @@ def _classify_bulk(rates: RateTuple[Value], ends: Ends[Value] | None = None) -> 
         from .conditions.special_values import classify_symbols
 
         result = classify_symbols(Model(rates))
-        if result.verdict == "conditional" and ends and free_symbols([*ends.left, *ends.right]):
-            return classify_symbols(Model(rates, ends))  # the ends may exclude some values
+        if result.verdict == "conditional" and ends:
+            chain = Model(rates, ends)
+            if free_symbols([*ends.left, *ends.right]) or any(chain.restrictions):
+                return classify_symbols(chain)  # the ends may exclude some values
         return result
     with work_limit(rates):
         return _classify_numbers(rates)
