@@ -81,9 +81,6 @@ def written_length(rate: Value) -> int:
     return len(exact_text(rate)) if isinstance(rate, Fraction) else 0
 
 
-clutter = written_length
-
-
 def _if_within(rates: RateTuple[Value], point: list[Value], tolerance: Fraction) -> Nearby | None:
     """Return the point if it is on a family, has no negative rate and is within the tolerance."""
     old, new = _in_one_unit(rates, point)
