@@ -1,4 +1,8 @@
-"""A limit on the processor time that one piece of symbolic work may take."""
+"""A limit on the processor time that one piece of symbolic work may take.
+
+sympy cannot be asked to stop, so a timer signal interrupts it at short intervals, adds up the time
+used, and raises an exception in the middle of the work once the limit is passed.
+"""
 
 from __future__ import annotations
 
@@ -17,11 +21,11 @@ _ADVICE = "simplify the expressions or give some symbols a value"
 
 
 class _OutOfTime(BaseException):
-    """Not an Exception, so that no handler inside sympy can swallow it."""
+    """The time is used up. This is no Exception, so that no handler in sympy can swallow it."""
 
 
 def _import_depth(frame: FrameType | None) -> int:
-    """How many of the calls that led to this frame belong to Python's import machinery."""
+    """Return how many of the calls that led to this frame belong to Python's import system."""
     depth = 0
     while frame is not None:
         depth += frame.f_code.co_filename.startswith("<frozen importlib")
@@ -30,7 +34,7 @@ def _import_depth(frame: FrameType | None) -> int:
 
 
 class _Meter:
-    """Charges this thread's processor time to the work, but for ticks that fall in an import.
+    """A count of the processor time that is left. Time spent in an import is not counted.
 
     How long an import takes depends on the installation, and one that is interrupted leaves a
     broken module behind.
@@ -43,6 +47,7 @@ class _Meter:
         self.outer_imports = _import_depth(sys._getframe())
 
     def tick(self, _signal: int, frame: FrameType | None) -> None:
+        """Handle the timer's signal: subtract the time since the last one, and stop at zero."""
         now = time.thread_time()
         spent, self.last_tick = now - self.last_tick, now
         if _import_depth(frame) > self.outer_imports:
@@ -56,6 +61,7 @@ class _Meter:
 
 @contextmanager
 def _metered(seconds: float) -> Iterator[None]:
+    """Run the block under a _Meter, if a timer is available and not in use already."""
     if (
         not hasattr(signal, "setitimer")
         or threading.current_thread() is not threading.main_thread()

@@ -1,4 +1,4 @@
-"""Limits on input and work. docs/rate-files.md lists them for users."""
+"""The limits on input and work. docs/rate-files.md lists them for users."""
 
 DOCUMENT_CHARACTERS = 8_000_000
 DOCUMENT_NODES = 500_000  # an alias counts as everything it stands for

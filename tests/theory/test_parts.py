@@ -171,7 +171,7 @@ def holds(texts, point):
     for text in texts:
         left, relation, right = re.split(" (=|≠|>|<|>=|≥|≤) ", text)
         try:
-            difference = eval(f"{left} - ({right})", {"sqrt": math.sqrt} | point)
+            difference = eval(f"{left} - ({right})", {"sqrt": math.sqrt} | point)  # noqa: S307
         except (ValueError, ZeroDivisionError):
             return False
         if not RELATIONS[relation](round(difference, 9), 0):

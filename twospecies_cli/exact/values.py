@@ -1,4 +1,4 @@
-"""What can be done with any Value. sympy is imported only once a value is not rational."""
+"""Comparing, dividing and printing exact values. sympy is imported only for irrational ones."""
 
 from __future__ import annotations
 
@@ -19,14 +19,14 @@ _fraction = lru_cache(maxsize=4096)(Fraction)
 
 
 def free_symbols(values: Sequence[Value]) -> list[Expr]:
-    """The sympy symbols in the values, by name."""
+    """Return the free symbols of the values, sorted by name."""
     if all_rational(values):
         return []
     return sorted({s for value in values for s in getattr(value, "free_symbols", ())}, key=str)
 
 
 def comparable(values: Sequence[Value]) -> tuple[Sequence[Comparable], Fraction | int]:
-    """Numbers that compare exactly, and the unit that turns them back into the values.
+    """Return numbers that compare exactly, and the unit that turns them back into the values.
 
     Rational values become coprime integers, which is what makes the common case fast.
     """
@@ -38,7 +38,7 @@ def comparable(values: Sequence[Value]) -> tuple[Sequence[Comparable], Fraction 
 
 
 def quotient(top: Comparable, bottom: Comparable = 1, unit: Fraction | int = 1) -> Value:
-    """The value of unit * top / bottom, for numbers from `comparable`."""
+    """Return the value of unit * top / bottom, for numbers from `comparable`."""
     if type(top) is int and type(bottom) is int:
         return _fraction(top * unit.numerator, bottom * unit.denominator)
     from .symbolic.exact_real import ExactReal
@@ -47,7 +47,7 @@ def quotient(top: Comparable, bottom: Comparable = 1, unit: Fraction | int = 1) 
 
 
 def exact_text(value: Value | int) -> str:
-    """The value in the syntax of a rate file, with nothing rounded."""
+    """Return the value in the syntax of a rate file, with nothing rounded."""
     if isinstance(value, (Fraction, int)):
         return rational_text(value)
     from .symbolic.printing import plain
@@ -56,7 +56,7 @@ def exact_text(value: Value | int) -> str:
 
 
 def rounded_text(value: Value, digits: int = 3) -> str:
-    """A constant to a few digits, for display alone.
+    """Return a constant rounded to a few digits, for display alone.
 
     >>> rounded_text(Fraction(1, 3)), rounded_text(Fraction(1, 10**400))
     ('0.333', '1e-400')

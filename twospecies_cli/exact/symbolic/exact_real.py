@@ -10,7 +10,11 @@ from .zeros import are_equal, is_zero, sign
 
 
 class ExactReal:
-    """A sympy expression that compares as an integer does, so that the same code serves both."""
+    """A sympy expression that compares as an integer does, so that the same code serves both.
+
+    With free symbols, == means equal for all their values, and the truth value means not
+    identically zero. < and > are for constants only.
+    """
 
     __slots__ = ("expr",)
 
@@ -18,7 +22,7 @@ class ExactReal:
         self.expr: Expr = value.expr if isinstance(value, ExactReal) else sympy_value(value)
 
     def value(self) -> Value:
-        """The plain Value inside."""
+        """Return the number as a Fraction if it is rational, or else as a short expression."""
         return plain_value(tidy(self.expr))
 
     def __add__(self, other: object) -> ExactReal:

@@ -22,7 +22,10 @@ _SMALL = 30
 
 
 def exact_quotient(top: PolyElement, bottom: PolyElement) -> PolyElement | None:
-    """top / bottom if that is a polynomial. A heap finds each leading term; sympy scans for it.
+    """Return top / bottom if that is a polynomial, and otherwise None.
+
+    This is long division. It keeps the remainder's terms in a heap, while sympy scans them all for
+    the leading term at every step.
 
     >>> _, x, y = sp.ring("x,y", sp.ZZ)
     >>> exact_quotient(x**2 - y**2, x - y), exact_quotient(x**2 + y**2, x - y)
@@ -59,7 +62,7 @@ def _divided(top: PolyElement, factor: PolyElement) -> PolyElement:
 def divided_out(
     top: PolyElement, factor: PolyElement, at_most: int = -1
 ) -> tuple[PolyElement, int]:
-    """What is left of a nonzero polynomial, and how often the factor went into it."""
+    """Divide a nonzero polynomial by the factor as often as possible; return it and the count."""
     times = 0
     while times != at_most and (quotient := exact_quotient(top, factor)) is not None:
         top, times = quotient, times + 1
@@ -67,7 +70,8 @@ def divided_out(
 
 
 def common_factor(polynomials: Sequence[PolyElement]) -> PolyElement:
-    """The greatest common divisor of polynomials, not all zero."""
+    """Return the greatest common divisor of polynomials that are not all zero."""
+    # A trial division is much cheaper than a gcd, and mostly shows that a is the gcd already.
     return reduce(
         lambda a, b: a if a.LC > 0 and exact_quotient(b, a) is not None else a.gcd(b),
         sorted(filter(None, polynomials), key=len),
@@ -75,16 +79,17 @@ def common_factor(polynomials: Sequence[PolyElement]) -> PolyElement:
 
 
 def without_common_factor(polynomials: Sequence[PolyElement]) -> list[PolyElement]:
-    """The polynomials divided by their greatest common divisor."""
+    """Return the polynomials divided by their greatest common divisor."""
     common = common_factor(polynomials)
     return [_divided(polynomial, common) for polynomial in polynomials]
 
 
 def factor_list(polynomial: PolyElement) -> tuple[int, Factors]:
-    """The constant and the irreducible factors, with their multiplicities.
+    """Return the constant and the irreducible factors, with their multiplicities.
 
-    Large residuals are mostly irreducible once the factor free of the first variable is gone,
-    and that is much cheaper to prove than to find out by factoring.
+    A large polynomial is written as content · xⁿ · rest, where x is its first variable and the
+    content is free of x. The rest is mostly irreducible, and that is much cheaper to prove than to
+    find out by factoring.
     """
     if len(polynomial) <= _SMALL:
         number, factors = polynomial.factor_list()
@@ -109,9 +114,10 @@ def factor_list(polynomial: PolyElement) -> tuple[int, Factors]:
 
 
 def _has_irreducible_image(coefficients: dict[int, PolyElement]) -> bool:
-    """Whether Σ coefficient·xⁿ keeps its degree and is irreducible at one integer point.
+    """Return whether Σ coefficient·xⁿ keeps its degree and is irreducible at one integer point.
 
-    Then it has no two factors that both depend on x.
+    The point gives values to all variables but x. Two factors that both depend on x would still be
+    two factors there, so True proves that there are none.
     """
     point = [3**i + 100 * i + 11 for i in range(coefficients[0].ring.ngens)]
     image = {

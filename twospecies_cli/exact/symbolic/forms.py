@@ -14,7 +14,7 @@ _MOST_PARTS, _HIGHEST_POWER = 60, 4  # beyond these, expanding or factoring can 
 
 
 def sympy_value(value: object) -> Expr:
-    """A Value as a sympy expression. Text is refused: it must never reach sympy's parser."""
+    """Return a Value as a sympy expression. Text is refused, since sympy would run it as code."""
     if isinstance(value, int | Fraction):
         return sp.Rational(value.numerator, value.denominator)
     if not isinstance(value, sp.Expr):
@@ -23,17 +23,17 @@ def sympy_value(value: object) -> Expr:
 
 
 def plain_value(expr: Expr) -> Value:
-    """A sympy expression as a Value: a Fraction if it is rational."""
+    """Return a sympy expression as a Value, which is a Fraction if it is rational."""
     return Fraction(expr.p, expr.q) if expr.is_Rational else expr
 
 
 def symbols_in(*exprs: Expr) -> list[Expr]:
-    """The free symbols, by name."""
+    """Return the free symbols of the expressions, sorted by name."""
     return sorted({symbol for expr in exprs for symbol in expr.free_symbols}, key=str)
 
 
 def masks_for(*values: Expr) -> dict[Expr, Expr]:
-    """A fresh symbol for each root and each function in the values."""
+    """Return a fresh symbol, called its mask, for each root and each function in the values."""
     whole = sp.Tuple(*values)
     kernels = whole.atoms(sp.exp, sp.log, sp.sinh, sp.cosh, sp.tanh, sp.Abs, sp.Min, sp.Max) | {
         p for p in whole.atoms(sp.Pow) if not p.exp.is_Integer
@@ -42,7 +42,7 @@ def masks_for(*values: Expr) -> dict[Expr, Expr]:
 
 
 def factored(expr: Expr) -> Expr:
-    """The expression factored, with each root and exponential in it taken as a symbol.
+    """Return the expression factored, with each root and exponential in it taken as a symbol.
 
     sympy alone would read exp(0.123456) as a huge power of a smaller exponential.
     """
@@ -58,7 +58,7 @@ def _is_monomial(expr: Expr) -> bool:
 
 @lru_cache(maxsize=4096)
 def tidy(expr: Expr) -> Expr:
-    """The expanded or factored form of a small expression, if that is shorter."""
+    """Return the expanded or factored form of a small expression, if that is shorter."""
     if _is_monomial(expr) or sum(1 for _ in sp.preorder_traversal(expr)) > _MOST_PARTS:
         return expr
     if any(
@@ -70,12 +70,12 @@ def tidy(expr: Expr) -> Expr:
 
 
 def ratio_of(top: Expr, bottom: Expr) -> Expr:
-    """top / bottom with common factors cancelled, and exponentials gathered."""
+    """Return top / bottom with common factors cancelled, and exponentials gathered."""
     return tidy(sp.powsimp(sp.factor_terms(top) / sp.factor_terms(bottom)))
 
 
 def ratio_of_means(first: Value, second: Value) -> Expr:
-    """(a + b) / (2 sqrt(a b)) for two positive values, in its shortest form."""
+    """Return (a + b) / (2 sqrt(a b)) for two positive values, in its shortest form."""
     a, b = sympy_value(first), sympy_value(second)
     forms = [tidy((a + b) / (2 * sp.sqrt(a * b)))]
     ratio = ratio_of(a, b)
@@ -88,7 +88,7 @@ def ratio_of_means(first: Value, second: Value) -> Expr:
 
 @lru_cache(maxsize=4096)
 def is_rational_function(expr: Expr) -> bool:
-    """Whether the expression is built from rationals and symbols by +, *, and whole powers."""
+    """Return whether it is built from rationals and symbols by +, * and whole powers."""
     return all(
         part.is_Rational
         or part.is_Symbol
@@ -100,7 +100,7 @@ def is_rational_function(expr: Expr) -> bool:
 
 
 def numerator(expr: Expr) -> Expr:
-    """An expanded expression that is zero exactly where this one is."""
+    """Return an expanded expression that is zero exactly where this one is."""
     expr = expr.replace(
         lambda part: part.is_Pow and not part.exp.is_Integer and part.base.is_Add,
         lambda part: (factored(part.base) if part.free_symbols else part.base) ** part.exp,

@@ -1,4 +1,10 @@
-"""Whether some values of the symbols, in their assumed ranges, make expressions positive."""
+"""Whether some values of the symbols, in their assumed ranges, make expressions positive.
+
+A few sample points mostly prove that there are such values. If they do not, each expression is
+factored, and each choice of signs for the factors is decided alone: by Fourier-Motzkin elimination
+if the factors are linear, and by isolating real roots if each has only one symbol. Any other system
+is undecided unless a further sample point meets it.
+"""
 
 from __future__ import annotations
 
@@ -23,7 +29,7 @@ _MOST_SIGN_CHOICES = 64
 
 
 def log_of_ratio(binomial: InKernels) -> Expr | None:
-    """log(a) - log(b), which has the sign of a - b, for a difference of two positive terms."""
+    """Return log(a) - log(b), which has the sign of a - b, if this is such a - b with a, b > 0."""
     if len(binomial.polynomial) != 2:
         return None
     terms = sp.Add.make_args(binomial.as_expr())
@@ -36,7 +42,10 @@ def log_of_ratio(binomial: InKernels) -> Expr | None:
 
 @lru_cache(maxsize=4096)
 def sign_factors(expr: Expr) -> tuple[int, tuple[Expr, ...]]:
-    """A sign and simpler expressions whose product, where none is zero, has the sign of expr."""
+    """Return a sign and simpler factors, whose product has the sign of expr where that is nonzero.
+
+    Squares and factors of known sign are left out: -2 (p - 1)² (q - 3) gives -1 and q - 3.
+    """
     if (known := known_sign(expr)) is not None:
         return known, ()
     total = 1
@@ -52,7 +61,10 @@ def sign_factors(expr: Expr) -> tuple[int, tuple[Expr, ...]]:
 
 
 def _simplified(factor: InKernels) -> tuple[int, tuple[Expr, ...]]:
-    """log(u) has the sign of u - 1, and exp(u) - c that of u - log(c)."""
+    """Do as `sign_factors` for one irreducible factor.
+
+    log(u) has the sign of u - 1, and exp(u) - c that of u - log(c).
+    """
     expr = factor.as_expr()
     if (known := known_sign(expr)) is not None:
         return known, ()
@@ -69,7 +81,7 @@ def _simplified(factor: InKernels) -> tuple[int, tuple[Expr, ...]]:
 
 
 def can_be_positive(exprs: Sequence[Expr]) -> bool:
-    """Whether all the expressions are real and above zero at some point."""
+    """Return whether all the expressions are real and above zero at some point."""
     signs = [known_sign(expr) for expr in exprs]
     if 0 in signs or -1 in signs:
         return False
@@ -85,7 +97,7 @@ def can_be_positive(exprs: Sequence[Expr]) -> bool:
 
 
 def radicands(*exprs: Expr) -> list[Expr]:
-    """What stands under a root or a logarithm, and so must not be negative."""
+    """Return what stands under a root or a logarithm, and so must not be negative."""
     whole = sp.Tuple(*exprs)
     found = {power.base for power in whole.atoms(sp.Pow) if not power.exp.is_Integer}
     found |= {log.args[0] for log in whole.atoms(sp.log)}
@@ -93,12 +105,13 @@ def radicands(*exprs: Expr) -> list[Expr]:
 
 
 def _has_sample(exprs: Sequence[Expr], count: int) -> bool:
+    """Return whether one of the first `count` sample points makes all expressions positive."""
     points = sample_points(symbols_in(*exprs), count)
     return any(all(proved_sign(expr, point) == 1 for expr in exprs) for point in points)
 
 
 def _sign_choices(expr: Expr) -> Iterator[list[Expr]]:
-    """Each way to give the factors signs that make the expression positive."""
+    """Yield the factors, signed in each way in which they can all be positive if expr is."""
     total, factors = sign_factors(expr)
     for signs in product((1, -1), repeat=len(factors)):
         if total * prod(signs) > 0:
@@ -106,6 +119,7 @@ def _sign_choices(expr: Expr) -> Iterator[list[Expr]]:
 
 
 def _has_solution(exprs: Sequence[Expr]) -> bool:
+    """Decide by algebra whether all expressions can be positive, or raise UndecidableError."""
     choices = [list(_sign_choices(expr)) for expr in dict.fromkeys(exprs)]
     undecided = prod(map(len, choices)) > _MOST_SIGN_CHOICES
     for choice in () if undecided else product(*choices):
@@ -120,7 +134,7 @@ def _has_solution(exprs: Sequence[Expr]) -> bool:
 
 
 def _decide(factors: list[Expr]) -> bool | None:
-    """Whether all can be positive, if they are linear or each has one symbol."""
+    """Return whether all the factors can be positive at once, or None if that is not decided."""
     if any(-factor in factors for factor in factors):
         return False
     symbols = symbols_in(*factors)
@@ -139,7 +153,11 @@ def _decide(factors: list[Expr]) -> bool | None:
 
 
 def _linear_system_is_feasible(forms: list[Expr], symbols: Sequence[Expr]) -> bool:
-    """Fourier-Motzkin elimination for strict inequalities form > 0."""
+    """Return whether all linear forms can be positive, by Fourier-Motzkin elimination.
+
+    Some x has x + a > 0 and -x + b > 0 exactly if a + b > 0. So each symbol in turn is removed by
+    adding every form that rises with it to every form that falls with it.
+    """
     for symbol in symbols:
         slopes = [(form, form.coeff(symbol)) for form in forms]
         rising = [form / slope for form, slope in slopes if sign(slope) > 0]
@@ -152,7 +170,11 @@ def _linear_system_is_feasible(forms: list[Expr], symbols: Sequence[Expr]) -> bo
 
 
 def _feasible_on_line(polynomials: list[Expr], symbol: Expr) -> bool:
-    """Try one rational point between each two neighbouring roots, and one beyond each end."""
+    """Return whether polynomials in one symbol can all be positive.
+
+    Their signs change only at their roots, so it is enough to try one rational point between each
+    two neighbouring roots, and one beyond each end.
+    """
     all_roots = sp.Poly(sp.Mul(symbol, *polynomials), symbol).sqf_part()
     width = sp.S.One
     while True:

@@ -23,9 +23,10 @@ _TRIAL_DIVISION = 10**4  # how far the integer under a logarithm is factored
 _HYPERBOLIC = (sp.sinh, sp.cosh, sp.tanh)
 
 _Family = tuple[Expr, Expr]
-"""A base and an exponent, whose rational powers belong together."""
+"""A base b and an exponent u. All the powers b^(r u) with rational r share one kernel."""
 
 _Quotient = tuple[PolyElement, PolyElement]
+"""A numerator and a denominator."""
 
 
 class InKernels(NamedTuple):
@@ -35,7 +36,7 @@ class InKernels(NamedTuple):
     kernels: tuple[Expr, ...]
 
     def as_expr(self) -> Expr:
-        """The expression that it stands for."""
+        """Return the expression that the polynomial stands for."""
         terms = []
         for powers, number in self.polynomial.items():
             factors = (kernel**n for kernel, n in zip(self.kernels, powers, strict=False) if n)
@@ -43,12 +44,12 @@ class InKernels(NamedTuple):
         return sp.Add(*terms)
 
     def degrees(self) -> dict[Expr, int]:
-        """The degree in each kernel that occurs."""
+        """Return the degree in each kernel that occurs."""
         pairs = zip(self.kernels, self.polynomial.degrees(), strict=False)
         return {kernel: degree for kernel, degree in pairs if degree > 0}
 
     def coefficients(self, kernel: Expr) -> list[Expr]:
-        """As a polynomial in this kernel, the highest power first."""
+        """Return the coefficient of each power of this kernel, the highest power first."""
         i = self.kernels.index(kernel)
         by_power: list[dict[tuple[int, ...], int]] = [{} for _ in range(self.degrees()[kernel] + 1)]
         for powers, number in self.polynomial.items():
@@ -57,7 +58,7 @@ class InKernels(NamedTuple):
         return [part.as_expr() for part in parts][::-1]
 
     def factors(self) -> tuple[int, list[tuple[InKernels, int]]]:
-        """The constant, and the irreducible factors with their multiplicities."""
+        """Return the constant, and the irreducible factors with their multiplicities."""
         if max(map(sum, self.polynomial), default=0) == 1:  # linear, so only a sign comes out
             sign = 1 if self.polynomial.LC > 0 else -1
             return sign, [(self._replace(polynomial=sign * self.polynomial), 1)]
@@ -66,12 +67,12 @@ class InKernels(NamedTuple):
 
 
 def _is_positive(expr: Expr) -> bool:
-    """sympy does not say so of exp(x/y), where y may be zero."""
+    """Return whether it is positive where defined. sympy will not say so of exp(x/y)."""
     return isinstance(expr, sp.exp) or bool(expr.is_positive)
 
 
 def logarithm(expr: Expr) -> Expr:
-    """log(expr), as a sum over the factors of expr that are known to be positive."""
+    """Return log(expr) as a sum over the factors of expr that are known to be positive."""
     if expr.is_Rational and expr.is_positive:
         top, bottom = (sp.factorint(n, limit=_TRIAL_DIVISION).items() for n in (expr.p, expr.q))
         return sp.Add(*(k * sp.log(n) for n, k in top), *(-k * sp.log(n) for n, k in bottom))
@@ -85,7 +86,10 @@ def logarithm(expr: Expr) -> Expr:
 
 @lru_cache(maxsize=4096)
 def _powers_in(expr: Expr) -> tuple[tuple[_Family, Fraction], ...]:
-    """A kernel-like expression as a product of rational powers of families."""
+    """Write a symbol, a power or a function as a product of rational powers of families.
+
+    exp(E/2 + 3 n log(q)) is the power 1/2 of the family (e, E) times the power 3 of (q, n).
+    """
     base, exponent = expr.as_base_exp()
     if base is not sp.E and exponent.is_Rational:
         return (((base, sp.S.One), Fraction(exponent.p, exponent.q)),)
@@ -103,12 +107,13 @@ def _is_arithmetic(expr: Expr) -> bool:
 
 
 def _is_plain_power(family: _Family, power: Fraction) -> bool:
-    """Whether this is a whole power of a sum or a number, which needs no kernel of its own."""
+    """Return whether this is a whole power of a sum or a number, which needs no kernel."""
     base, exponent = family
     return exponent == 1 and power.denominator == 1 and (base.is_Rational or _is_arithmetic(base))
 
 
 def _families(expr: Expr) -> Iterator[tuple[_Family, Fraction]]:
+    """Yield each power of a family that occurs in the expression and needs a kernel."""
     if _is_arithmetic(expr):
         for part in expr.args:
             yield from _families(part)
@@ -121,7 +126,10 @@ def _families(expr: Expr) -> Iterator[tuple[_Family, Fraction]]:
 
 
 def _steps(expr: Expr) -> dict[tuple[_Family, Fraction], Fraction]:
-    """For each power of a family, the power of it that is its kernel."""
+    """Return, for each power of a family in the expression, the power that serves as its kernel.
+
+    That is the greatest common divisor of the family's powers: 1/6 for sqrt(q) and q^(1/3).
+    """
     powers: defaultdict[_Family, set[Fraction]] = defaultdict(set)
     for family, power in _families(expr):
         powers[family].add(power)
@@ -140,6 +148,7 @@ def _ring(variables: int) -> PolyRing:
 
 
 def _prepared(expr: Expr) -> Expr:
+    """Write hyperbolic functions as exponentials, and logarithms of products as sums."""
     if expr.has(*_HYPERBOLIC):
         expr = expr.rewrite(_HYPERBOLIC, sp.exp)
     if expr.has(sp.log):
@@ -149,7 +158,7 @@ def _prepared(expr: Expr) -> Expr:
 
 @lru_cache(maxsize=4096)
 def in_kernels(expr: Expr) -> tuple[InKernels, InKernels]:
-    """The numerator and the denominator, with no common factor."""
+    """Return the numerator and the denominator as polynomials in kernels, in lowest terms."""
     expr = _prepared(expr)
     steps = _steps(expr)
     kernel_of = {key: key[0][0] ** (key[0][1] * step) for key, step in steps.items()}

@@ -1,4 +1,8 @@
-"""Whether one irrational or symbolic value is a rational power of another."""
+"""Whether one irrational or symbolic value is a rational power of another.
+
+Detailed balance on a ring needs this: it holds at densities that stand in the ratio of some
+logarithms of the rates, and so only if that ratio is rational.
+"""
 
 from __future__ import annotations
 
@@ -14,13 +18,17 @@ from .intervals import proved_nonzero, proved_sign, sample_points
 from .kernels import in_kernels
 from .zeros import PRECISIONS, is_zero
 
-_LARGEST_TERM = 10**30  # of a ratio that is not plain; no ring is long enough for larger ones
+_LARGEST_TERM = 10**30  # of m and n; no ring is long enough for larger ones
 _DIGITS = 100  # enough to tell any two such ratios apart
 _EXPANDED_POWER = 64
 
 
 def symbolic_log_ratio(x: Value, base: Value) -> Fraction | None:
-    """As `log_ratio`. Unless it is plain, one point leaves a candidate, which is then decided."""
+    """Return log(x) / log(base) if that is a positive rational number, and otherwise None.
+
+    If the logarithms do not simply cancel, their ratio at one point suggests a fraction m/n. Then
+    xⁿ = baseᵐ is proved or refuted exactly.
+    """
     first, second = sympy_value(x), sympy_value(base)
     if is_zero(first - 1) or is_zero(second - 1):
         return None
@@ -52,6 +60,7 @@ def _have_other_symbols(first: Expr, second: Expr) -> bool:
 
 
 def _candidate(first: Expr, second: Expr) -> Fraction:
+    """Return the fraction closest to log(first) / log(second) at one sample point, or 0."""
     for point in sample_points(symbols_in(first, second), 64):
         logs = [sp.log(first), sp.log(second)]
         if all(proved_sign(log, point, PRECISIONS[-1]) for log in logs):

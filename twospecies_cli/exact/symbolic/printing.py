@@ -1,4 +1,4 @@
-"""sympy expressions in the syntax of a rate file."""
+"""Writing sympy expressions in the syntax of a rate file, so that they can be read back."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from ..rational import rational_text
 
 
 class PlainPrinter(StrPrinter):
-    """`E` is an ordinary name in a rate file, so Euler's number is written exp(1)."""
+    """A printer for that syntax. `E` is an ordinary name there, so Euler's number is exp(1)."""
 
     def _print_Exp1(self, _: Expr) -> str:
         return "exp(1)"
@@ -32,7 +32,7 @@ class PlainPrinter(StrPrinter):
 
 
 def is_writable(expr: object) -> TypeGuard[Expr]:
-    """Whether the atoms mean the same in a rate file. There, pi and I would be free symbols."""
+    """Return whether a rate file can hold the expression. There, pi and I would be symbols."""
     return isinstance(expr, sp.Expr) and all(
         atom.is_Rational or atom is sp.E or (atom.is_Symbol and atom.name.isidentifier())
         for atom in expr.atoms()
@@ -40,7 +40,7 @@ def is_writable(expr: object) -> TypeGuard[Expr]:
 
 
 def with_distinct_names(values: Sequence[object]) -> list[object]:
-    """The values with each Dummy as a Symbol whose name no other symbol has."""
+    """Return the values with each Dummy as a Symbol whose name no other symbol has."""
     symbols = {s for value in values if isinstance(value, sp.Expr) for s in value.free_symbols}
     dummies = sorted((s for s in symbols if s.is_Dummy), key=lambda s: int(s.dummy_index))
     taken = {s.name for s in symbols if not s.is_Dummy}
@@ -54,11 +54,11 @@ def with_distinct_names(values: Sequence[object]) -> list[object]:
 
 
 def plain(expr: Expr) -> str:
-    """The whole expression."""
+    """Return the expression as a rate file would have it."""
     return str(PlainPrinter().doprint(expr))
 
 
 def brief(expr: Expr) -> str:
-    """The start of the expression, for a message."""
+    """Return the start of the expression, for a message."""
     text = plain(expr)
     return text if len(text) <= 120 else f"{text[:117]}..."

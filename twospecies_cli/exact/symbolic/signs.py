@@ -13,7 +13,7 @@ from .zeros import sign
 
 @lru_cache(maxsize=16384)
 def known_sign(expr: Expr) -> int | None:
-    """The sign, if it is plainly the same wherever the expression is defined."""
+    """Return 1, 0 or -1 if the form shows that sign wherever it is defined, and otherwise None."""
     if not expr.free_symbols:
         return sign(expr)
     if expr.is_Symbol:
@@ -42,7 +42,7 @@ def known_sign(expr: Expr) -> int | None:
 
 
 def is_never_negative(expr: Expr) -> bool:
-    """Whether its form shows that the expression is positive or zero."""
+    """Return whether its form shows that the expression is positive or zero."""
     if expr.is_Symbol:
         return bool(expr.is_nonnegative)
     is_square_or_root = expr.is_Pow and not (expr.exp.is_Integer and int(expr.exp) % 2)
@@ -55,6 +55,7 @@ def is_never_negative(expr: Expr) -> bool:
 
 
 def _sign_of_sum(expr: Expr) -> int | None:
+    """Return the sign of a sum in which one term has that sign and no term can oppose it."""
     constant, rest = expr.as_independent(*expr.free_symbols, as_Add=True)
     terms = (constant, *sp.Add.make_args(rest))
     signs = set(map(known_sign, terms))
@@ -66,7 +67,11 @@ def _sign_of_sum(expr: Expr) -> int | None:
 
 
 def _sign_of_exponential(constant: Expr, rest: Expr) -> int | None:
-    """c + k exp(u) keeps its sign if it has it at u = 0 and u only takes it further."""
+    """Return the sign of c + k exp(u), if u has one sign.
+
+    The value starts from c + k at u = 0, and moves in the direction of k u. It has that direction
+    as its sign unless c + k has the opposite one. So exp(E) - 1 is positive for E > 0.
+    """
     factor, growth = rest.as_independent(*rest.free_symbols, as_Add=False)
     if isinstance(growth, sp.exp) and (direction := known_sign(growth.args[0])):
         direction *= sign(factor)

@@ -1,4 +1,8 @@
-"""Equality and order of irrational and symbolic values: proved, or an error."""
+"""Proving that an irrational or symbolic value is zero, or that it is not.
+
+No method decides this for all expressions, so several are tried, the cheapest first. If none
+succeeds, that is an UndecidableError and never a guess.
+"""
 
 from __future__ import annotations
 
@@ -16,10 +20,15 @@ from .kernels import in_kernels
 from .printing import brief
 
 PRECISIONS = (128, 1024, 8192)
+"""The numbers of bits with which interval arithmetic is tried."""
 
 
 def _algebraic_parts_vanish(expanded: Expr) -> bool:
-    """Whether the algebraic number in front of each other factor has minimal polynomial x."""
+    """Return whether a sum is zero because the algebraic numbers in it cancel.
+
+    Terms are grouped by their other factors, such as symbols. The algebraic coefficient of a group
+    is zero exactly if its minimal polynomial is x.
+    """
     sums: defaultdict[Expr, Expr] = defaultdict(lambda: sp.S.Zero)
     for term in sp.Add.make_args(expanded):
         algebraic, rest = sp.sift(
@@ -37,7 +46,7 @@ def _algebraic_parts_vanish(expanded: Expr) -> bool:
 
 @lru_cache(maxsize=4096)
 def is_zero(expr: Expr) -> bool:
-    """Whether the expression is zero for all values of its symbols.
+    """Return whether the expression is zero for all values of its symbols.
 
     Zero is proved by algebra and nonzero by an interval that leaves zero out.
 
@@ -48,9 +57,11 @@ def is_zero(expr: Expr) -> bool:
         return bool(expr == 0)
     if expr.is_Symbol or proved_nonzero(expr):
         return False
+    # A polynomial in kernels that cancels is zero. For a rational function the converse holds too.
     top, _ = in_kernels(expr)
     if not top.polynomial or is_rational_function(expr):
         return not top.polynomial
+    # Expanding uses the relations that the kernels do not know of, such as sqrt(q)² = q.
     expanded = numerator(top.as_expr())
     if expanded == 0 or is_rational_function(expanded):
         return expanded == 0
@@ -75,7 +86,7 @@ def are_equal(first: Expr, second: Expr) -> bool:
 
 
 def _is_zero_on_each_side(expr: Expr) -> bool:
-    """Whether it is zero whichever argument of a min or max wins, and for either sign in abs."""
+    """Return whether it is zero for either sign in an abs, and whichever wins a min or max."""
     kinks = expr.atoms(sp.Abs, sp.Min, sp.Max)
     if not kinks:
         return False
@@ -85,7 +96,7 @@ def _is_zero_on_each_side(expr: Expr) -> bool:
 
 
 def sign(constant: Expr) -> int:
-    """-1, 0 or 1 for a real expression without symbols."""
+    """Return -1, 0 or 1, the sign of a real expression without symbols."""
     if constant.is_Rational:
         return int(constant.p > 0) - int(constant.p < 0)
     if is_zero(constant):

@@ -1,4 +1,9 @@
-"""Whether a set of solutions adds anything to others."""
+"""Whether one set of solutions is contained in others, so that a report can leave it out.
+
+A solved branch lies inside another if it meets the other's equations and inequalities. The
+equations are checked by substitution. Points that break an inequality may still lie on a third
+branch, so they are solved for, and checked against the remaining branches in the same way.
+"""
 
 from __future__ import annotations
 
@@ -13,14 +18,14 @@ from .solving import solve
 
 
 def is_covered(inner: Branch, outers: Sequence[Branch]) -> bool:
-    """Whether each point of a solved branch is shown to lie on one of the others."""
+    """Return whether every point of a solved branch is proved to lie on one of the others."""
     for index, outer in enumerate(outers):
         rest = [*outers[:index], *outers[index + 1 :]]
         try:
-            breaches = _breaches(outer, inner)
-            if breaches is None:
+            outside = _parts_outside(outer, inner)
+            if outside is None:
                 continue
-            if all(is_covered(part, rest) for breach in breaches for part in solve(breach)):
+            if all(is_covered(part, rest) for piece in outside for part in solve(piece)):
                 return True
         except UndecidableError:
             continue
@@ -28,7 +33,10 @@ def is_covered(inner: Branch, outers: Sequence[Branch]) -> bool:
 
 
 def without_covered(branches: Sequence[Branch]) -> list[Branch]:
-    """Of branches that no earlier ones cover, those that no later ones cover either."""
+    """Drop each branch that is contained in the others.
+
+    The caller has already compared each branch with those before it, so the last one stays.
+    """
     kept = list(branches)
     for branch in branches[:-1]:
         others = [other for other in kept if other is not branch]
@@ -37,9 +45,10 @@ def without_covered(branches: Sequence[Branch]) -> list[Branch]:
     return kept
 
 
-def _breaches(outer: Branch, inner: Branch) -> list[Branch] | None:
-    """The parts of `inner` that break an inequality of `outer`; None if it breaks an equation.
+def _parts_outside(outer: Branch, inner: Branch) -> list[Branch] | None:
+    """Return the parts of `inner` that break an inequality of `outer`.
 
+    The result is None if `inner` does not meet the equations of `outer` everywhere.
     The inequalities matter: y = a x / b, where b ≠ 0, says nothing about b = 0.
     """
     values = dict(inner.solved)

@@ -1,9 +1,16 @@
 """All solutions of a small system of equations, over the assumed ranges of its symbols.
 
-sympy's `solve` may drop solutions silently and does not track signs. Here every step keeps the
-set of solutions exactly, and an equation that no step fits is an error. A step either splits an
-equation into its factors, or solves it as a polynomial in one kernel: a symbol, a root, an
-exponential or a logarithm. Undoing that kernel then leaves a simpler equation.
+sympy's `solve` may drop solutions silently and does not track signs. Here a step replaces a branch
+by simpler branches, its cases, which together have exactly the same points. An equation that no
+step fits is an error. The main steps are these:
+
+1. A product is zero where one of its factors is, which gives one case for each factor.
+2. An equation is solved as a polynomial in one kernel: a symbol, a root, an exponential or a
+   logarithm. So a x = b has the cases x = b/a with a ≠ 0, and a = b = 0.
+3. If that kernel is not a symbol, it is inverted: exp(u) = c becomes u = log(c) with c > 0.
+
+Once no equation is left, the branch is kept if some point meets all its inequalities strictly.
+Otherwise its points, if it has any, lie where one of them is an equality, and those are solved.
 
 Roots need care. sympy turns sqrt(-x²) into i|x|, which looks nowhere real although it is at x = 0,
 and the isolated solutions of x² + y² = 0 lie just there. So wherever sympy rewrites a root, the
@@ -28,37 +35,40 @@ from ...exact.symbolic.signs import is_never_negative, known_sign
 from ...exact.symbolic.zeros import is_zero
 from .branches import Branch, is_defined
 
-_MOST_STEPS = 30  # more than six equations ever need, so the steps are going round in a circle
+_MOST_STEPS = 30  # no system here needs as many, so beyond this the steps go round in a circle
 
 _Cases = list[Branch | None]
-"""Branches that together are the one before a step. None is an empty one."""
+"""The branches that a step cuts one branch into. None stands for an empty branch."""
 
 
 class _Step(NamedTuple):
-    """A way to solve one equation."""
+    """A way to solve one equation for one kernel."""
 
     cost: tuple[int, ...]
+    """The step with the lowest cost is tried first; see `_steps`."""
     equation: InKernels
     unknown: Expr
     coefficients: list[Expr]
-    """Of the equation as a polynomial in the unknown, the highest power first."""
+    """The coefficients of the equation as a polynomial in the unknown, highest power first."""
 
 
 class _Root(NamedTuple):
+    """A root of a polynomial, whose formula may have a radical in it."""
+
     value: Expr
     radicand: Expr = sp.S.One
     """The root is real where this is not negative."""
     on_edge: Expr = sp.S.Zero
-    """Its value where the radicand is zero."""
+    """The value of the root where the radicand is zero."""
 
 
 def solve(branch: Branch) -> Iterator[Branch]:
-    """Non-empty branches that together are all the admissible solutions. They may overlap."""
+    """Yield non-empty branches that together are all admissible solutions. They may overlap."""
     return _solve(branch, 0, set())
 
 
 def _solve(branch: Branch, steps: int, finished: set[object]) -> Iterator[Branch]:
-    """The same steps in another order lead to the same branch, which is solved only once."""
+    """Solve a branch, unless the same steps in another order have led to it before."""
     identity = branch.model, *map(frozenset, branch[1:])
     if identity not in finished:
         yield from _step_by_step(branch, steps, finished)
@@ -66,6 +76,7 @@ def _solve(branch: Branch, steps: int, finished: set[object]) -> Iterator[Branch
 
 
 def _step_by_step(branch: Branch, steps: int, finished: set[object]) -> Iterator[Branch]:
+    """Take one step, and solve each of its cases. `steps` counts those taken so far."""
     if any(map(known_sign, branch.equations)) or _breaks_a_sign(branch):
         return
     parts = (part for equation in branch.equations for part in _terms_that_vanish(equation))
@@ -75,7 +86,7 @@ def _step_by_step(branch: Branch, steps: int, finished: set[object]) -> Iterator
         yield from _admissible(branch, steps, finished)
         return
     factors = [_vanishing_factors(equation) for equation in equations]
-    if not all(factors):
+    if not all(factors):  # some equation has no factor that can be zero
         return
     cases = _next_cases(branch, factors) if steps < _MOST_STEPS else None
     if cases is None:
@@ -88,7 +99,7 @@ def _step_by_step(branch: Branch, steps: int, finished: set[object]) -> Iterator
 
 @lru_cache(maxsize=4096)
 def _terms_that_vanish(equation: Expr) -> tuple[Expr, ...]:
-    """A sum of terms of one sign, such as squares, is zero only where each of them is."""
+    """Split a sum of terms of one sign, such as squares: it is zero only where each term is."""
     terms = sp.Add.make_args(equation)
     has_one_sign = any(all(is_never_negative(s * term) for term in terms) for s in (1, -1))
     return terms if has_one_sign else (equation,)
@@ -104,7 +115,7 @@ def _breaks_a_sign(branch: Branch) -> bool:
 
 
 def _admissible(branch: Branch, steps: int, finished: set[object]) -> Iterator[Branch]:
-    """The branch if it has an interior; otherwise what lies on its edges."""
+    """Yield a branch without equations if it has an interior, or else the points on its edges."""
     bounds = [bound for bound in branch.bounds if not is_zero(bound)]
     if can_be_positive([*branch.positive, *bounds]):
         yield branch
@@ -116,11 +127,13 @@ def _admissible(branch: Branch, steps: int, finished: set[object]) -> Iterator[B
 
 @lru_cache(maxsize=4096)
 def _vanishing_factors(equation: Expr) -> tuple[InKernels, ...]:
+    """Return the irreducible factors of the numerator, without those that are never zero."""
     _, factors = in_kernels(equation)[0].factors()
     return tuple(factor for factor, _ in factors if not _has_one_sign(factor))
 
 
 def _has_one_sign(factor: InKernels) -> bool:
+    """Return whether the factor is known to be always positive or always negative."""
     expr = factor.as_expr()
     if known_sign(expr):
         return True
@@ -129,11 +142,12 @@ def _has_one_sign(factor: InKernels) -> bool:
 
 
 def _without(branch: Branch, index: int) -> Branch:
+    """Return the branch without the equation that has this index."""
     return branch._replace(equations=branch.equations[:index] + branch.equations[index + 1 :])
 
 
 def _next_cases(branch: Branch, factors: Sequence[Sequence[InKernels]]) -> _Cases | None:
-    """Simpler branches that cover this one, by the plainest step that fits any equation."""
+    """Return the cases of the simplest step that fits any equation, or None if none fits."""
     for index, own in enumerate(factors):  # x = 0 needs no cases, and simplifies all the others
         if len(own) == 1 and (symbol := own[0].as_expr()).is_Symbol:
             return _assign(_without(branch, index), symbol, sp.S.Zero)
@@ -145,9 +159,11 @@ def _next_cases(branch: Branch, factors: Sequence[Sequence[InKernels]]) -> _Case
     steps.sort(
         key=lambda step: (step.cost[:2], step.unknown not in branch.preferred, step.cost[2:])
     )
+    # If no equation is linear in any kernel, a Gröbner basis may have one that is.
     is_nonlinear = not steps or len(steps[0].coefficients) > 2
     if is_nonlinear and (basis := _triangular([p.as_expr() for p in polynomials])):
         return [branch._replace(equations=basis)]
+    # An equation a = b between products of powers is simpler as log(a) = log(b).
     if not steps or not steps[0].unknown.is_Symbol:
         for index, polynomial in enumerate(polynomials):
             has_exponential = any(map(_is_exponential, polynomial.degrees()))
@@ -165,16 +181,18 @@ def _is_exponential(kernel: Expr) -> bool:
 
 @lru_cache(maxsize=4096)
 def _steps(polynomial: InKernels) -> list[_Step]:
-    """A step for each kernel that can be solved for. Later letters go first, as in b = a."""
+    """Return a step for each kernel that can be solved for. Later letters go first, as in b = a."""
     kernels, steps = list(polynomial.degrees()), []
     for kernel in sorted(kernels, key=str, reverse=True):
         base, exponent = kernel.as_base_exp()
         elsewhere = symbols_in(*(other for other in kernels if other != kernel))
         is_root_of_sum = exponent.is_Rational and not exponent.is_Integer and not base.is_Symbol
+        # Solving x = exp(x) for x would gain nothing, so the kernel needs a symbol of its own. A
+        # root of a sum is the exception: raising it to a power removes it in any case.
         if not kernel.free_symbols.difference([] if is_root_of_sum else elsewhere):
             continue
         coefficients = polynomial.coefficients(kernel)
-        if base.is_Symbol and exponent.is_Integer:  # the kernel may be q^2 and not q
+        if base.is_Symbol and exponent.is_Integer:  # for the kernel q^2, solve for q
             gap = [sp.S.Zero] * (int(exponent) - 1)
             kernel, coefficients = base, [x for c in coefficients for x in (*gap, c)][len(gap) :]
         lead, last = coefficients[0], coefficients[-1]
@@ -186,7 +204,7 @@ def _steps(polynomial: InKernels) -> list[_Step]:
 
 
 def _triangular(equations: list[Expr]) -> tuple[Expr, ...] | None:
-    """A lexicographic Gröbner basis, if the equations are polynomials and not one already."""
+    """Return polynomial equations with their lexicographic Gröbner basis, if that adds any."""
     if len(equations) < 2 or not all(map(is_rational_function, equations)):
         return None
     symbols = symbols_in(*equations)
@@ -198,7 +216,7 @@ def _triangular(equations: list[Expr]) -> tuple[Expr, ...] | None:
 
 
 def _roots(coefficients: list[Expr]) -> list[_Root] | None:
-    """The real roots of a polynomial; None if they have no closed form here."""
+    """Return the real roots of a polynomial, or None if they have no closed form here."""
     lead, *middle, last = coefficients
     degree = len(coefficients) - 1
     if degree == 1:
@@ -206,7 +224,7 @@ def _roots(coefficients: list[Expr]) -> list[_Root] | None:
     if all(c.is_Rational for c in coefficients) and any(middle):
         roots = sp.Poly(coefficients, sp.Symbol("x")).real_roots()
         return [_Root(root) for root in dict.fromkeys(roots)]
-    if not any(middle):
+    if not any(middle):  # xⁿ = c has the roots ±c^(1/n) for even n, and one of c's sign for odd n
         power, one_over = -last / lead, sp.Rational(1, degree)
         other = (
             _Root(-((-power) ** one_over), -power)
@@ -222,7 +240,10 @@ def _roots(coefficients: list[Expr]) -> list[_Root] | None:
 
 
 def _cases_of(rest: Branch, step: _Step, roots: list[_Root]) -> _Cases:
-    """One case for each root, and one in which the leading coefficient vanishes."""
+    """Return one case for each root, and one in which the leading coefficient vanishes.
+
+    `rest` is the branch without the equation that the step solves.
+    """
     lead, *lower = step.coefficients
     cases: _Cases = []
     if not known_sign(lead):
@@ -237,6 +258,7 @@ def _cases_of(rest: Branch, step: _Step, roots: list[_Root]) -> _Cases:
     for root in roots:
         if known_sign(root.radicand) != -1:
             on_roots += _assign(rest.where_non_negative(root.radicand), step.unknown, root.value)
+    # If sympy has rewritten the radical, its zeros need a case of their own; see the top.
     value, radicand, on_edge = roots[0] if roots else _Root(sp.S.One)
     is_rewritten = radicand not in radicands(value) or not is_defined(value)
     if is_rewritten and not known_sign(radicand):
@@ -245,7 +267,7 @@ def _cases_of(rest: Branch, step: _Step, roots: list[_Root]) -> _Cases:
 
 
 def _assign(branch: Branch, unknown: Expr, value: Expr) -> _Cases:
-    """The parts of the branch where a kernel has this value."""
+    """Return the parts of the branch where a kernel has this value."""
     if not is_defined(value):
         return []
     value = tidy(value)
@@ -268,8 +290,10 @@ def _without_root(root: Expr, expr: Expr) -> Expr:
 
 
 def _with_value(branch: Branch, unknown: Expr, value: Expr) -> Branch | None:
+    """Put a value in for a kernel, and require what it means for the symbols inside the kernel."""
     base, exponent = unknown.as_base_exp()
     if unknown.is_Symbol:
+        # The substitution below puts the value into this pair, and into the symbol's range.
         branch = branch._replace(solved=(*branch.solved, (unknown, unknown)))
         if unknown.is_positive:
             if known_sign(value) in (0, -1):
@@ -278,21 +302,19 @@ def _with_value(branch: Branch, unknown: Expr, value: Expr) -> Branch | None:
         elif unknown.is_nonnegative:
             branch = branch.where_non_negative(unknown)
         return branch.substituted(unknown, value)
-    if isinstance(unknown, sp.log):
+    if isinstance(unknown, sp.log):  # log(u) = c means u = exp(c)
         inverse = unknown.args[0] - sp.exp(value)
-    elif isinstance(unknown, sp.Abs):
+    elif isinstance(unknown, sp.Abs):  # |u| = c means u² = c² and c ≥ 0
         branch, inverse = branch.where_non_negative(value), unknown.args[0] ** 2 - value**2
     elif exponent.is_Integer:
         return branch.requiring(unknown - value)
-    elif exponent.is_Rational:
+    elif exponent.is_Rational:  # u^(m/n) = c means u^m = c^n and c ≥ 0
         branch = branch.where_non_negative(value)
         inverse = base**exponent.p - value**exponent.q
     elif known_sign(value) in (0, -1):
         return None
-    else:
-        branch, inverse = (
-            branch.where_positive(value),
-            exponent * logarithm(base) - logarithm(value),
-        )
+    else:  # b^u = c means u log(b) = log(c) and c > 0
+        branch = branch.where_positive(value)
+        inverse = exponent * logarithm(base) - logarithm(value)
     result = branch.substituted(unknown, value)
     return result.requiring(inverse) if result else None
