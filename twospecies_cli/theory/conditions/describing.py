@@ -11,7 +11,7 @@ from sympy import Expr
 
 from ...errors import UndecidableError
 from ...exact.symbolic.forms import tidy
-from ...exact.symbolic.inequalities import radicands, sign_factors
+from ...exact.symbolic.inequalities import sign_factors
 from ...exact.symbolic.kernels import in_kernels
 from ...exact.symbolic.printing import plain
 from ...exact.symbolic.signs import is_never_negative, known_sign
@@ -83,11 +83,6 @@ def readable(where: Inequalities) -> tuple[str, ...]:
     texts = [x.translate(to_strict) if x.translate(to_unequal) in texts else x for x in texts]
     implied = {text.translate(to_unequal) for text in texts if "≠" not in text}
     return tuple(text for text in dict.fromkeys(texts) if text not in implied)
-
-
-def admissible_range(rates: Sequence[Expr]) -> tuple[str, ...]:
-    """The inequalities that keep the rates real and non-negative, unless the ranges do that."""
-    return readable(dict.fromkeys((*radicands(*rates), *rates), ">="))
 
 
 def _inequalities(exprs: Sequence[Expr], relation: str) -> Inequalities:

@@ -35,7 +35,7 @@ from ...exact.symbolic.signs import is_never_negative, known_sign
 from ...exact.symbolic.zeros import is_zero
 from .branches import Branch, is_defined
 
-_MOST_STEPS = 30  # no system here needs as many, so beyond this the steps go round in a circle
+_MOST_STEPS = 50  # no system here needs as many, so beyond this the steps go round in a circle
 
 _Cases = list[Branch | None]
 """The branches that a step cuts one branch into. None stands for an empty branch."""

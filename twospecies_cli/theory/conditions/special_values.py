@@ -35,11 +35,17 @@ from ..model import Model
 from ..rates import WITH_VACUUM, RateTuple, WrittenRates, assumptions_of, degeneracy, relabel
 from ..results import Classification, Condition, Labelling, Search, Verdict, decisive, defect_of
 from ..ybe_symbolic import is_block_proved
-from . import parts as _parts
 from .branches import Branch, smooth_parts, whole_range
 from .covering import is_covered, without_covered
 from .describing import describe, joined
-from .parts import admissible_range, bulk_of, deciding_parts, is_degenerate, part_text
+from .parts import (
+    admissible_parts,
+    admissible_range,
+    bulk_of,
+    deciding_parts,
+    is_degenerate,
+    part_text,
+)
 from .solving import solve
 
 _Equations = Callable[[Sequence[Expr]], list[Expr]]
@@ -56,7 +62,7 @@ _DEFECTS: list[_Equations] = [partial(defect_equations, defect=state) for state 
 def classify_symbols(model: Model[Value]) -> Classification:
     """Return the verdict on the bulk and its conditions. Any ends only limit what is admissible."""
     with cpu_budget(limits.CLASSIFYING_SECONDS, "classifying these rates"):
-        parts = _parts.admissible_parts(model)
+        parts = admissible_parts(model)
         worst, result = _general_verdict(model, parts)
         special = partial(_integrable_values, parts, worst, result.labellings)
         conditions = () if result.verdict == "integrable" else special(None)
@@ -78,11 +84,6 @@ def classify_symbols(model: Model[Value]) -> Classification:
         conditions_outside=outside,
         unfinished=tuple(name for name, is_finished in searches.items() if not is_finished),
     )
-
-
-def admissible_parts(rates: Sequence[Value]) -> list[Branch]:
-    """Return the admissible parts of the model with these rates."""
-    return _parts.admissible_parts(Model.from_rates(rates))
 
 
 def with_integrable_bulk(part: Branch) -> list[Branch]:
