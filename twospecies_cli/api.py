@@ -74,7 +74,7 @@ class Rates(WrittenRates):
         return _as_rates(rates)
 
     def _replace(self, **changes: Number) -> Rates:
-        """These rates with some changed. The symbols that stay keep their ranges."""
+        """Return these rates with some changed. The symbols that stay keep their ranges."""
         values = (self.anywhere or self)._asdict() | changes
         changed = Rates(**values, assume=None)
         names = assumptions_of(changed.anywhere or changed)
@@ -88,6 +88,7 @@ class Rates(WrittenRates):
 
 
 def _as_rates(read: RateTuple[Value]) -> Rates:
+    """Return rates that the reader has checked as `Rates`, without checking them again."""
     rates = Rates._make(read)
     if isinstance(read, WrittenRates):
         vars(rates).update(vars(read))
@@ -115,6 +116,7 @@ def _is_sympy(value: object) -> bool:
 
 
 def _as_text(name: str, value: object) -> str:
+    """Return an exact value as the text that a rate file would have for it."""
     if isinstance(value, str | Decimal):
         return str(value)
     if isinstance(value, Rational) and not isinstance(value, bool):
@@ -130,7 +132,7 @@ def _as_text(name: str, value: object) -> str:
 
 
 def checked_rates(rates: RateTuple[Value] | RateSet) -> Rates:
-    """Any six numbers, or those of a rate set, as Rates."""
+    """Return any six numbers, or those of a rate set, as `Rates`."""
     if isinstance(rates, RateSet):
         return _as_rates(rates.rates)
     if isinstance(rates, Rates):
@@ -144,7 +146,7 @@ def checked_rates(rates: RateTuple[Value] | RateSet) -> Rates:
 def checked_model(
     rates: RateTuple[Value] | RateSet, left: EndRates | None, right: EndRates | None
 ) -> Model[Value]:
-    """The bulk, and the ends if there are any. A keyword replaces that end of a RateSet."""
+    """Return the model that the arguments give. A keyword replaces that end of a RateSet."""
     bulk, ends = checked_rates(rates), rates.ends if isinstance(rates, RateSet) else None
     if left is None and right is None:
         return Model(bulk, ends)

@@ -1,4 +1,4 @@
-"""A rate set checked against what the user expects of it."""
+"""Classifying a rate set, and checking the verdict against what the user expects of it."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ _SEARCHES = {
 
 
 class Outcome(NamedTuple):
-    """One entry of a report: a result or an error, never both."""
+    """One entry of a report, which has a result or an error but never both."""
 
     source: str
     line: int
@@ -79,7 +79,7 @@ def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None =
 
 
 def _within(given: Model[Value], tolerance: Fraction) -> tuple[Model[Value], Nearby | None]:
-    """The rates that `--tolerance` classifies, and how far they are from those given."""
+    """Return the model that `--tolerance` classifies, and how far it is from the one given."""
     snapped = snap(given.bulk, tolerance)
     model = Model(snapped.rates, given.ends) if snapped else given
     g, _ = comparable(model.bulk)
@@ -93,6 +93,7 @@ def _within(given: Model[Value], tolerance: Fraction) -> tuple[Model[Value], Nea
 
 
 def _cautions(item: RateSet, result: Classification) -> Iterator[str]:
+    """Yield the warnings about unfinished searches, and about large moves by `--tolerance`."""
     for search in result.unfinished:
         if result.boundary and search == "conditions":
             yield "the search for special values could not finish; the ends may pass at others"
@@ -107,12 +108,12 @@ def _cautions(item: RateSet, result: Classification) -> Iterator[str]:
 
 
 def usage_error(message: str) -> Outcome:
-    """The entry for a fault of the run as a whole, which belongs to no file."""
+    """Return the entry for a fault of the run as a whole, which belongs to no file."""
     return Outcome(COMMAND_LINE, 1, None, error=InputError(message, source=COMMAND_LINE))
 
 
 class Tally:
-    """What a run has seen so far."""
+    """The counts of verdicts, missed expectations, errors and warnings in a run so far."""
 
     def __init__(self) -> None:
         self.verdicts: Counter[str] = Counter()
@@ -133,5 +134,5 @@ class Tally:
 
     @property
     def exit_code(self) -> int:
-        """2 after bad input, 1 if an expectation was missed, otherwise 0."""
+        """The exit code: 2 after bad input, 1 if an expectation was missed, and otherwise 0."""
         return 2 if self.errors else 1 if self.missed else 0

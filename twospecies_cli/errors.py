@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 
 class TspError(Exception):
-    """Base of every error that is the input's fault or a stated limit, not a bug."""
+    """The base of every error that is the input's fault or a stated limit, and not a bug."""
 
 
 class UndecidableError(TspError):
@@ -19,7 +19,7 @@ class LimitError(TspError):
 
 
 class InputError(TspError, ValueError):
-    """Bad input and where it stands. Lines and columns count from 1."""
+    """The input is bad at this place. Lines and columns count from 1."""
 
     def __init__(self, message: str, line: int = 1, column: int = 1, source: str = "") -> None:
         super().__init__(message)
@@ -49,7 +49,7 @@ class InputWarning(NamedTuple):
 
 
 def internal_error(problem: Exception) -> str:
-    """The message for a bug. With TSP_DEBUG set, the exception is raised again instead."""
+    """Return the message for a bug. With TSP_DEBUG set, raise the exception again instead."""
     if os.environ.get("TSP_DEBUG"):
         raise problem
     return (
@@ -59,7 +59,7 @@ def internal_error(problem: Exception) -> str:
 
 
 def located(problem: Exception, line: int, column: int = 1, source: str = "") -> InputError:
-    """Whatever went wrong with one rate set, as an error at this place unless it has its own."""
+    """Return any exception as an InputError at this place, unless it has a place of its own."""
     if isinstance(problem, InputError):
         return problem
     message = str(problem) if isinstance(problem, TspError) else internal_error(problem)

@@ -27,7 +27,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 20_000  # at Python's 700, imports are searched f
 
 
 class _Commands(click.Group):
-    """Imports a command only when it is used."""
+    """The group of all commands, which imports each only when it is used."""
 
     def __call__(self, *args: Sequence[str], **settings: object) -> object:
         # On Windows click would expand the wildcards in every argument, even in --include '*.json'.

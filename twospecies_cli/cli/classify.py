@@ -1,4 +1,4 @@
-"""`tsp classify`."""
+"""The command `tsp classify`, which reads any number of rate sets and reports on each."""
 
 from __future__ import annotations
 
@@ -215,6 +215,7 @@ def _batches(items: Iterable[Item | None]) -> Iterator[list[Item]]:
 
 
 def _file_reporters(also: list[tuple[str, str]], stack: ExitStack) -> list[Reporter]:
+    """Return a reporter for each `--also`. The stack closes their files."""
     reporters = []
     for form, path in also:
         try:

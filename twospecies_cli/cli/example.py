@@ -1,4 +1,4 @@
-"""`tsp example`."""
+"""The command `tsp example`, which prints the rate files that come with the package."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _PACKAGE = Path(__file__).parent.parent
 
 
 def _examples() -> dict[str, Path]:
-    """The files of configs/. A wheel has a copy of that folder inside the package."""
+    """Return the files of configs/ by name. A wheel has a copy of that folder in the package."""
     folder = (
         _PACKAGE / "configs" if (_PACKAGE / "configs").is_dir() else _PACKAGE.parent / "configs"
     )

@@ -1,4 +1,4 @@
-"""What the paths on a command line are, as files."""
+"""Questions about the paths on a command line: what they stand for, and what they would spoil."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ ON_WINDOWS = os.name == "nt"
 
 
 def expanded(path: str) -> list[str]:
-    """The paths that ~, variables and wildcards stand for. On Windows no shell does this."""
+    """Return the paths that ~, variables and wildcards stand for. On Windows no shell does this."""
     if not ON_WINDOWS or os.path.exists(path):
         return [path]
     from glob import glob
@@ -30,13 +30,16 @@ def _status(path: str) -> os.stat_result | None:
 
 
 def is_on_disk(path: str) -> bool:
-    """Whether this is a file or a directory, which unlike a pipe never keeps its reader waiting."""
+    """Return whether this is a file or a directory, and so never keeps its reader waiting."""
     status = _status(path)
     return status is not None and (stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode))
 
 
 def _identity(path: str) -> object:
-    """What all names of one file share, hard links included. Devices and pipes have none."""
+    """Return a value that all names of one file share, hard links included.
+
+    A device or a pipe cannot be overwritten, so its value equals no other.
+    """
     status = _status(path)
     if status is None:
         return os.path.realpath(path)

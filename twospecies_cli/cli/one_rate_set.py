@@ -1,4 +1,4 @@
-"""Reading for the commands that work on one rate set."""
+"""Choosing and reading the rate set, for the commands that work on exactly one."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ class Choice(NamedTuple):
 
 
 def one_rate_set_options(command: Callable[..., None]) -> Callable[..., None]:
-    """FILE, --name and the reading options. The command gets them as one argument, `choice`."""
+    """Add FILE, --name and the reading options, which the command gets as one `choice`."""
 
     @wraps(command)
     def with_choice(
@@ -66,7 +66,7 @@ def one_rate_set_options(command: Callable[..., None]) -> Callable[..., None]:
 
 @contextmanager
 def one_rate_set(choice: Choice, color: str) -> Iterator[RateSet]:
-    """The one rate set. An error in the block is located at it, and ends the run."""
+    """Give the chosen rate set to a block. An error in it is located there and ends the run."""
     err = Terminal(sys.stderr, color)
     try:
         found = _choose(choice)
@@ -85,7 +85,7 @@ def one_rate_set(choice: Choice, color: str) -> Iterator[RateSet]:
 
 
 def with_further_warnings(found: RateSet, color: str) -> RateSet:
-    """Show the warnings that the options have earned so far, and add them to the rate set's."""
+    """Show the warnings about the options so far, and return the rate set with them added."""
     more = take_warnings()
     for warning in more:
         show_warning(Terminal(sys.stderr, color), warning)
@@ -93,6 +93,7 @@ def with_further_warnings(found: RateSet, color: str) -> RateSet:
 
 
 def _choose(choice: Choice) -> RateSet:
+    """Return the only rate set of the input, or the one that --name picks."""
     reader, name = Reader(choice.keys, choice.overrides), choice.name
     path = INLINE if choice.inline else choice.file or stdin_or_usage()
     chosen: RateSet | None = None
@@ -123,12 +124,6 @@ def title_of(rate_set: RateSet) -> str:
     where = f"{rate_set.source}:{rate_set.line}"
     title = f"{rate_set.name} ({where})" if rate_set.name else where
     return f"{title}; {letters_taken(rate_set.letters)}" if rate_set.letters else title
-
-
-def printed_title(subject: str, rate_set: RateSet) -> str:
-    """The title of a LaTeX page, where the path of a file has no place."""
-    title = f"{subject}: {rate_set.name}" if rate_set.name else subject
-    return f"{title} ({letters_taken(rate_set.letters)})" if rate_set.letters else title
 
 
 def title_for(out: Terminal, rate_set: RateSet) -> Text:

@@ -25,7 +25,7 @@ _Meant = TypeVar("_Meant")
 def converted(
     convert: Callable[[_Given], _Meant],
 ) -> Callable[[click.Context, click.Parameter, _Given | None], _Meant | None]:
-    """A click callback that reports a TspError from `convert` as a bad option."""
+    """Return a click callback that reports a TspError from `convert` as a bad option."""
 
     def callback(_: click.Context, __: click.Parameter, value: _Given | None) -> _Meant | None:
         try:
@@ -138,7 +138,7 @@ def reading_options(command: Command) -> Command:
 
 
 def output_options(*formats: str) -> Callable[[Command], Command]:
-    """--format with these choices, and --color."""
+    """Return a decorator that adds --format with these choices, and --color."""
 
     def decorate(command: Command) -> Command:
         command = click.option(
@@ -160,7 +160,7 @@ def output_options(*formats: str) -> Callable[[Command], Command]:
 
 
 def preamble_option(command: Command) -> Command:
-    """--no-preamble."""
+    """Add the option --no-preamble."""
     return click.option(
         "--no-preamble",
         "preamble",
@@ -171,7 +171,7 @@ def preamble_option(command: Command) -> Command:
 
 
 def stdin_or_usage() -> str:
-    """`-` if something is piped in; a usage error if that would just wait on a terminal."""
+    """Return `-` for standard input, unless that would only wait on a terminal."""
     if sys.stdin is None or sys.stdin.isatty():
         raise click.UsageError("Give a rate file, pipe one in, or use --rates.")
     return "-"

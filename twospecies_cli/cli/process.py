@@ -1,4 +1,4 @@
-"""The program as a process: its streams, signals and exit codes."""
+"""Setting up the program's streams and signals, and turning its failures into exit codes."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ def _leave(number: int, _frame: FrameType | None) -> NoReturn:
 
 @contextmanager
 def _orderly_termination() -> Iterator[None]:
-    """A request to terminate unwinds the run, which ends its workers and restores the cursor."""
+    """Let SIGTERM and SIGHUP unwind the run, which ends its workers and restores the cursor."""
     numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
     is_main = threading.current_thread() is threading.main_thread()
     numbers = [n for n in numbers if is_main and signal.getsignal(n) == signal.SIG_DFL]
@@ -84,7 +84,7 @@ def _words_for(problem: Exception) -> str:
 
 
 def _drop_output() -> None:
-    """Python flushes at exit, and would complain about the same stream again."""
+    """Send all further output nowhere, or Python's flush at exit would fail and complain."""
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError, ValueError, AttributeError):
             descriptor = stream.fileno()

@@ -15,7 +15,7 @@ _CHOICES: tuple[Assumption, ...] = get_args(Assumption)
 
 
 def assumption(word: str) -> Assumption:
-    """The range that the word names."""
+    """Return the range that the word names."""
     plain = word.strip().lower().replace("-", "")
     for choice in _CHOICES:
         if plain == choice:
@@ -25,7 +25,7 @@ def assumption(word: str) -> Assumption:
 
 
 def read_assumptions(node: Node | None) -> dict[str, tuple[Text, Assumption]]:
-    """The key and the range for each name under `assume:`."""
+    """Return the key and the range of each name under `assume:`."""
     if node is None or (isinstance(node, Text) and node.is_empty):
         return {}
     if not isinstance(node, Mapping):

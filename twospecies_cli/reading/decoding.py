@@ -1,4 +1,4 @@
-"""Bytes to clean text: encodings, line ends and look-alike spaces."""
+"""Turning bytes into text, whatever their encoding, line ends and kinds of space."""
 
 from __future__ import annotations
 
@@ -37,6 +37,7 @@ _CLEAN |= {byte: _CLEAN[ord(meant)] for byte, meant in _LEGACY.items() if ord(me
 
 
 def _encoding(head: bytes) -> str:
+    """Return the encoding that the first bytes of a stream show."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
@@ -44,7 +45,7 @@ def _encoding(head: bytes) -> str:
 
 
 def read_text(stream: IO[bytes]) -> Iterator[str]:
-    """The stream's text in pieces, each as soon as it has arrived."""
+    """Yield the stream's text in pieces, each as soon as it has arrived."""
     read = getattr(stream, "read1", stream.read)
     head = b""
     while len(head) < 4 and (more := read(_CHUNK)):
@@ -61,5 +62,5 @@ def read_text(stream: IO[bytes]) -> Iterator[str]:
 
 
 def guess_legacy_bytes(text: str) -> str:
-    """The text with the bytes that were not UTF-8 made into letters."""
+    """Return the text with each byte that was not UTF-8 read as Windows-1252."""
     return text if text.isascii() else text.translate(_LEGACY)

@@ -1,4 +1,4 @@
-"""Which files a search of a directory reads, and which it only points out."""
+"""Searching a directory for rate files, with a warning for those that are passed over."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _OWN_REPORT = r'[\[\s]*\{\s*"schema": [0-9]+,\s*"source":'
 
 
 class Listing(NamedTuple):
-    """What a search has found."""
+    """The files that a search has found, and what it has to say about the others."""
 
     files: list[str]
     warnings: list[InputWarning]
@@ -28,7 +28,7 @@ class Listing(NamedTuple):
 
 
 def looks_like_rate_file(path: str) -> bool:
-    """Whether this is a YAML or JSON file that names a rate, and is no report of `tsp`."""
+    """Return whether this is a YAML or JSON file that names a rate and is no report of `tsp`."""
     if not path.lower().endswith(_YAML + _JSON) or not os.path.isfile(path):
         return False
     text = ""
@@ -48,7 +48,7 @@ def looks_like_rate_file(path: str) -> bool:
 
 
 def _is_included(relative: str, include: Sequence[str]) -> bool:
-    """Whether a glob matches the name, or the path below the directory that is searched."""
+    """Return whether a glob matches the name, or the path below the searched directory."""
     name = relative.rpartition("/")[2]
     for glob in include:
         glob = glob.removeprefix("./").removeprefix("**/").rstrip("/")
@@ -62,7 +62,7 @@ def _is_included(relative: str, include: Sequence[str]) -> bool:
 
 
 def search(top: str, include: Sequence[str] = ()) -> Listing:
-    """The files below a directory, in order of name. Hidden entries are left out."""
+    """Return the files below a directory in order of name, without the hidden ones."""
     found = Listing([], [], [])
     inside = os.path.join(os.path.realpath(top), "")
     entered: set[str] = set()
@@ -101,5 +101,5 @@ def search(top: str, include: Sequence[str] = ()) -> Listing:
 
 
 def _is_searched(target: str, inside: str) -> bool:
-    """Whether the search comes to this directory without any link."""
+    """Return whether the search reaches this directory anyway, without following a link."""
     return target.startswith(inside) and f"{os.sep}." not in target[len(inside) - 1 :]

@@ -1,4 +1,4 @@
-"""A stream cut into documents before it is parsed, so that a broken one spoils no other.
+"""Cutting a stream into documents before it is parsed, so that a broken one spoils no other.
 
 YAML allows `---` and `...` at the start of a line only as document markers. In JSON Lines each
 line is a document.
@@ -33,7 +33,7 @@ class Document(NamedTuple):
 
 
 def is_json(text: str) -> bool:
-    """Whether the text is one valid JSON value."""
+    """Return whether the text is one valid JSON value."""
     try:
         json.loads(text, parse_int=len, parse_float=len)  # the values are not needed
     except (ValueError, RecursionError):
@@ -42,7 +42,7 @@ def is_json(text: str) -> bool:
 
 
 def _whole_lines(pieces: Iterable[str]) -> Iterator[str]:
-    """The same text, cut at line ends only. Of a line past the limit, the excess is dropped."""
+    """Yield the same text, cut only at line ends. A line past the limit is cut short."""
     partial: list[str] = []
     size = 0
     for piece in pieces:
@@ -58,7 +58,7 @@ def _whole_lines(pieces: Iterable[str]) -> Iterator[str]:
 
 
 class _Cutter:
-    """Collects the lines of the current document."""
+    """A collector of the lines of the current document."""
 
     def __init__(self) -> None:
         self.next_line = 1
@@ -72,7 +72,10 @@ class _Cutter:
         self.has_content = False  # more than comments and directives
 
     def take(self, text: str) -> Iterator[Document | InputError]:
-        """Take whole lines that hold no marker but at their very start."""
+        """Add whole lines to the document, and yield those that are JSON documents of their own.
+
+        The text has no marker, except perhaps at its very start.
+        """
         start = 0
         while not self.has_content and (content := _CONTENT.search(text, start)):
             end = text.index("\n", content.start()) + 1
@@ -94,13 +97,13 @@ class _Cutter:
                 yield InputError(_TOO_LONG, self.first_line)
 
     def _is_json_line(self, line: str) -> bool:
-        """After one line of JSON, a broken line is a document of its own too."""
+        """Return whether the line is a document. After one line of JSON, even a broken one is."""
         if len(line) > limits.DOCUMENT_CHARACTERS:
             return False
         return self.in_json_lines or (line.lstrip(" \t")[0] in "{[" and is_json(line))
 
     def end_document(self, followed: bool) -> list[Document]:
-        """The document collected so far, unless it is empty or was refused as too long."""
+        """Return the document collected so far, unless it is empty or was refused as too long."""
         self.in_json_lines = False
         if followed and not self.has_content:
             return []  # the directives and comments above a --- belong to what it starts
@@ -133,10 +136,10 @@ def split_documents(pieces: Iterable[str]) -> Iterator[Document | InputError | N
 
 
 def split_objects(document: Document) -> list[Document]:
-    """A document that starts with {, cut before each line that does.
+    """Return the parts of a document that starts with {, cut before each line that does.
 
-    This is for one that did not parse. It may be several objects in a row, as jq writes them,
-    or JSON Lines with a broken first line.
+    This is for a document that did not parse. It may be several objects in a row, as jq writes
+    them, or JSON Lines with a broken first line.
     """
     text = document.text
     content = _CONTENT.search(text)

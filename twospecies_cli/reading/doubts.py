@@ -18,7 +18,11 @@ def _keep_free(name: str) -> str:
 
 
 def doubts(scope: Scope, place: Node) -> Iterator[InputWarning]:
-    """For a scope whose rates have been evaluated."""
+    """Yield the warnings about the free symbols of a scope whose rates have been evaluated.
+
+    The symbol may be meant as a constant (e, pi), or differ from a parameter only in letter case.
+    A name under `assume:` that no rate has may be a slip for one of the symbols.
+    """
     if not scope.symbols:
         return
     undeclared = [name for name in scope.symbols if not scope.is_declared(name)]
@@ -30,15 +34,13 @@ def doubts(scope: Scope, place: Node) -> Iterator[InputWarning]:
                 undeclared.remove(hint.name)
                 yield node.warning(f"{hint.message}; {_keep_free(hint.name)}")
     for name, node in scope.nodes.items():
-        is_used = name in scope.values
-        if (
-            name in NAMES or name in END_NAMES or (is_used and len(name) == 1)
-        ):  # t and T are both common
+        # Single letters such as t and T often stand side by side on purpose.
+        if name in NAMES or name in END_NAMES or (name in scope.values and len(name) == 1):
             continue
         if twin := next((symbol for symbol in undeclared if symbol.lower() == name.lower()), None):
             message = f"{twin} is a free symbol, and not the parameter {name}"
             yield node.warning(f"{message}; {_keep_free(twin)}")
     for name, (key, _) in scope.assumed.items():
         if name not in scope.values:
-            hint_words = did_you_mean(name, scope.symbols)
-            yield key.warning(f"assume: no rate has a symbol named {name}{hint_words}")
+            suggestion = did_you_mean(name, scope.symbols)
+            yield key.warning(f"assume: no rate has a symbol named {name}{suggestion}")

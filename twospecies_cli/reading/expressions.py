@@ -1,4 +1,4 @@
-"""The grammar of a value. Text is parsed here and never run.
+"""Evaluating a value such as `1 - q/2`. The text is parsed by this grammar, and never run.
 
 sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed}
@@ -31,12 +31,12 @@ _TOKEN = re.compile(
 )
 _SIGNS = str.maketrans("−×·⋅\N{FRACTION SLASH}", "-***/")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
-_SEPARATOR = "\ue000"
+_SEPARATOR = "\ue000"  # stands for a comma between arguments, which no numeral then takes in
 _OPERANDS = ("fraction", "number", "name")
 _Result = TypeVar("_Result")
 
 Lookup = Callable[[str, int], Value]
-"""The value of a name, given the depth of nesting so far."""
+"""A function that returns the value of a name, given the depth of nesting so far."""
 
 
 class _Token(NamedTuple):
@@ -46,13 +46,13 @@ class _Token(NamedTuple):
 
 
 def is_name(text: str) -> bool:
-    """Whether the text can name a parameter or a symbol."""
+    """Return whether the text can name a parameter or a symbol."""
     is_identifier = text.translate(_SUBSCRIPTS).isidentifier()
     return is_identifier and text not in _RESERVED and not hint_for(text, "value")
 
 
 def evaluate(node: Text, lookup: Lookup, depth: int = 0, defined: Container[str] = ()) -> Value:
-    """The exact value of the text. `defined` has the names that the user has declared.
+    """Return the exact value of the text. `defined` has the names that the user has declared.
 
     >>> evaluate(Text("2^-1 + (1 - 0.25) * 2", 1, 1), lookup=None)
     Fraction(2, 1)
@@ -73,6 +73,8 @@ def evaluate(node: Text, lookup: Lookup, depth: int = 0, defined: Container[str]
 
 
 class _Parser:
+    """A recursive-descent parser with one method for each rule, which evaluates as it goes."""
+
     def __init__(self, node: Text, lookup: Lookup) -> None:
         self.node, self.lookup = node, lookup
         text = node.text.translate(_SIGNS)
@@ -82,7 +84,7 @@ class _Parser:
         self.waiting = [_Token("end", "", len(text)), *reversed(tokens)]
 
     def _with_separators(self, text: str) -> str:
-        """Beside min or max every comma separates arguments, so it is hidden from the numerals."""
+        """Return the text with its commas marked as separating arguments, and not decimals."""
         if (tight := re.search("[0-9],[0-9]", text)) and re.search(r",\s", text):
             message = "this comma may be a decimal comma; write a point, or a space after the comma"
             raise self.node.error_at(tight.start() + 1, message)
@@ -101,9 +103,11 @@ class _Parser:
             raise self.error(token, str(problem)) from None
 
     def take(self, *texts: str) -> _Token | None:
+        """Consume and return the next token if it is one of these."""
         return self.waiting.pop() if self.waiting[-1].text in texts else None
 
     def unexpected(self, wanted: str) -> InputError:
+        """Return the error for the next token, which stands where `wanted` should."""
         token = self.waiting[-1]
         if token.kind == "end":
             return self.error(token, f"the expression ends where {wanted} should be")
@@ -116,6 +120,7 @@ class _Parser:
         return self.error(token, f"unexpected {shown!r}: {advice}")
 
     def whole(self, depth: int) -> Value:
+        """Return the value of the whole text."""
         value = self.sum(depth)
         if self.waiting[-1].kind != "end":
             raise self.unexpected("an operator")
@@ -172,6 +177,7 @@ class _Parser:
         return self.at(token, self.lookup, normalize("NFKC", name), depth)
 
     def arguments(self, function: _Token, depth: int) -> list[Value]:
+        """Return the values between the brackets that follow a function's name."""
         if function.text not in FUNCTIONS:
             known = ", ".join(name for name in FUNCTIONS if name.islower())
             message = f"unknown function {function.text}: there are {known}, and * multiplies"

@@ -1,4 +1,7 @@
-"""The keys of one mapping, sorted into those that `tsp` reads and the rest."""
+"""Sorting the keys of one mapping by their roles, and refusing the slips that hide a key.
+
+A field is a key with its value. Its role is what the key means, such as g_A0 or `expect`.
+"""
 
 from __future__ import annotations
 
@@ -33,7 +36,7 @@ def fields_of(node: Node) -> list[Field]:
 def read_fields(
     mapping: Mapping, role: Callable[[str], str | None] = role_of
 ) -> tuple[dict[str, Field], list[Field]]:
-    """The fields by role, and those without one. A role given twice is an error."""
+    """Return the fields by role, and those without one. A role given twice is an error."""
     known: dict[str, Field] = {}
     layers: dict[str, int] = {}
     others = []
@@ -50,7 +53,7 @@ def read_fields(
 
 
 def is_zero(node: Node) -> bool:
-    """Whether the value is written as a plain zero."""
+    """Return whether the value is written as a plain zero."""
     return isinstance(node, Text) and re.fullmatch(r"0(\.0*)?", node.text) is not None
 
 
@@ -78,7 +81,7 @@ def denies_a_ring(field: Field) -> bool:
 
 
 def reject_comments(mapping: Mapping) -> None:
-    """To YAML a comment of C is text, which runs on into the next key or hides where one ends."""
+    """Refuse `//` and `/* */`. YAML reads them as text, which swallows the next key."""
     for key, value, _ in mapping.entries:
         for node in (key, value) if mapping.flow else (key,):
             if not isinstance(node, Text) or "/" not in node.text or node.style:
@@ -134,7 +137,10 @@ def reject_typos(others: list[Field], known: dict[str, Field]) -> None:
 
 
 def _is_meant_as_expect(key: str, value: Node) -> bool:
-    """Keys such as exec and expt are like it too, so for those the value must be an expectation."""
+    """Return whether the key is a slip for `expect`.
+
+    Keys such as exec and expt resemble it too, so they count only if the value is an expectation.
+    """
     if key.lower() in ("expected", "expectation", "expectations"):
         return True
     if is_one_slip_from(key, "expect") and key.lower() != "expert":

@@ -1,4 +1,4 @@
-"""One table of the things that people write by mistake, and what to tell them."""
+"""One table of the things that people write by mistake, and what to tell them about each."""
 
 from __future__ import annotations
 
@@ -181,7 +181,7 @@ HINTS: tuple[tuple[Kind, str, str], ...] = (
 
 
 class Hint(NamedTuple):
-    """What is wrong with a text, and where in it."""
+    """A message about a text, the offset that it points at, and the name that it is about."""
 
     message: str
     offset: int
@@ -189,7 +189,7 @@ class Hint(NamedTuple):
 
 
 def hints_for(text: str, *kinds: Kind) -> list[Hint]:
-    """The hints that fit the text, in the order of the kinds and then of the table.
+    """Return the hints that fit the text, in the order of the kinds and then of the table.
 
     >>> hints_for("2 * np.float64(0.25)", "notation")[0][:2]
     ('np.float64(0.25) is Python, which is never run; write 0.25', 4)
@@ -207,5 +207,5 @@ def hints_for(text: str, *kinds: Kind) -> list[Hint]:
 
 
 def hint_for(text: str, *kinds: Kind) -> Hint | None:
-    """The first of them."""
+    """Return the first hint of these kinds that fits the text, if there is one."""
     return next(iter(hints_for(text, *kinds)), None)

@@ -1,4 +1,4 @@
-"""Six rates on one line, as `--rates` takes them."""
+"""Reading six rates from one line, as `--rates` takes them."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from .tree import Mapping, Text
 
 
 def _split(text: str, separators: str) -> list[Text]:
-    """The parts between separators that stand outside all brackets."""
+    """Return the parts between the separators that stand outside all brackets."""
     depth, masked = 0, ""
     for character in text:
         depth += (character == "(") - (character == ")")
@@ -20,7 +20,7 @@ def _split(text: str, separators: str) -> list[Text]:
 
 
 def inline_rate_set(text: str) -> Mapping:
-    """The mapping that a file with these six values would hold.
+    """Return the mapping that a file with these six values would hold.
 
     >>> [value.text for _, value, _ in inline_rate_set("1 - q, min(1, q), 0, 0, 2, 0").entries[:2]]
     ['1 - q', 'min(1, q)']

@@ -1,4 +1,4 @@
-"""What a key means: a rate in any spelling, another key of ours, a likely typo, or nothing."""
+"""What a key means: a rate in any spelling, another key of a rate set, or a slip for one."""
 
 from __future__ import annotations
 
@@ -27,12 +27,13 @@ _RATE_LIKE = (
 
 
 def _bare(key: str) -> str:
+    """Return the key in lower case, without spaces, underscores and LaTeX's braces."""
     return normalize("NFKC", key).translate(_DECORATION).lower()
 
 
 @lru_cache(maxsize=1024)
 def role_of(key: str, alphabet: Alphabet = OURS) -> str | None:
-    """The rate (as g_A0) or the one of OTHER_KEYS that the key names.
+    """Return the rate (as g_A0) or the one of OTHER_KEYS that the key names, or None.
 
     >>> [role_of(key) for key in ("gab", "g_{A0}", "0B → B0", "Expect", "seed")]
     ['g_AB', 'g_A0', 'g_0B', 'expect', None]
@@ -44,13 +45,13 @@ def role_of(key: str, alphabet: Alphabet = OURS) -> str | None:
 
 
 def rate_named(name: str, alphabet: Alphabet = OURS) -> str | None:
-    """The rate that a name in an expression stands for. Lower-case `ab` or `a0` is a symbol."""
+    """Return the rate that a name in an expression stands for. Lower-case `ab` is no rate."""
     role = role_of(name, alphabet)
     return role if role in NAMES and (name[0] in "gG" or name == name.upper()) else None
 
 
 def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
-    """The choice most like the word, if any is like it."""
+    """Return the choice that is most like the word, if any is like it."""
     from difflib import get_close_matches
 
     by_lower = {choice.lower(): choice for choice in choices}
@@ -59,14 +60,14 @@ def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | Non
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
-    """A suggestion to end a message with, or nothing."""
+    """Return a suggestion to end a message with, or an empty text."""
     found = closest(word, choices)
     return f"; did you mean {found}?" if found else ""
 
 
 @lru_cache(maxsize=1024)
 def mistyped_rate(key: str) -> tuple[str, ...]:
-    """The rates that a key without a role may have been meant as, likeliest first.
+    """Return the rates that a key without a role may have been meant as, likeliest first.
 
     >>> mistyped_rate("g_AO")[0], mistyped_rate("gap"), mistyped_rate("N_A")
     ('g_A0', (), ())
@@ -74,8 +75,10 @@ def mistyped_rate(key: str) -> tuple[str, ...]:
     if len(key) > LONGEST_KEY:
         return ()
     bare = _bare(key).translate(_LOOK_ALIKES)
-    if (mended := role_of(re.sub(r"[-.()\[\],]", "", bare))) in NAMES:
-        return (mended,)
+    # Look-alike letters or stray punctuation, as in g_AO or g(A,0), leave one candidate.
+    if (rate := role_of(re.sub(r"[-.()\[\],]", "", bare))) in NAMES:
+        return (rate,)
+    # Otherwise find the pair that was typed: before a garbled arrow, or after a g.
     if found := re.fullmatch(r"(\w\w)[-=<–]*[>⟶⇒↔](\w\w)", bare):
         pair = found[1]
     elif re.fullmatch(r"g[ab0]{2,3}", bare) or re.fullmatch(
@@ -94,14 +97,14 @@ def mistyped_rate(key: str) -> tuple[str, ...]:
 
 
 def mentions_rate(key: str, name: str) -> bool:
-    """Whether the key holds the rate's two states as a word, as k_AB does for g_AB."""
+    """Return whether the key holds the rate's two states as a word, as k_AB does for g_AB."""
     words = re.split(r"[\W_]+", key[:LONGEST_KEY])
     return any(word.upper() == name[2:] or word[1:] == name[2:] for word in words)
 
 
 @lru_cache(maxsize=1024)
 def looks_like_rate(key: str) -> bool:
-    """Whether the key names a move in a notation that is not read.
+    """Return whether the key names a move in a notation that is not read.
 
     >>> [looks_like_rate(key) for key in ("gamma0A", "g_12", "A_to_B", "gamma", "N_A", "rho")]
     [True, True, True, False, False, False]
@@ -113,13 +116,13 @@ def looks_like_rate(key: str) -> bool:
 
 
 def is_diagonal(key: str) -> bool:
-    """Whether the key is such as g_00 or g_AA, which a table of all pairs of states has."""
+    """Return whether the key is such as g_00 or g_AA, which a table of all pairs of states has."""
     move = parse_move(key)
     return move is not None and len(move.before) == 2 and len(set(move.before + move.after)) == 1
 
 
 def is_one_slip_from(key: str, word: str) -> bool:
-    """Whether a letter too many, too few, wrong or out of turn is all that differs.
+    """Return whether the two differ by one letter added, dropped, changed or out of order.
 
     >>> [is_one_slip_from(key, "expect") for key in ("expcet", "Expects", "exec", "expt")]
     [True, True, False, False]
@@ -127,7 +130,7 @@ def is_one_slip_from(key: str, word: str) -> bool:
     key, word = key.lower(), word.lower()
     if abs(len(key) - len(word)) > 1 or key == word:
         return False
-    while key[:1] == word[:1]:
+    while key[:1] == word[:1]:  # drop the common start, so that the slip is in the first letter
         key, word = key[1:], word[1:]
     swapped = word[1:2] + word[:1] + word[2:]
     return key[1:] == word[1:] or key[1:] == word or key == word[1:] or key == swapped

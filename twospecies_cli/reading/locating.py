@@ -1,4 +1,4 @@
-"""Where the rate sets of a document are, with or without `--key`."""
+"""Finding the rate sets of a document, with or without `--key`, and explaining a failure to."""
 
 from __future__ import annotations
 
@@ -130,11 +130,11 @@ def holds_a_rate_set(node: Node) -> bool:
 
 
 class NoRatesError(InputError):
-    """Nothing here looks like rates. A search of a directory skips such files."""
+    """The error for a place where nothing looks like rates. A search skips such files."""
 
 
 def no_rates(node: Node) -> InputError:
-    """The error for a node without rates: a NoRatesError, unless some were surely meant."""
+    """Return the error for a node without rates: a NoRatesError, unless some were surely meant."""
     try:
         if isinstance(node, Text):
             _reject_garbled_rates(node)
@@ -149,13 +149,14 @@ def no_rates(node: Node) -> InputError:
 
 
 def _why_none(node: Node) -> str:
+    """Return the message for a node in which no key is a rate."""
     moves = exchanges_in(node) if isinstance(node, Mapping) else []
     advice = other_letters(moves) if len(moves) > 1 else None
     return f"no rate set found: {advice}" if advice else _NONE_FOUND
 
 
 def _reject_garbled_rates(node: Text) -> None:
-    """Lines without a colon and a space are one long scalar to YAML."""
+    """Refuse rates that lack the colon and space, so that YAML read them as one long text."""
     slip = slip_in(node.text, node.line, "comment", "line")
     words = node.text[:200].translate(str.maketrans(dict.fromkeys('=:,;"{', " "))).split()
     if slip and (node.text.startswith(("//", "/*")) or any(map(role_of, words))):
@@ -164,6 +165,7 @@ def _reject_garbled_rates(node: Text) -> None:
 
 
 def _reject_rates_elsewhere(node: Node) -> None:
+    """Refuse a node that has rates further down, and say how to reach them."""
     found = find_rates(node)
     if found is None:
         return
@@ -182,6 +184,7 @@ def _reject_rates_elsewhere(node: Node) -> None:
 
 
 def _reject_mistyped_keys(mapping: Mapping) -> None:
+    """Refuse a mapping that is meant as a rate set although none of its keys is a rate."""
     known, others = read_fields(mapping)
     is_meant = _is_meant_as_rates(mapping, [])
     if is_meant or any(key.text[:1] in "gG" for key, _ in others):
@@ -192,7 +195,7 @@ def _reject_mistyped_keys(mapping: Mapping) -> None:
 
 
 def find_rates(root: Node) -> tuple[Node, list[Text]] | None:
-    """The shallowest node that is surely meant to hold rates, and the keys that lead to it."""
+    """Return the shallowest node that is surely meant to hold rates, and the keys to it."""
     for node, path in collections_in(root):
         if _is_meant_as_rates(node, path) if isinstance(node, Mapping) else _is_dumped(node):
             return node, path
@@ -200,7 +203,7 @@ def find_rates(root: Node) -> tuple[Node, list[Text]] | None:
 
 
 def _is_meant_as_rates(mapping: Mapping, path: list[Text]) -> bool:
-    """A lone key such as B0 may be a magnetic field, so it needs some other sign."""
+    """Return whether the keys are meant as rates. A lone B0 may be a magnetic field."""
     keys = [key.text for key in mapping.keys()]  # noqa: SIM118
     rates = [key for key in keys if role_of(key) in NAMES]
     similar = [key for key in keys if looks_like_rate(key) and key not in rates]
@@ -218,7 +221,7 @@ def _is_meant_as_rates(mapping: Mapping, path: list[Text]) -> bool:
 
 
 def _is_dumped(node: Items) -> bool:
-    """Whether this is a Python object from yaml.dump with the names of rates in it."""
+    """Return whether this is a Python object from yaml.dump with the names of rates in it."""
     if not node.short_tag.startswith("!!python"):
         return False
     lists = (inner for inner, _ in collections_in(node) if isinstance(inner, Items))

@@ -1,4 +1,7 @@
-"""Keys that name a move, such as g_A0, "A + B => B + A" or "0 -> A", and their alphabets."""
+"""Parsing the keys that name a move, such as g_A0, "A + B => B + A" or "0 -> A".
+
+A move keeps the letters that were typed. An alphabet then says which of them stand for 0, A and B.
+"""
 
 from __future__ import annotations
 
@@ -21,16 +24,16 @@ _MOVE_BEFORE_RATE = rf"(?<![^\s,;])(?P<move>{_SITE} ?{_ARROW} ?{_SITE})(?: ?[:=]
 
 
 class Alphabet(NamedTuple):
-    """The letters that a file has for 0, A and B."""
+    """The three letters that a file has for 0, A and B, in that order."""
 
     letters: str
 
     def spell(self, word: str) -> str:
-        """A word in 0, A and B, written in this alphabet."""
+        """Return a word of 0, A and B in the letters of this alphabet."""
         return word.translate(str.maketrans(STATES, self.letters))
 
     def read(self, word: str) -> str | None:
-        """A word of this alphabet in 0, A and B; None if it has another letter."""
+        """Return a word of this alphabet in 0, A and B, or None if it has another letter."""
         if not set(word) <= set(self.letters):
             return None
         return word.translate(str.maketrans(self.letters, STATES))
@@ -43,6 +46,7 @@ class Alphabet(NamedTuple):
 
 
 OURS = Alphabet(STATES)
+"""The alphabet of the reports, in which 0, A and B stand for themselves."""
 ALPHABETS = (OURS, Alphabet("CAB"), Alphabet("012"), Alphabet("0+-"))
 
 
@@ -52,7 +56,7 @@ class Move(NamedTuple):
     before: str
     after: str
     is_bare: bool = False
-    """Two letters alone, such as BC or 10, which could as well mean something else."""
+    """Whether it is two letters alone, such as BC or 10, which could also mean something else."""
     is_two_way: bool = False
 
     @property
@@ -66,14 +70,14 @@ class Move(NamedTuple):
         return len(self.before) == len(self.after) == 1 and self.before != self.after
 
     def rate_in(self, alphabet: Alphabet) -> str | None:
-        """The name of its rate, as g_A0, if it is one of the six moves in this alphabet."""
+        """Return the name of its rate, as g_A0, if it is one of the six moves in this alphabet."""
         pair = alphabet.read(self.before) if self.is_exchange and not self.is_two_way else None
         return f"g_{pair}" if pair else None
 
 
 @lru_cache(maxsize=1024)
 def parse_move(key: str) -> Move | None:
-    """The move that a key names, whether or not `tsp` covers it.
+    """Return the move that a key names, whether or not `tsp` covers it.
 
     >>> [parse_move(key)[:2] for key in ("g_{A0}", "A + B => B + A", "+- -> -+", "2A -> 0")]
     [('A0', '0A'), ('AB', 'BA'), ('+-', '-+'), ('2A', '0')]
@@ -96,14 +100,14 @@ def parse_move(key: str) -> Move | None:
 
 
 def _sites(side: str) -> str:
-    """One letter a site. Chemists put a + between them."""
+    """Return one side of a move with one letter a site, without the + that chemists put in."""
     side = side.upper()
     return side.replace("+", "") if re.fullmatch(r"[\w∅](\+[\w∅])+", side) else side
 
 
 @lru_cache(maxsize=1024)
 def has_arrow(key: str) -> bool:
-    """Whether the key has an arrow between words that hold states, however it is written."""
+    """Return whether the key has an arrow between words that hold states, even if garbled."""
     sides = re.split(_ARROW, key[:LONGEST_KEY])[::2]
     has_states = all(re.search("(?<![a-z])[0-3A-DO∅](?![a-z])", side) for side in sides)
     return len(sides) > 1 and (has_states or parse_move(key) is not None)
@@ -139,5 +143,5 @@ def split_moves(text: str) -> list[tuple[Piece, Piece]]:
 
 
 def is_table_of_numbers(keys: Iterable[str]) -> bool:
-    """Among keys such as 40 and 50, the keys 10 and 20 are no moves."""
+    """Return whether there are keys such as 40, among which 10 and 20 are no moves either."""
     return any(key.isdigit() and not parse_move(key) for key in keys)

@@ -1,4 +1,4 @@
-"""Numbers as people type them, read exactly."""
+"""Reading numbers exactly, in the forms in which people type them."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ def within_digits_to_the(base: Fraction, exponent: Fraction) -> None:
 
 @lru_cache(maxsize=4096)
 def read_numeral(text: str) -> Fraction:
-    """The value of text that matches NUMERAL.
+    """Return the value of a text that matches NUMERAL.
 
     >>> [str(read_numeral(text)) for text in ("0.1", "010", "1.5d0", "0,5", "1_000", "1e-3")]
     ['1/10', '10', '3/2', '1/2', '1000', '1/1000']
@@ -53,7 +53,7 @@ def read_numeral(text: str) -> Fraction:
 
 
 def read_vulgar_fraction(text: str) -> Fraction:
-    """The value of text that matches VULGAR_FRACTION.
+    """Return the value of a text that matches VULGAR_FRACTION.
 
     >>> read_vulgar_fraction("1½")
     Fraction(3, 2)

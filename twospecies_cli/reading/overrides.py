@@ -1,4 +1,4 @@
-"""What `--set` and `--assume` say."""
+"""The options that change how each rate set is read, such as `--set` and `--left`."""
 
 from __future__ import annotations
 
@@ -16,11 +16,13 @@ from .moves import ALPHABETS, Alphabet, holds_arrow, split_moves
 
 
 class Overrides:
-    """The text of each value, the ranges, and the names that some rate set has had a use for."""
+    """What the command line, or the keywords of `load`, say about every rate set."""
 
     def __init__(self) -> None:
         self.values: dict[str, str] = {}
+        """The text of each `--set`, by name."""
         self.ranges: dict[str, Assumption] = {}
+        """The range of each `--assume`, by name."""
         self.used: set[str] = set()
         """The names among these that some rate set has had a use for."""
         self.ends: dict[Side, list[tuple[str, str]]] = {}
@@ -59,18 +61,18 @@ class Overrides:
         self.ends[side] = moves
 
     def in_alphabet(self, alphabet: Alphabet) -> Overrides:
-        """The same for a rate set in other letters, where `--set g_10=2` is a rate too."""
+        """Return these options for a rate set in other letters, where `--set g_10=2` is a rate."""
         translated = copy(self)
         translated.values = {rate_named(n, alphabet) or n: text for n, text in self.values.items()}
         self.used.update(name for name in self.values if rate_named(name, alphabet))
         return translated
 
     def unused(self) -> list[str]:
-        """The names that no rate set has had, which are probably typos."""
+        """Return the names that no rate set has had, which are probably typos."""
         return [name for name in (*self.values, *self.ranges) if name not in self.used]
 
     def complaint(self) -> str | None:
-        """What to say about those."""
+        """Return the error message about the unused names, if there are any."""
         names = self.unused()
         if not names:
             return None

@@ -1,7 +1,7 @@
-"""One document's text to a tree, built from the parser's events.
+"""Building the tree of one document from the events of a parser.
 
 PyYAML's own constructors would turn 010 into eight and 0.1 into a float, and its composer
-recurses in C. Here the depth is a checked list.
+recurses in C. So only its events are used, and the depth of nesting is checked here.
 """
 
 from __future__ import annotations
@@ -48,7 +48,7 @@ _LOADER = getattr(yaml, "CBaseLoader", PythonLoader)
 
 
 def parse(document: Document) -> Node | None:
-    """The document's tree, or None if it holds nothing."""
+    """Return the document's tree, or None if it holds nothing."""
     text = document.text
     if plain := _PLAIN_DOCUMENT.fullmatch(text):
         return _plain_mapping(text, document.line + (plain[1] is not None))
@@ -72,7 +72,7 @@ def parse(document: Document) -> Node | None:
 
 
 def _plain_mapping(text: str, first_line: int) -> Mapping:
-    """Lines of one word, a colon and one word need no parser. Long streams are mostly these."""
+    """Return the tree of lines such as `name: x1`, which are common and need no parser."""
     pairs = [
         (Text(key, line, 1), Text(value, line, len(key) + 3))
         for line, (key, value) in enumerate(_PLAIN_LINE.findall(text), first_line)
@@ -85,7 +85,11 @@ def _yaml_events(text: str) -> Iterator[yaml.Event]:
 
 
 def _json_events(text: str) -> Iterator[yaml.Event]:
-    """The events of valid JSON. A number stays the text that was typed."""
+    """Yield the events that a YAML parser would give for valid JSON.
+
+    PyYAML refuses some valid JSON, such as a line break before a colon, and the json module gives
+    no positions. So json decides what is valid, and here the tokens are only located.
+    """
     row = row_start = 0
     for found in re.finditer(_JSON_TOKEN, text):
         token = found[0]
@@ -107,12 +111,13 @@ def _json_events(text: str) -> Iterator[yaml.Event]:
 
 
 def _one_escape(pair: re.Match[str]) -> str:
+    """Return YAML's single escape for a character that JSON writes as a surrogate pair."""
     character = json.loads(f'"{pair[0]}"')
     return f"\\U{ord(character):08x}"
 
 
 def _without_idle_tabs(text: str, in_brackets: bool) -> str:
-    """The text with a space for each tab that cannot be meant as indentation."""
+    """Return the text with a space for each tab that cannot be meant as indentation."""
     lines = []
     for line in text.split("\n"):
         content = line.lstrip(" \t")
@@ -123,6 +128,7 @@ def _without_idle_tabs(text: str, in_brackets: bool) -> str:
 
 
 def _finished(written: Items, end: yaml.Event) -> Node:
+    """Return the list or the mapping that the collected nodes make, now that it has ended."""
     if isinstance(end, yaml.MappingEndEvent):
         return Mapping(written)
     if written.tag and written.short_tag in _ORDERED_MAPPINGS:
@@ -134,6 +140,7 @@ def _finished(written: Items, end: yaml.Event) -> Node:
 
 
 def _build(events: Iterable[yaml.Event], first_line: int) -> Node | None:
+    """Return the tree of these events, with a stack in place of recursion."""
     top = current = Items(first_line, 1, False)
     unfinished: list[tuple[Items, str | None, int]] = []  # parent, anchor, count before it
     anchors: dict[str, Node] = {}

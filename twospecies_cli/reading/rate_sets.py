@@ -219,7 +219,9 @@ class _SortedKeys:
         self.mappings += [step.mapping for step in place.steps]
 
         self.end_moves: dict[str, Field] = {}
+        """The move and the rate for each of END_NAMES; empty on a ring."""
         self.read_at_ends: set[Node] = set()
+        """The nodes that lead to those moves, such as the keys `ends` and `left`."""
         self.outer_ends: set[Node] = set()
         """The keys of ends further out along `--key`, which the rate set's own replace."""
         if self.beside or self.under_rates or place.steps or overrides.ends:
@@ -311,6 +313,7 @@ class _SortedKeys:
         return dict.fromkeys(missing, self.known["default"].value)
 
     def _missing_error(self, missing: list[str]) -> InputError:
+        """Return the error for rates that are missing where there is no `default`."""
         for key, _ in self.beside + self.under_rates:
             if is_one_slip_from(key.text, "default"):
                 return key.error(f"unknown key {key.text}; did you mean default?")
@@ -336,6 +339,7 @@ class _SortedKeys:
         return unread
 
     def _read_fields(self, scope: Scope) -> Iterator[Field]:
+        """Yield every field that was used, including the parameters that some rate needs."""
         yield from self.end_moves.values()
         for role, known in self.known.items():
             yield known
@@ -356,6 +360,7 @@ class _SortedKeys:
 
 
 def _is_report(mapping: Mapping) -> bool:
+    """Return whether this is the JSON that a command of `tsp` has written."""
     return _REPORT_KEYS.issubset(key.text for key, _, _ in mapping.entries)
 
 

@@ -1,4 +1,4 @@
-"""Files, directories and standard input, as a stream of rate sets and errors."""
+"""Reading files, directories and standard input as one stream of rate sets and errors."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ Item = RateSet | Unreadable
 
 
 class Reader:
-    """Reads rate sets. One that is bad is yielded as Unreadable, and the reading goes on."""
+    """A reader of rate sets. It yields a bad one as Unreadable, and goes on with the next."""
 
     def __init__(
         self,
@@ -64,7 +64,7 @@ class Reader:
                 yield from self._file(path)
 
     def inline(self, text: str, position: int = 1) -> Item:
-        """The rate set that `--rates` gives."""
+        """Return the rate set that `--rates` gives."""
         try:
             origin = Origin(INLINE, position, is_utf8=True)
             return read_rate_set(Place(inline_rate_set(text)), origin, self.overrides)
@@ -74,7 +74,7 @@ class Reader:
             return _failed(error, INLINE, position)
 
     def _directory(self, top: str) -> Iterator[Item]:
-        """The warnings about files that were left out travel with the last item."""
+        """Yield everything in a directory. The last item has the warnings about skipped files."""
         files, warnings, errors = search(top, self.include)
         last: Item | None = None
         for path in files:
@@ -94,7 +94,7 @@ class Reader:
         yield with_warnings(rest[-1], warnings)
 
     def _file(self, path: str) -> Iterator[Item | None]:
-        """Everything in one file, or in standard input for `-`."""
+        """Yield everything in one file, or in standard input for `-`."""
         source = STDIN if path == "-" else path
         try:
             if path != "-":
@@ -128,6 +128,7 @@ class Reader:
             yield _failed(NoRatesError("no rate set found: there is nothing in it"), source)
 
     def _document(self, raw: Document, source: str, positions: Iterator[int]) -> Iterator[Item]:
+        """Yield the rate sets of one document, or its errors with the offending lines."""
         text = guess_legacy_bytes(raw.text)
         is_utf8 = text == raw.text
         document = raw if is_utf8 else raw._replace(text=text)
@@ -172,14 +173,14 @@ def _failed(error: InputError, source: str, position: int = 1) -> Unreadable:
 
 
 def with_warnings(item: Item, warnings: Sequence[InputWarning]) -> Item:
-    """The item with these warnings after its own."""
+    """Return the item with these warnings after its own."""
     if isinstance(item, Unreadable):
         return item._replace(warnings=(*item.warnings, *warnings))
     return replace(item, warnings=(*item.warnings, *warnings))
 
 
 def _unless_all_unrelated(items: Iterator[Item]) -> Iterator[Item]:
-    """A file's items, or none at all if nothing in it looks like rates."""
+    """Yield a file's items, or none at all if nothing in it looks like rates."""
     held: list[Item] = []
     for item in items:
         held.append(item)

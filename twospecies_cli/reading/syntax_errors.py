@@ -1,4 +1,4 @@
-"""A YAML parser's complaint, turned into the slip that most likely caused it."""
+"""Turning a YAML parser's complaint into the slip that most likely caused it."""
 
 from __future__ import annotations
 
@@ -16,13 +16,13 @@ _COMMENT_LINES = 50  # how far above the complaint a /* is looked for
 
 
 def slip_in(text: str, line: int, *kinds: Kind) -> InputError | None:
-    """The slip on this line, if it is one of the common ones."""
+    """Return the error for this line, if it has one of the common slips."""
     hint = hint_for(text, *kinds)
     return InputError(hint.message, line, hint.offset + 1) if hint else None
 
 
 def explain(error: Exception, document: Document) -> InputError:
-    """A located error for a document that is not YAML."""
+    """Return a located error for a document that is not valid YAML."""
     lines = document.text.split("\n")[:-1]
     mark = getattr(error, "problem_mark", None)
     if mark is None:

@@ -1,4 +1,4 @@
-"""Times as users write them: 2.5, or the range 0:10:0.1."""
+"""Reading times as users write them: 2.5, or the range 0:10:0.1."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from .scope import constant
 
 
 def read_times(text: str) -> list[float]:
-    """One time, or START:STOP:STEP with both ends included."""
+    """Return one time, or those of START:STOP:STEP with both ends included."""
     if "," in text:
         raise TspError("repeat --time for several times, and write decimals with a point")
     parts = [constant(part) for part in text.split(":")]
