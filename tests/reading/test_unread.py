@@ -65,7 +65,8 @@ def test_under_a_key_the_neighbours_of_each_step_count():
     )
     assert second.unread == ("L", "parameters.p", "model.kind", "model.open", "seed")
     assert (first.ends, first.warnings) == (None, ())
-    assert read_one(text, key="model.runs.0").unread == first.unread
+    assert read_one(text, key="model.runs.0").unread[3:5] == ("model.runs.0.n", "model.runs.1")
+    assert "not read under m.1" in error_in(f"m:\n- {R}- left: {{0 -> A: 1}}", key="m.0").message
     assert read_one(text, key="model.open.hopping").ends.left.g_0A == 1
     own_ends = read_one(f"left: {{0 -> B: 1}}\nright: {{}}\nx:\n{indented(R + ENDS)}", key="x")
     assert (moves_of(own_ends), own_ends.unread) == (MEANT, ("left", "right"))
@@ -138,6 +139,9 @@ def test_other_spellings_of_an_open_chain(text, key):
         ("left_boundary: &x {0 -> A: 1}\nright_boundary: *x", "0 -> A is not read"),
         ("a: [{b: {O -> A: 1}}]", "O -> A is not read"),
         ("a: {b: {0 <-> A: 1}}", "0 <-> A is not read"),
+        ("inlet: {0 to A: 1}", "0 to A is not read"),
+        ("left: A ← 0 at 1\nright: {}", "must be a mapping"),
+        ("reservoirs: {left: {alpha: 1}, right: {beta: 1}}", "cannot be read"),
         ("inlet: 0 -> A at 1", "0 -> A at 1 is not read"),
         ("inlet:\n  0->A:1", "0->A:1 is not read"),
         ("inlet:\n  - -> 0: 1", "-> 0 is not read"),
@@ -171,6 +175,15 @@ def test_a_move_that_starts_with_a_minus_needs_quotes(end):
 @pytest.mark.parametrize("layout", ["{%s}", "{%s, default: 0}", "rates: {%s, default: 0}"])
 def test_three_states_in_unknown_letters_are_no_third_species(layout):
     assert "the states are called 1, 2, 3" in error_in(layout % "21: 1, 31: 1, 32: 1").message
+
+
+def test_the_reports_words_for_the_ends_can_be_pasted():
+    found = read_one(f"{R}left: a closed wall\nright: B → 0 at 2/3")
+    assert moves_of(found) == {"right B->0": Fraction(2, 3)}
+
+
+def test_a_second_bulk_is_not_passed_over():
+    assert "given twice" in error_in(f"bulk: {FLOW}\nbulk: {{A0: 2, default: 1}}").message
 
 
 def test_a_range_is_no_value():

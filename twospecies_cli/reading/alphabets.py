@@ -8,7 +8,7 @@ from ..theory.ends import SIDES
 from .fields import Field, fields_of, is_zero, names_a_geometry
 from .keys import role_of
 from .moves import ALPHABETS, OURS, Alphabet, Move, has_arrow, is_table_of_numbers, parse_move
-from .tree import Mapping, Text
+from .tree import Mapping, Node, Text
 
 _ENOUGH_BARE_KEYS = 3  # with nothing else to go by, fewer keys such as 10 and 12 are no rate set
 _COVERED = "tsp covers two species that exchange between neighbours"
@@ -37,7 +37,7 @@ def alphabet_of(mapping: Mapping, is_under_rates: bool) -> Alphabet:
     return OURS
 
 
-def exchanges_in(mapping: Mapping) -> list[Move]:
+def exchanges_in(mapping: Node) -> list[Move]:
     """Return the exchanges of two neighbours, in any letters, that the mapping has a value for."""
     return [
         move

@@ -30,7 +30,9 @@ from .unread import Unread
 
 _ZERO = Text("0", 1, 1)
 _HOLDERS = ("boundary", "boundaries", "ends")
-_END_WORD = "(?:boundary|end|reservoir|bath|bc|rates)"
+_END_WORD = (
+    "(?:boundar(?:y|ies)(?:[_ -]?(?:conditions?|rates))?|ends?|reservoirs?|baths?|bcs?|rates)"
+)
 _LIKE_A_SIDE = rf"(?i)(?:{_END_WORD}[_ -]?)?(left|right)(?:[_ -]?{_END_WORD})?"
 _EXAMPLE = "left: {0 -> A: 1} and right: {A -> 0: 1}"
 
@@ -143,6 +145,8 @@ def _read_end(side: Side, field: Field, alphabet: Alphabet) -> dict[str, Field]:
 
 def _as_mapping(node: Text) -> Mapping | None:
     """Return the moves of a text such as `0 -> A at 1, B -> 0 at 2`, or None if it is not one."""
+    if node.text == "a closed wall":  # the text report's words
+        return Mapping.of([], node)
     if slip := re.search(r"(\S+ ?-> ?\S):(\S+)", node.text):
         message = f"a space is missing after the colon: write {slip[1]}: {slip[2]}"
         raise node.error(message)
@@ -185,15 +189,12 @@ def _why_no_move(key: str, alphabet: Alphabet) -> str:
 
 def reject_lost_ends(unread: Sequence[Unread], is_open: bool) -> None:
     """Raise an error if the keys that were not read may hold an end of the chain."""
-    for _, key, value in unread:
+    for path, key, value in unread:
         if lost := _lost_move(key, value):
+            where = "here" if lost is key else f"under {path[:60]}"
             raise lost.error(
-                f"{lost.text[:60]} is not read under {key.text[:60]}:, so the result would be for "
-                f"another model; write the ends beside the rates, as {_EXAMPLE}. "
-                "Reactions in the bulk are not covered"
-                if lost is not key
-                else f"{key.text[:60]} is not read here, so the result would be for another "
-                f"model; write the ends beside the rates, as {_EXAMPLE}"
+                f"{lost.text[:60]} is not read {where}, so the result would be for another model; "
+                f"write the ends beside the rates, as {_EXAMPLE} (the bulk has no one-site moves)"
             )
     pair: dict[str, Text] = {}
     for key, value in () if is_open else _with_inner_sides(unread):
@@ -208,10 +209,10 @@ def reject_lost_ends(unread: Sequence[Unread], is_open: bool) -> None:
 
 
 def _with_inner_sides(unread: Sequence[Unread]) -> Iterator[Field]:
-    """Yield the unread fields, and those directly under an unread `boundary:` or `ends:`."""
+    """Yield the unread fields, and those directly under an unread key such as `ends:`."""
     for _, key, value in unread:
         yield Field(key, value)
-        if key.text.lower() in _HOLDERS:
+        if re.fullmatch(f"(?i){_END_WORD}", key.text):
             yield from fields_of(value)
 
 
@@ -243,14 +244,15 @@ def _lost_move(top_key: Text, top_value: Node) -> Text | None:
 
 def _is_move(text: Text, rate: Node | None, is_under_side: bool) -> bool:
     """Return whether a key with its `rate`, or a text alone, is a one-site move that happens."""
-    if not holds_arrow(text.text):
+    words = re.sub(r"\b([0AB]) (?:to|<-|←) ([0AB])\b", r"\1 -> \2", text.text)
+    if not holds_arrow(words):
         return False
-    if move := parse_move(text.text):
+    if move := parse_move(words):
         return (move.is_on_one_site and not is_zero(rate)) if rate else is_under_side
-    if written := split_moves(text.text):
-        return not all(is_zero(Text(words, 1, 1)) for _, (_, words) in written)
+    if written := split_moves(words):
+        return not all(is_zero(Text(number, 1, 1)) for _, (_, number) in written)
     # It cannot be parsed, as O -> A with the letter O, or `- -> 0` after YAML has taken the dash.
-    is_garbled = has_arrow(text.text) or parse_move(f"- {text.text}") is not None
+    is_garbled = has_arrow(words) or parse_move(f"- {words}") is not None
     return is_under_side or bool(rate and is_garbled and not is_zero(rate))
 
 

@@ -33,6 +33,8 @@ class Step(NamedTuple):
     mapping: Mapping
     prefix: str
     followed: Text
+    is_list: bool = False
+    """Whether the mapping stands for a list, with the numbers of its items as keys."""
 
 
 class Place(NamedTuple):
@@ -75,8 +77,10 @@ def _follow(root: Node, path: str) -> Place:
     rest = path.split(".")
     while rest:
         if isinstance(node, Items) and rest[0] in map(str, range(len(node.items))):
-            prefix += f"{rest[0]}."
-            node = node.items[int(rest.pop(0))]
+            numbered = [(Text(str(n), x.line, x.column), x) for n, x in enumerate(node.items)]
+            key, child = numbered[int(rest.pop(0))]
+            steps = (Step(Mapping.of(numbered, node), prefix, key, is_list=True), *steps)
+            node, prefix = child, f"{prefix}{key.text}."
             continue
         names = [key.text for key, _ in fields_of(node)]
         # A key may hold dots itself.
@@ -101,14 +105,11 @@ def field_of_rates(mapping: Mapping) -> Field | None:
 
     A key `bulk` may also be something else, so it counts only where the rates are nowhere else.
     """
-    bulk = None
-    for field in fields_of(mapping):
-        name = field.key.text.lower()
-        if name == "rates":
-            return field
-        if name == "bulk" and not bulk and isinstance(field.value, Mapping):
-            bulk = field if exchanges_in(field.value) else None
-    return bulk if bulk and not _has_own_rates(mapping) else None
+    known = read_fields(mapping, lambda key: key.lower() if key.lower() in _HOLDERS else None)[0]
+    if "rates" in known:
+        return known["rates"]
+    is_bulk = "bulk" in known and exchanges_in(known["bulk"].value) and not _has_own_rates(mapping)
+    return known["bulk"] if is_bulk else None
 
 
 def _has_own_rates(mapping: Mapping) -> bool:
@@ -120,13 +121,12 @@ def _has_own_rates(mapping: Mapping) -> bool:
 
 def holds_a_rate_set(node: Node) -> bool:
     """Return whether the node is a rate set, or has one as the value of a key."""
-    if not isinstance(node, Mapping):
-        return False
-    inner = [value for _, value in fields_of(node) if isinstance(value, Mapping)]
-    holder = field_of_rates(node)
-    if holder and isinstance(holder.value, Mapping) and exchanges_in(holder.value):
-        return True
-    return any(map(_has_own_rates, [node, *inner]))
+    for mapping in (node, *(value for _, value in fields_of(node))):
+        if isinstance(mapping, Mapping):
+            holder = field_of_rates(mapping)
+            if _has_own_rates(mapping) or (holder and exchanges_in(holder.value)):
+                return True
+    return False
 
 
 class NoRatesError(InputError):
@@ -150,7 +150,7 @@ def no_rates(node: Node) -> InputError:
 
 def _why_none(node: Node) -> str:
     """Return the message for a node in which no key is a rate."""
-    moves = exchanges_in(node) if isinstance(node, Mapping) else []
+    moves = exchanges_in(node)
     advice = other_letters(moves) if len(moves) > 1 else None
     return f"no rate set found: {advice}" if advice else _NONE_FOUND
 

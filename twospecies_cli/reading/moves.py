@@ -17,6 +17,7 @@ LONGEST_KEY = 60  # characters of a key that are compared with anything
 
 _DECORATION = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys(" _{}$|"))
 _ARROW = r"(<?[-=]?>|[→⟶⇒⟹↦➔➜]|[↔⟷⇔⇌⇄]|\\to|\\rightarrow)"
+_ANY_ARROW = r"[-=]>|<-|[←-⇿⟵-⟿➔➜]|\\to\b|\\rightarrow"
 _TWO_WAY = "<↔⟷⇔⇌⇄"
 _LETTER = "[0-3A-D∅+-]"
 _SITE = r"[\w∅+−–-]"
@@ -117,7 +118,7 @@ def holds_arrow(text: str) -> bool:
     """Return whether a text of any length has an arrow. A lone > counts only between states."""
     if ">" in text and has_arrow(text):
         return True
-    return not text.isalnum() and any(arrow != ">" for arrow in re.findall(_ARROW, text))
+    return re.search(_ANY_ARROW, text) is not None
 
 
 Piece = tuple[int, str]

@@ -216,7 +216,7 @@ class _SortedKeys:
         """The mappings that hold the rates, from the innermost outwards."""
         if holder:
             self._take_rates_from(holder)
-        self.mappings += [step.mapping for step in place.steps]
+        self.mappings += [step.mapping for step in place.steps if not step.is_list]
 
         self.end_moves: dict[str, Field] = {}
         """The move and the rate for each of END_NAMES; empty on a ring."""
@@ -327,8 +327,9 @@ class _SortedKeys:
     def unread(self, scope: Scope, ignored: Sequence[str]) -> list[Unread]:
         """Return the keys that played no part, once the scope has evaluated all the rates."""
         count = sum(len(mapping.entries) for mapping in self.mappings)
-        if count == len(self.known) and self.known.keys().isdisjoint(("parameters", "assume")):
-            return []  # every key has a role, and none has further keys under it
+        has_deeper_keys = "parameters" in self.known or "assume" in self.known
+        if count == len(self.known) and not has_deeper_keys and not self.place.steps:
+            return []  # every key has a role
         unread = unread_keys(self.place, self.read_at_ends.union(*self._read_fields(scope)))
         # A stored report quotes moves at the ends again, for example with the flux of each.
         if unread and not any(map(_is_report, self.mappings)):

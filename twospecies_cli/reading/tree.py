@@ -6,7 +6,7 @@ that 0.1 never becomes a float. A YAML alias is the very same node as its anchor
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..errors import InputError, InputWarning
 
@@ -103,7 +103,7 @@ class Mapping(Node):
             self.entries += [(key, value, base + layer) for key, value, layer in other.entries]
 
     @staticmethod
-    def of(pairs: list[tuple[Text, Text]], place: Node) -> Mapping:
+    def of(pairs: Sequence[tuple[Text, Node]], place: Node) -> Mapping:
         """Return a mapping of these keys and values, which no parser has seen."""
         mapping = Mapping(Items(place.line, place.column, flow=False))
         mapping.entries = [(key, value, 0) for key, value in pairs]

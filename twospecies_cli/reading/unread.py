@@ -31,7 +31,7 @@ def unread_keys(place: Place, read: set[Node]) -> list[Unread]:
     A key of which nothing was read stands once, without the keys under it.
     """
     found = list(_unread_in(place.node, place.prefix, read))
-    for mapping, prefix, followed in place.steps:
+    for mapping, prefix, followed, _ in place.steps:
         inner, found = found, []
         for key, value in _entries_that_count(mapping):
             found += inner if key is followed else _unread_at(key, value, prefix, read)
