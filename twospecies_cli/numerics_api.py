@@ -10,25 +10,19 @@ from collections.abc import Iterable, Sequence
 from operator import index
 from typing import SupportsFloat, SupportsIndex, TypeAlias, get_args
 
+from . import computing
 from .api import EndRates, checked_model, in_pythons_words
 from .errors import ArgumentError, TspError
 from .exact.kinds import Value
-from .lattice import requests
-from .lattice.choosing import choose_sector
+from .lattice.requests import Request, make_request
 from .lattice.results import Evolution, Gap, Generator, Method, Spectrum, Steady
-from .lattice.sectors import LONGEST_BETHE_RING, LONGEST_EXACT_RING, LONGEST_RING, AnySector
-from .lattice.stationary import find_steady
-from .lattice.words import read_word
+from .lattice.sectors import LONGEST_BETHE_RING, LONGEST_LATTICE
 from .reading.rate_sets import RateSet
 from .reading.times import read_times
 from .theory.model import Model
 from .theory.rates import RateTuple
 
 AnyRates: TypeAlias = "RateTuple[Value] | RateSet"
-
-
-def _numbers(rates: AnyRates, left: EndRates | None, right: EndRates | None) -> Model[Value]:
-    return requests.numeric_model(checked_model(rates, left, right))
 
 
 def _whole(name: str, number: object) -> int | None:
@@ -38,23 +32,20 @@ def _whole(name: str, number: object) -> int | None:
     raise ArgumentError(f"{name} must be a whole number, and not {number!r:.80}{hint}")
 
 
-def _word(model: Model[Value], start: object, longest: int = LONGEST_RING) -> str:
-    if not isinstance(start, str):
-        raise ArgumentError(f"start must be a word such as 'AAB000', and not {start!r:.80}")
-    return read_word(start, model.is_open, longest)
-
-
-def _sector(
+def _request(
     model: Model[Value],
     length: object,
     n_a: object,
     n_b: object,
     start: object,
-    longest: int = LONGEST_RING,
-) -> AnySector:
+    observe: Sequence[str] = (),
+    longest: int = LONGEST_LATTICE,
+) -> Request:
+    """Check the types of the arguments, which on the command line click has done."""
+    if not (start is None or isinstance(start, str)):
+        raise ArgumentError(f"start must be a word such as 'AAB000', and not {start!r:.80}")
     numbers = _whole("length", length), _whole("n_a", n_a), _whole("n_b", n_b)
-    word = None if start is None else _word(model, start, longest)
-    return choose_sector(model, *numbers, word, longest)
+    return make_request(model, *numbers, start, observe, longest=longest)
 
 
 def _times(times: object) -> list[float]:
@@ -97,13 +88,8 @@ def generator(
     >>> configurations, matrix.toarray()[0].tolist()
     (['00A', '0A0', 'A00'], [1.0, -1.0, 0.0])
     """
-    model = _numbers(rates, left, right)
-    sector = _sector(model, length, n_a, n_b, start)
-    requests.require_buildable(sector)
-    requests.require_extra()
-    from .lattice.generator import build_generator
-
-    return build_generator(model, sector)
+    request = _request(checked_model(rates, left, right), length, n_a, n_b, start)
+    return computing.find_generator(request)
 
 
 @in_pythons_words()
@@ -137,13 +123,9 @@ def spectrum(
     >>> spectrum(Rates(1, 1, 1, 1, 1, 1), 4, n_a=1).eigenvalues
     [0j, (2+0j), (2+0j), (4+0j)]
     """
-    model = _numbers(rates, left, right)
-    sector = _sector(model, length, n_a, n_b, start)
-    lowest = _whole("lowest", lowest)
-    requests.check_spectrum(sector, lowest)
-    from .lattice.spectrum import compute_spectrum
-
-    return compute_spectrum(model, sector, lowest)
+    request = _request(checked_model(rates, left, right), length, n_a, n_b, start)
+    levels, _ = computing.find_spectrum(request, _whole("lowest", lowest))
+    return levels
 
 
 @in_pythons_words()
@@ -185,11 +167,8 @@ def steady(
     >>> steady(Rates(1, 0, 1, 0, 1, 0), 6, 2, 1, exact=True).currents
     {'A': Fraction(4, 15), 'B': Fraction(1, 30)}
     """
-    model = _numbers(rates, left, right)
-    word = None if start is None else _word(model, start, LONGEST_EXACT_RING)
-    sector = _sector(model, length, n_a, n_b, word, LONGEST_EXACT_RING)
-    patterns = requests.read_patterns(observe, sector.length)
-    return find_steady(model, sector, word, patterns, exact, weights)
+    request = _request(checked_model(rates, left, right), length, n_a, n_b, start, observe)
+    return computing.find_steady(request, exact, weights)
 
 
 @in_pythons_words()
@@ -219,13 +198,10 @@ def evolve(
     >>> evolve(Rates(1, 0, 1, 0, 1, 0), "A00", [0, 100]).densities["A"].round(3).tolist()
     [[1.0, 0.0, 0.0], [0.333, 0.333, 0.333]]
     """
-    model = _numbers(rates, left, right)
-    word, moments = _word(model, start), _times(times)
-    patterns = requests.read_patterns(observe, len(word))
-    requests.check_evolve(model, word, moments, len(patterns))
-    from .lattice.evolution import compute_evolution
-
-    return compute_evolution(model, word, moments, patterns)
+    request = _request(
+        checked_model(rates, left, right), None, None, None, "" if start is None else start, observe
+    )
+    return computing.find_evolution(request, _times(times))
 
 
 @in_pythons_words()
@@ -260,11 +236,8 @@ def gap(
     >>> round(gap(Rates(1, 0, 1, 0, 1, 0), 100, 30, 20).gap, 5)
     0.00609
     """
-    model = _numbers(rates, left, right)
-    sector = _sector(model, length, n_a, n_b, start, LONGEST_BETHE_RING)
+    model = checked_model(rates, left, right)
+    request = _request(model, length, n_a, n_b, start, longest=LONGEST_BETHE_RING)
     if method not in (None, *get_args(Method)):
         raise TspError("the method must be 'bethe' or 'diagonalisation'")
-    requests.require_extra()
-    from .bethe.gap import compute_gap
-
-    return compute_gap(model, sector, method)
+    return computing.find_gap(request, method)

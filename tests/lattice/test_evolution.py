@@ -86,6 +86,7 @@ def test_a_settled_state_takes_no_more_steps(words):
     steps = []
     found = compute_evolution(
         Model(rates(words)),
+        Sector(10, 3, 3),
         "AAAB0B0B00",
         [1e50],
         None,

@@ -6,24 +6,20 @@ import sys
 
 import click
 
-from ..lattice.choosing import choose_sector
-from ..lattice.requests import check_evolve, numeric_model, read_patterns
+from ..computing import find_evolution
 from ..reading.times import read_times
-from ..reports.numerics.evolution import evolution_rows, show_evolution, write_evolution_json
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
 from .lattice_options import (
     observe_option,
     plot_option,
-    pointing_at,
-    with_size_warnings,
-    word_of,
+    request_for,
     word_option,
 )
-from .one_rate_set import Choice, one_rate_set, one_rate_set_options
+from .one_rate_set import Choice, one_rate_set, one_rate_set_options, with_further_warnings
 from .options import converted, output_options
 from .repeats import warn
-from .results import write_result
+from .results import report
 
 
 def _times(text: str) -> list[float]:
@@ -72,23 +68,8 @@ def command(
       tsp evolve rates.yaml --from A^3,B^2,0^5 --time 0:5:0.05 --plot spacetime.png
     """
     with one_rate_set(choice, color) as rate_set:
-        model, word = numeric_model(rate_set.model), word_of(rate_set, start)
-        with pointing_at("--observe"):
-            patterns = read_patterns(observe, len(word))
-        check_evolve(model, word, times, len(patterns))
-        sector = choose_sector(model, None, None, None, word)
-        rate_set = with_size_warnings(rate_set, color, [sector], word)
-        from ..lattice.evolution import compute_evolution
-
+        request = request_for(rate_set, None, None, None, start, observe)
+        rate_set = with_further_warnings(rate_set, color)
         with Progress(Terminal(sys.stderr, color)) as progress:
-            result = compute_evolution(model, word, times, patterns, progress.update)
-    write_result(
-        rate_set,
-        form,
-        color,
-        plot,
-        json=lambda out, header: write_evolution_json(out, header, result),
-        rows=evolution_rows(result),
-        text=lambda out, title: show_evolution(out, title, result),
-        drawn=result,
-    )
+            result = find_evolution(request, times, progress.update)
+    report(rate_set, result, form, color, plot)

@@ -8,27 +8,26 @@ from fractions import Fraction
 
 import click
 
+from ..computing import find_gap
 from ..errors import InputError, located
-from ..lattice.requests import numeric_model, require_extra
+from ..lattice.reach import require_extra
 from ..lattice.results import Gap, Method
 from ..lattice.sectors import LONGEST_BETHE_RING
 from ..reports.diagnostics import show_error
-from ..reports.numerics.gap import Unreached, gap_record, gap_rows, show_gaps
+from ..reports.numerics.gap import Unreached
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
 from .lattice_options import (
     density_options,
     particle_options,
     plot_option,
-    sector_for,
-    with_size_warnings,
-    word_of,
+    request_for,
     word_option,
 )
-from .one_rate_set import Choice, one_rate_set, one_rate_set_options
-from .options import output_options, write_json
+from .one_rate_set import Choice, one_rate_set, one_rate_set_options, with_further_warnings
+from .options import output_options
 from .repeats import LastWins
-from .results import write_result
+from .results import report
 
 
 @click.command("gap")
@@ -77,38 +76,22 @@ def command(
       tsp gap rates.yaml -L 500 --n-a 150 --n-b 100
       tsp gap rates.yaml -L 50 -L 100 -L 200 --density-a 3/10 --density-b 1/5
     """
-    numbers, densities = (n_a, n_b), (density_a, density_b)
-    err = Terminal(sys.stderr, color)
+    each_length: Sequence[int | None] = sorted(set(lengths)) or [None]
     with one_rate_set(choice, color) as rate_set:
-        model = numeric_model(rate_set.model)
-        word = None if start is None else word_of(rate_set, start, LONGEST_BETHE_RING)
-        each_length: Sequence[int | None] = sorted(set(lengths)) or [None]
-        sectors = [
-            sector_for(model, length, numbers, densities, word, LONGEST_BETHE_RING)
-            for length in each_length
-        ]
-        rate_set = with_size_warnings(rate_set, color, sectors, *numbers, *densities, word)
+        options = n_a, n_b, start, (), density_a, density_b, LONGEST_BETHE_RING
+        requests = [request_for(rate_set, length, *options) for length in each_length]
+        rate_set = with_further_warnings(rate_set, color)
         require_extra()
-        from ..bethe.gap import compute_gap
-    place = rate_set.line, 1, rate_set.source
+    err, place = Terminal(sys.stderr, color), (rate_set.line, 1, rate_set.source)
     rings: list[Gap | Unreached] = []
-    for sector in sectors:
+    for request in requests:
         try:
             with Progress(err) as progress:
-                rings.append(compute_gap(model, sector, method, progress.update))
+                rings.append(find_gap(request, method, progress.update))
         except Exception as problem:  # one ring's failure must not lose the others
-            rings.append(failure := Unreached(sector, located(problem, *place).message))
-            show_error(err, InputError(f"L = {sector.length}: {failure.reason}", *place), False)
-    found = [ring for ring in rings if isinstance(ring, Gap)]
-    write_result(
-        rate_set,
-        form,
-        color,
-        plot,
-        json=lambda _, header: write_json(header | gap_record(rings)),
-        rows=gap_rows(rings),
-        text=lambda out, title: show_gaps(out, title, found),
-        drawn=found,
-    )
-    if len(found) < len(rings):
+            sector, reason = request.sector, located(problem, *place).message
+            rings.append(Unreached(sector, reason))
+            show_error(err, InputError(f"L = {sector.length}: {reason}", *place), False)
+    report(rate_set, rings, form, color, plot)
+    if any(isinstance(ring, Unreached) for ring in rings):
         sys.exit(2)

@@ -3,25 +3,21 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 import click
 
 from ..errors import TspError
-from ..exact.kinds import Value
 from ..exact.values import exact_text
-from ..lattice.choosing import choose_sector
-from ..lattice.requests import require_extra
-from ..lattice.sectors import LONGEST_RING, AnySector
-from ..lattice.words import WordError, read_word, sector_of
+from ..lattice.reach import require_extra
+from ..lattice.requests import Request, make_request
+from ..lattice.sectors import LONGEST_LATTICE, countable_states
+from ..lattice.words import WordError
 from ..reading.rate_sets import RateSet
 from ..reading.scope import constant
 from ..reports.terminal import printable
-from ..theory.model import Model
 from .files import expanded
-from .one_rate_set import with_further_warnings
 from .options import Command, converted
 from .repeats import LastWins, warn
 
@@ -41,7 +37,7 @@ def _plot_file(path: str) -> str:
 
 
 def plot_option(command: Command) -> Command:
-    """--plot."""
+    """Add --plot."""
     return click.option(
         "--plot",
         metavar="FILE",
@@ -51,15 +47,15 @@ def plot_option(command: Command) -> Command:
 
 
 def particle_options(command: Command) -> Command:
-    """--n-a and --n-b. They are None if they are not given."""
+    """Add --n-a and --n-b. They are None if they are not given."""
     for species in "BA":
-        name, words = (
+        command = click.option(
             f"--n-{species.lower()}",
-            f"The number of {species}; by default 0. Open ends must conserve it.",
-        )
-        command = click.option(name, cls=LastWins, type=click.IntRange(0), metavar="N", help=words)(
-            command
-        )
+            cls=LastWins,
+            type=click.IntRange(0),
+            metavar="N",
+            help=f"The number of {species}; by default 0. Open ends must conserve it.",
+        )(command)
     return command
 
 
@@ -71,7 +67,7 @@ def _density(text: str) -> Fraction:
 
 
 def density_options(command: Command) -> Command:
-    """--density-a and --density-b."""
+    """Add --density-a and --density-b."""
     for species in "BA":
         command = click.option(
             f"--density-{species.lower()}",
@@ -83,45 +79,20 @@ def density_options(command: Command) -> Command:
     return command
 
 
-def sector_for(
-    model: Model[Value],
-    length: int | None,
-    numbers: Sequence[int | None],
-    densities: Sequence[Fraction | None],
-    word: str | None,
-    longest: int,
-) -> AnySector:
-    """Densities give the nearest whole numbers. If the densities fit, so do these."""
-    for letter, number, density in zip("ab", numbers, densities, strict=True):
-        if number is not None and density is not None:
-            raise click.UsageError(f"Give --n-{letter} or --density-{letter}, not both.")
-    wanted = [
-        number if density is None else density * (length or sector_of(word or "").length)
-        for number, density in zip(numbers, densities, strict=True)
-    ]
-    n_a, n_b = (None if count is None else round(count) for count in wanted)
-    if length and n_a and n_b and sum(filter(None, wanted)) <= length:
-        n_b = min(n_b, length - n_a)
-    sector = choose_sector(model, length, n_a, n_b, word, longest)
-    if [n_a, n_b] != wanted:
-        warn(f"the densities give no whole numbers; they are rounded to {sector}")
-    return sector
-
-
-def length_option(longest: int = LONGEST_RING) -> Callable[[Command], Command]:
-    """-L."""
+def length_option(command: Command) -> Command:
+    """Add -L."""
     return click.option(
         "-L",
         "--length",
         cls=LastWins,
-        type=click.IntRange(1, longest),
+        type=click.IntRange(1, LONGEST_LATTICE),
         metavar="SITES",
         help="The number of sites.",
-    )
+    )(command)
 
 
 def observe_option(command: Command) -> Command:
-    """--observe."""
+    """Add --observe."""
     return click.option(
         "--observe",
         metavar="PATTERN",
@@ -131,46 +102,53 @@ def observe_option(command: Command) -> Command:
     )(command)
 
 
-@contextmanager
-def pointing_at(option: str) -> Iterator[None]:
-    """Report a bad word or pattern with a caret under the character at fault."""
-    try:
-        yield
-    except WordError as error:
-        before = printable(error.text[max(0, error.position - _SHOWN) : error.position])
-        after = printable(error.text[error.position : error.position + _SHOWN])
-        lines = f"character {error.position + 1}: {error.problem}\n  {before}{after}"
-        raise click.BadParameter(f"{lines}\n  {' ' * len(before)}^", param_hint=option) from None
-
-
 def word_option(required: bool, purpose: str) -> Callable[[Command], Command]:
-    """--from."""
+    """Add --from."""
     words = f"A configuration from site 0 on, such as AAB000 or A^2,B,0^3. {purpose}"
     return click.option(
         "--from", "start", cls=LastWins, metavar="WORD", required=required, help=words
     )
 
 
-def word_of(rate_set: RateSet, start: str, longest: int = LONGEST_RING) -> str:
-    """The value of --from, written out."""
-    with pointing_at("--from"):
-        return read_word(start, rate_set.ends is not None, longest)
-
-
-def with_size_warnings(
-    rate_set: RateSet, color: str, sectors: Sequence[AnySector], *particles: object
-) -> RateSet:
-    """Warn if no option has put `particles` on the lattice, or the rates are for another size."""
-    if all(option is None for option in particles) and sectors[0].states == 1:
-        lattice = "chain" if rate_set.ends else "ring"
+def request_for(
+    rate_set: RateSet,
+    length: int | None,
+    n_a: int | None,
+    n_b: int | None,
+    start: str | None,
+    observe: Sequence[str] = (),
+    density_a: Fraction | None = None,
+    density_b: Fraction | None = None,
+    longest: int = LONGEST_LATTICE,
+) -> Request:
+    """Return the request for these options, and warn of what the user may not have meant."""
+    try:
+        request = make_request(
+            rate_set.model, length, n_a, n_b, start, observe, density_a, density_b, longest
+        )
+    except WordError as error:
+        raise _with_caret(error) from None
+    sector = request.sector
+    if request.is_rounded:
+        warn(f"the densities give no whole numbers; they are rounded to {sector}")
+    if {n_a, n_b, start, density_a, density_b} == {None} and countable_states(sector) == 1:
+        lattice = "chain" if sector.is_open else "ring"
         warn(f"the {lattice} has no particles; give their numbers with --n-a and --n-b")
     for name, value in (rate_set.parameters or {}).items():
         # Rates such as exp(-5/L) do not follow -L, and a user may think that they do.
-        role = _SIZES.get(name.replace("_", ""))
-        sizes = (getattr(sector, role) for sector in sectors if role)
-        if others := [size for size in sizes if size is not None and size != value]:
+        size = getattr(sector, _SIZES.get(name.replace("_", ""), ""), None)
+        if size not in (None, value):
             warn(
-                f"the rates use {name} = {exact_text(value)}, but this run has {name} = "
-                f"{others[0]}; if they should follow it, add --set {name}={others[0]}"
+                f"the rates use {name} = {exact_text(value)}, but this run has {name} = {size}; "
+                f"if they should follow it, add --set {name}={size}"
             )
-    return with_further_warnings(rate_set, color)
+    return request
+
+
+def _with_caret(error: WordError) -> click.BadParameter:
+    """Return the error for a bad word or pattern, with a caret under the character at fault."""
+    before = printable(error.text[max(0, error.position - _SHOWN) : error.position])
+    after = printable(error.text[error.position : error.position + _SHOWN])
+    lines = f"character {error.position + 1}: {error.problem}\n  {before}{after}"
+    option = "--observe" if error.is_pattern else "--from"
+    return click.BadParameter(f"{lines}\n  {' ' * len(before)}^", param_hint=option)

@@ -3,32 +3,28 @@
 from __future__ import annotations
 
 import sys
-from dataclasses import replace
 
 import click
 
-from ..lattice.choosing import choose_sector
-from ..lattice.requests import check_spectrum, numeric_model
+from ..computing import find_spectrum
 from ..lattice.sectors import MOST_LOWEST
-from ..reports.numerics.spectrum import show_spectrum, spectrum_record, spectrum_rows
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
 from .lattice_options import (
     length_option,
     particle_options,
     plot_option,
-    with_size_warnings,
-    word_of,
+    request_for,
     word_option,
 )
-from .one_rate_set import Choice, one_rate_set, one_rate_set_options
-from .options import output_options, write_json
+from .one_rate_set import Choice, one_rate_set, one_rate_set_options, with_further_warnings
+from .options import output_options
 from .repeats import LastWins
-from .results import write_result
+from .results import report
 
 
 @click.command("spectrum")
-@length_option()
+@length_option
 @particle_options
 @word_option(False, "In place of the numbers, it gives the sector.")
 @click.option(
@@ -70,31 +66,18 @@ def command(
       tsp spectrum rates.yaml -L 6 --n-a 2 --n-b 1 --bethe --plot levels.pdf
     """
     with one_rate_set(choice, color) as rate_set:
-        model, roots = numeric_model(rate_set.model), None
-        word = None if start is None else word_of(rate_set, start)
-        sector = choose_sector(model, length, n_a, n_b, word)
-        check_spectrum(sector, lowest, bethe)
-        rate_set = with_size_warnings(rate_set, color, [sector], n_a, n_b, word)
-        from ..lattice.spectrum import compute_spectrum
-
+        request = request_for(rate_set, length, n_a, n_b, start)
+        rate_set = with_further_warnings(rate_set, color)
         with Progress(Terminal(sys.stderr, color)) as progress:
-            # Bethe states are held against the whole spectrum, however much of it is shown.
-            wanted = None if bethe and not sector.is_open else lowest
-            whole = compute_spectrum(model, sector, wanted, progress.update, may_spawn=True)
-            if bethe:
-                from ..bethe.comparison import explain_spectrum
-
-                roots = explain_spectrum(rate_set.rates, whole, lowest, progress.update)
-    spectrum = replace(whole, levels=whole.levels[:lowest])
+            levels, roots = find_spectrum(request, lowest, bethe, progress.update, may_spawn=True)
     all_levels = everything or lowest is not None
-    write_result(
+    report(
         rate_set,
+        levels,
         form,
         color,
         plot,
-        json=lambda _, header: write_json(header | spectrum_record(spectrum, roots)),
-        rows=spectrum_rows(spectrum),
-        text=lambda out, title: show_spectrum(out, title, spectrum, roots, all_levels, everything),
-        drawn=spectrum,
-        bethe=roots.comparison if roots else None,
+        bethe=roots,
+        all_levels=all_levels,
+        all_states=everything,
     )

@@ -7,12 +7,11 @@ from fractions import Fraction
 
 import click
 
+from ..computing import find_steady
 from ..errors import TspError
-from ..lattice.requests import numeric_model, read_patterns
-from ..lattice.sectors import LONGEST_EXACT_RING, Sector
-from ..lattice.stationary import find_steady
+from ..lattice.sectors import Sector
 from ..markov.results import SeveralStationaryStates
-from ..reports.numerics.steady import show_steady, steady_record, steady_rows, undecided_record
+from ..reports.numerics.steady import undecided_record
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
 from .lattice_options import (
@@ -21,10 +20,7 @@ from .lattice_options import (
     observe_option,
     particle_options,
     plot_option,
-    pointing_at,
-    sector_for,
-    with_size_warnings,
-    word_of,
+    request_for,
     word_option,
 )
 from .one_rate_set import (
@@ -36,11 +32,11 @@ from .one_rate_set import (
 )
 from .options import output_options, write_json
 from .repeats import warn
-from .results import write_result
+from .results import report
 
 
 @click.command("steady")
-@length_option(LONGEST_EXACT_RING)
+@length_option
 @particle_options
 @density_options
 @word_option(False, "It gives the sector, and picks the stationary state that it leads to.")
@@ -82,34 +78,20 @@ def command(
       tsp steady rates.yaml -L 12 --n-a 4 --n-b 2 --plot correlations.pdf
     """
     with one_rate_set(choice, color) as rate_set:
-        model = numeric_model(rate_set.model)
-        word = None if start is None else word_of(rate_set, start, LONGEST_EXACT_RING)
-        numbers, densities = (n_a, n_b), (density_a, density_b)
-        sector = sector_for(model, length, numbers, densities, word, LONGEST_EXACT_RING)
-        with pointing_at("--observe"):
-            patterns = read_patterns(observe, sector.length)
-        rate_set = with_size_warnings(rate_set, color, [sector], *numbers, *densities, word)
+        request = request_for(rate_set, length, n_a, n_b, start, observe, density_a, density_b)
+        rate_set, sector = with_further_warnings(rate_set, color), request.sector
         try:
             with Progress(Terminal(sys.stderr, color)) as progress:
-                result = find_steady(model, sector, word, patterns, exact, weights, progress.update)
+                result = find_steady(request, exact, weights, progress.update)
         except SeveralStationaryStates as several:
             if form == "json":
                 write_json(header_of(rate_set) | undecided_record(sector, several.count))
             counts = Sector(sector.length, sector.n_a or 0, sector.n_b or 0).counts
             example = ",".join(f"{z}^{counts[z]}" for z in "AB0" if counts[z])
             raise TspError(f"with {sector} {several}, as in --from {example}") from None
-        lacking = {"--weights": weights and not result.weights}
-        lacking["--observe"] = None in result.observed.values()
-        for option in filter(lacking.get, lacking):
-            warn(f"{option} needs H here, and this ring is out of its reach")
+        if weights and not result.weights:
+            warn("--weights needs H here, and this ring is out of its reach")
+        if None in result.observed.values():
+            warn("--observe needs H here, and this ring is out of its reach")
         rate_set = with_further_warnings(rate_set, color)
-    write_result(
-        rate_set,
-        form,
-        color,
-        plot,
-        json=lambda _, header: write_json(header | steady_record(result, word)),
-        rows=steady_rows(result),
-        text=lambda out, title: show_steady(out, title, result, word),
-        drawn=result,
-    )
+    report(rate_set, result, form, color, plot)

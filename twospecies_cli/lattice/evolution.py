@@ -13,10 +13,10 @@ from ..markov.digits import decimals, error_after_rounding
 from ..markov.results import OnProgress, no_progress
 from ..markov.uniformisation import expectations
 from ..theory.model import Model
-from .choosing import choose_sector, reachable_part
 from .configurations import digits_of, matches
 from .geometry import Lattice
 from .results import Evolution
+from .sectors import AnySector
 
 
 class _Observables:
@@ -48,6 +48,7 @@ class _Observables:
 
 def compute_evolution(
     model: Model[Value],
+    sector: AnySector,
     word: str,
     times: Sequence[float],
     patterns: dict[str, str] | None = None,
@@ -56,7 +57,6 @@ def compute_evolution(
     """Start from the word. `patterns` has each as it was typed and as `read_pattern` gives it."""
     on_progress("Building H", 0, None)
     patterns, length = patterns or {}, len(word)
-    sector = reachable_part(model, choose_sector(model, None, None, None, word), word)
     lattice = Lattice(model, sector)
     observables = _Observables(lattice.codes, length, list(patterns.values()))
     start = lattice.number_of(word)

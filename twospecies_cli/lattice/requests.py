@@ -1,115 +1,119 @@
-"""Checks on what is asked of a lattice. They need no numerical library, and refuse at once."""
+"""A request: the model, the sector and the patterns that a numerical result is asked for.
+
+The commands and the Python functions both build one with `make_request`, which refuses what makes
+no sense before any numerical library is loaded. `computing.py` then answers it.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from importlib.util import find_spec
+from fractions import Fraction
+from typing import NamedTuple
 
-from ..errors import LimitError, TspError
+from ..errors import TspError
 from ..exact.kinds import Value
 from ..exact.values import free_symbols
-from ..markov.digits import count_text
-from ..markov.sizes import EXACT_STATES, suits_dense
+from ..theory.ends import Ends, conserved_states
 from ..theory.model import Model
-from . import sectors
-from .choosing import choose_sector, lasting_part, reachable_part
-from .sectors import AnySector, countable_states, most_states, symmetries
-from .words import read_pattern
-
-_PACKAGES = {"flint": "python-flint"}
-
-
-def require_extra(*more: str) -> None:
-    """Refuse to go on without the numerical libraries."""
-    modules = ("numpy", "scipy", "threadpoolctl", *more)
-    if missing := [_PACKAGES.get(name, name) for name in modules if find_spec(name) is None]:
-        raise TspError(
-            f"this needs {', '.join(missing)}, from the extra twospecies-cli[spectra]; "
-            'in a clone of the project, run: pip install ".[spectra]"'
-        )
+from ..theory.rates import STATES
+from .reach import require_buildable as require_buildable
+from .reach import require_extra as require_extra
+from .sectors import LONGEST_LATTICE, AnySector, OpenSector, Sector
+from .words import read_pattern, read_word, sector_of
 
 
-def numeric_model(model: Model[Value]) -> Model[Value]:
-    """Return the model, or refuse it if it has free symbols."""
+class Request(NamedTuple):
+    """What is asked, checked and written out."""
+
+    model: Model[Value]
+    sector: AnySector
+    start: str | None
+    """The word that was given, as `read_word` returns it."""
+    patterns: dict[str, str]
+    """Each pattern as it was typed, and as `read_pattern` returns it."""
+    is_rounded: bool
+    """Whether a density had to be rounded to a whole number of particles."""
+
+
+def make_request(
+    model: Model[Value],
+    length: int | None = None,
+    n_a: int | None = None,
+    n_b: int | None = None,
+    start: str | None = None,
+    observe: Sequence[str] = (),
+    density_a: Fraction | None = None,
+    density_b: Fraction | None = None,
+    longest: int = LONGEST_LATTICE,
+) -> Request:
+    """Return the request that these options stand for. One that is None was not given."""
     if symbols := free_symbols(model.rates):
         names = ", ".join(map(str, symbols))
         raise TspError(f"a numerical result needs numbers; give {names} a value with --set")
-    return model
+    word = None if start is None else read_word(start, model.is_open, longest)
+    if length is None:
+        length = _length_of(word, model.is_open)
+    shortest, lattice = (1, "an open chain") if model.is_open else (2, "a ring")
+    if not shortest <= length <= longest:
+        raise TspError(f"{lattice} must have from {shortest} to {longest:,} sites")
+
+    wanted = [
+        _particles(model, "A", n_a, density_a, length),
+        _particles(model, "B", n_b, density_b, length),
+    ]
+    n_a, n_b = (None if count is None else round(count) for count in wanted)
+    if n_a and n_b and sum(filter(None, wanted)) <= length:
+        n_b = min(n_b, length - n_a)  # densities that fit must still fit once they are rounded
+    numbers = _numbers(length, n_a, n_b, word)
+    sector = _open_sector(model.ends, numbers, word) if model.ends else numbers
+    typed = [observe] if isinstance(observe, str) else observe
+    patterns = {text: read_pattern(text, length) for text in typed}
+    return Request(model, sector, word, patterns, is_rounded=[n_a, n_b] != wanted)
 
 
-def size_of(sector: AnySector) -> str:
-    """The start of a refusal."""
-    return f"the sector {sector} has {count_text(countable_states(sector))} states"
+def _length_of(word: str | None, is_open: bool) -> int:
+    if word is not None:
+        return sector_of(word).length
+    if is_open:
+        raise TspError("give the length of the chain with -L, or a word with --from")
+    raise TspError("give the ring with -L, --n-a and --n-b, or a word with --from")
 
 
-def smaller(sector: AnySector) -> str:
-    """What to try in place of a sector that is too large."""
-    return "a shorter chain" if sector.is_open else "a shorter ring or fewer particles"
+def _particles(
+    model: Model[Value], species: str, number: int | None, density: Fraction | None, length: int
+) -> Fraction | int | None:
+    """Return how many particles of a species are asked for, by their number or their density."""
+    letter = species.lower()
+    if number is None and density is None:
+        return None
+    if number is not None and density is not None:
+        raise TspError(f"give --n-{letter} or --density-{letter}, not both")
+    if model.ends and species not in conserved_states(model.ends):
+        option = f"--n-{letter}" if density is None else f"--density-{letter}"
+        raise TspError(f"the ends change the number of {species}, so {option} cannot fix it")
+    return number if density is None else density * length
 
 
-def require_buildable(sector: AnySector, advice: str = "") -> None:
-    """Refuse a sector whose H is too large to build."""
-    if sector.length > sectors.LONGEST_RING:
-        raise LimitError(
-            f"H is built for at most {sectors.LONGEST_RING:,} sites; try a shorter ring"
+def _numbers(length: int, n_a: int | None, n_b: int | None, word: str | None) -> Sector:
+    """Return the numbers of sites and particles, which must agree with the word if there is one."""
+    numbers = Sector(length, n_a or 0, n_b or 0) if word is None else sector_of(word)
+    pairs = zip((length, n_a, n_b), numbers, strict=True)
+    if any(given not in (None, own) for given, own in pairs):
+        raise TspError(f"the starting word has {numbers}; leave out the numbers that differ")
+    if min(numbers.counts.values()) < 0:
+        raise TspError(f"{numbers.n_a} + {numbers.n_b} particles do not fit on {length} sites")
+    return numbers
+
+
+def _open_sector(ends: Ends[Value], numbers: Sector, word: str | None) -> OpenSector:
+    """Return the sector in which the numbers that the ends conserve are fixed, and no others."""
+    conserved = conserved_states(ends)
+    if conserved == "0" and word is None:
+        raise TspError(
+            "the ends conserve only N_A + N_B; pick a sector with a word, as in "
+            f"--from A,0^{max(1, numbers.length - 1)}"
         )
-    if sector.states > most_states(sector):
-        raise LimitError(
-            f"{size_of(sector)}, and the limit is {most_states(sector):,}; "
-            f"try {smaller(sector)}{advice}"
-        )
-
-
-def check_spectrum(sector: AnySector, lowest: int | None, bethe: bool = False) -> None:
-    """Refuse what `spectrum` cannot do, and say what to try."""
-    advice = "" if sector.is_open else ", or tsp gap for the slowest level of an integrable model"
-    require_buildable(sector, advice)
-    if lowest is not None and not 1 <= lowest <= sectors.MOST_LOWEST:
-        raise TspError(f"the number of lowest levels must be from 1 to {sectors.MOST_LOWEST}")
-    is_large = sector.states > sectors.BETHE_STATES or sector.length > sectors.BETHE_RING
-    if bethe and is_large and not sector.is_open:
-        raise LimitError(
-            f"{size_of(sector)}; --bethe takes at most {sectors.BETHE_STATES} states and "
-            f"{sectors.BETHE_RING} sites, so try a smaller sector or leave it out"
-        )
-    if not lowest and not suits_dense(sector.states, symmetries(sector)):
-        raise LimitError(f"{size_of(sector)}, too many for the whole spectrum; try --lowest 10")
-    require_extra()
-
-
-def check_steady(
-    model: Model[Value], sector: AnySector, start: str | None, exact: bool
-) -> AnySector:
-    """The sector, or enough of it to hold the stationary state, if `steady` can do it."""
-    if sector.is_open and sector.states > (EXACT_STATES if exact else sectors.WHOLE_SECTOR):
-        sector = (
-            lasting_part(model, sector) if start is None else reachable_part(model, sector, start)
-        )
-    require_buildable(sector)
-    most = EXACT_STATES * symmetries(sector)
-    if exact and start is None and sector.states > most:
-        raise LimitError(
-            f"{size_of(sector)}, and --exact takes about {most:,}; "
-            "try a smaller sector, or leave it out"
-        )
-    require_extra("flint")
-    return sector
-
-
-def check_evolve(model: Model[Value], start: str, times: Sequence[float], patterns: int) -> None:
-    """Refuse what `evolve` cannot do."""
-    require_buildable(reachable_part(model, choose_sector(model, None, None, None, start), start))
-    if not len(times) or not all(0 <= time <= sectors.LATEST_TIME for time in times):
-        raise TspError(f"give one or more times from 0 to {sectors.LATEST_TIME:g}")
-    if len(times) * (2 * len(start) + patterns) > sectors.MOST_VALUES:
-        raise LimitError(
-            f"the result would have more than {sectors.MOST_VALUES:,} numbers; ask for fewer times"
-        )
-    require_extra()
-
-
-def read_patterns(typed: Sequence[str], length: int) -> dict[str, str]:
-    """Each pattern as it was typed, and written out."""
-    return {
-        text: read_pattern(text, length) for text in ([typed] if isinstance(typed, str) else typed)
-    }
+    free = range(numbers.length + 1)
+    bounds = {state: numbers.bounds[state] if state in conserved else free for state in STATES}
+    fixed = (numbers.counts[species] if species in conserved else None for species in "AB")
+    return OpenSector(numbers.length, bounds, *fixed)

@@ -1,21 +1,21 @@
-"""Sectors, and the limits on their size. docs/rings.md lists these for users."""
+"""Sectors, and the limits on their size. docs/lattices.md lists these for users."""
 
 from __future__ import annotations
 
 from math import comb, lgamma, log
 from typing import NamedTuple, TypeAlias
 
-LONGEST_RING = 1000  # and open chain
+LONGEST_BUILT = LONGEST_RING = 1000  # sites of a ring or an open chain whose H is built
 LONGEST_BETHE_RING = 2500  # for the gap
-LONGEST_EXACT_RING = 10**9  # for `steady`, if the stationary state has a closed form
-SPARSE_STATES = 2_100_000
+LONGEST_LATTICE = 10**9  # which `steady` reaches if the stationary state has a closed form
+SPARSE_STATES = 2_100_000  # of a sector whose H is built
 STATE_SITES = 40_000_000  # states times sites: the work and memory to build H
 WHOLE_SECTOR = 7000  # states; on a longer open chain, `steady` leaves out those that cannot last
-MOST_LOWEST = 200
-BETHE_STATES = 700
-BETHE_RING = 12
+MOST_LOWEST = 200  # levels for --lowest
+BETHE_STATES, BETHE_RING = 700, 12  # states and sites for --bethe
 MOST_VALUES = 40_000_000  # in the result of an evolution
 LATEST_TIME = 1e100
+_FEW_PARTICLES = 4
 _MOST_DIGITS = 1010  # of a number of configurations
 
 
@@ -33,7 +33,7 @@ class Sector(NamedTuple):
 
     @property
     def bounds(self) -> dict[str, range]:
-        """The same as ranges, which an open chain needs."""
+        """The `counts` as ranges of one number each, in the form that an open chain has them."""
         return {state: range(count, count + 1) for state, count in self.counts.items()}
 
     @property
@@ -55,6 +55,7 @@ class OpenSector(NamedTuple):
 
     length: int
     bounds: dict[str, range]
+    """The numbers of sites that can be in each state."""
     n_a: int | None
     n_b: int | None
     """The numbers of A and of B, if the ends conserve them."""
@@ -67,6 +68,8 @@ class OpenSector(NamedTuple):
     @property
     def states(self) -> int:
         """The number of configurations."""
+        if all(len(bound) > self.length for bound in self.bounds.values()):
+            return int(3**self.length)
         narrowest, middle, widest = sorted(self.bounds.values(), key=len)
         total = 0
         for count in narrowest:
@@ -90,12 +93,14 @@ AnySector: TypeAlias = Sector | OpenSector
 
 
 def countable_states(sector: AnySector) -> int | None:
-    """The number of configurations, or None if that has too many digits to write out."""
-    if isinstance(sector, Sector):
-        ways = lgamma(sector.length + 1) - sum(lgamma(n + 1) for n in sector.counts.values())
-        if ways > _MOST_DIGITS * log(10):
-            return None
-    return sector.states
+    """Return the number of configurations, or None if that has too many digits to write out."""
+    # The particle numbers that are most nearly equal have the most configurations.
+    counts, left = [], sector.length
+    for done, bound in enumerate(sorted(sector.bounds.values(), key=len)):
+        counts.append(min(max(left // (3 - done), bound[0]), bound[-1]))
+        left -= counts[-1]
+    ways = lgamma(sector.length + 1) - sum(lgamma(max(0, n) + 1) for n in counts)
+    return None if ways > _MOST_DIGITS * log(10) else sector.states
 
 
 def most_states(sector: AnySector) -> int:
@@ -103,6 +108,30 @@ def most_states(sector: AnySector) -> int:
     return min(SPARSE_STATES, STATE_SITES // sector.length) if sector.length <= LONGEST_RING else 0
 
 
+def shortened(sector: AnySector, length: int) -> AnySector | None:
+    """Return the sector on fewer sites with about the same densities, if its particles fit.
+
+    A ring with only a few particles, or only a few holes, keeps those.
+    """
+    fixed = {state: bound[0] for state, bound in sector.bounds.items() if len(bound) == 1}
+    commonest = max(fixed, key=fixed.__getitem__, default="")
+    is_dilute = len(fixed) == 3 and sector.length - fixed[commonest] <= _FEW_PARTICLES
+
+    def scaled(count: int) -> int:
+        return count if is_dilute or not count else max(1, round(count * length / sector.length))
+
+    bounds = {z: range(scaled(x[0]), scaled(x[-1]) + 1) for z, x in sector.bounds.items()}
+    if len(fixed) == 3:  # the commonest state takes the sites that rounding has left
+        rest = length - sum(scaled(count) for z, count in fixed.items() if z != commonest)
+        if rest < 1:
+            return None
+        bounds[commonest] = range(rest, rest + 1)
+    n_a, n_b = bounds["A"][0], bounds["B"][0]
+    if isinstance(sector, Sector):
+        return Sector(length, n_a, n_b)
+    return OpenSector(length, bounds, sector.n_a and n_a, sector.n_b and n_b)
+
+
 def symmetries(sector: AnySector) -> int:
-    """The number of translations that leave H as it is."""
+    """Return the number of translations that leave H as it is."""
     return 1 if sector.is_open else sector.length

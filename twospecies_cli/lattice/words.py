@@ -7,7 +7,7 @@ from collections import Counter
 
 from ..errors import TspError
 from ..theory.rates import STATES
-from .sectors import LONGEST_RING, Sector
+from .sectors import LONGEST_BUILT, LONGEST_LATTICE, Sector
 
 ANY = "."
 _RUN = re.compile(r"(?s)([^,\s])(\^([0-9]*))?")
@@ -15,6 +15,8 @@ _RUN = re.compile(r"(?s)([^,\s])(\^([0-9]*))?")
 
 class WordError(TspError, ValueError):
     """A bad word or pattern, and the position of the character at fault, from 0."""
+
+    is_pattern = False
 
     def __init__(self, text: str, position: int, problem: str) -> None:
         super().__init__(text, position, problem)
@@ -25,7 +27,7 @@ class WordError(TspError, ValueError):
 
 
 def _read(text: str, letters: str, longest: int) -> str:
-    """Written out; or in runs, if it is longer than any lattice that H is built for."""
+    """Return the text written out; or in runs, if it is longer than any lattice with an H."""
     runs, length = [], 0
     for run in _RUN.finditer(text):
         letter, count = run[1].upper(), run[3]
@@ -42,13 +44,13 @@ def _read(text: str, letters: str, longest: int) -> str:
         if (length := length + times) > longest:
             raise WordError(text, run.start(), f"this goes past the last of {longest:,} sites")
         runs.append((letter, times))
-    if length > LONGEST_RING:
+    if length > LONGEST_BUILT:
         return ",".join(f"{letter}^{times}" for letter, times in runs)
     return "".join(letter * times for letter, times in runs)
 
 
-def read_word(text: str, is_open: bool = False, longest: int = LONGEST_RING) -> str:
-    """The state of each site, from site 0 on.
+def read_word(text: str, is_open: bool = False, longest: int = LONGEST_LATTICE) -> str:
+    """Return the state of each site, from site 0 on.
 
     >>> read_word("A^2,B,0^3")
     'AAB000'
@@ -62,15 +64,23 @@ def read_word(text: str, is_open: bool = False, longest: int = LONGEST_RING) -> 
 
 
 def read_pattern(text: str, length: int) -> str:
-    """The same with . for any state. Sites beyond its end may be in any state too."""
-    pattern = _read(text, STATES + ANY, length)
-    if not pattern:
+    """Return a word in which . is any state. Sites beyond its end may be in any state too."""
+    try:
+        if pattern := _read(text, STATES + ANY, length):
+            return pattern
         raise WordError(text, 0, "the pattern is empty")
-    return pattern
+    except WordError as error:
+        error.is_pattern = True
+        raise
+
+
+def written_out(word: str) -> str:
+    """Return a word or pattern that has been read with one letter a site, however long it is."""
+    return "".join(run[1] * int(run[3] or 1) for run in _RUN.finditer(word))
 
 
 def letters_in(word: str) -> Counter[str]:
-    """How often each letter occurs in a word or pattern that has been read."""
+    """Return how often each letter occurs in a word or pattern that has been read."""
     counts = Counter[str]()
     for run in _RUN.finditer(word):
         counts[run[1]] += int(run[3] or 1)
@@ -78,6 +88,6 @@ def letters_in(word: str) -> Counter[str]:
 
 
 def sector_of(word: str) -> Sector:
-    """The sector that a configuration lies in."""
+    """Return the sector that a configuration lies in."""
     counts = letters_in(word)
     return Sector(counts.total(), counts["A"], counts["B"])

@@ -1,0 +1,150 @@
+"""From a request to its numerical result: here the method is chosen, for commands and Python alike.
+
+Each function first refuses what is out of reach, and only then loads the numerical libraries.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from .errors import LimitError, TspError
+from .lattice import reach, sectors
+from .lattice.long_rings.steady import NoExactState, long_ring_steady
+from .lattice.reachable import lasting_part, reachable_part
+from .lattice.requests import Request
+from .lattice.results import Evolution, Gap, Generator, Method, Spectrum, Steady
+from .lattice.sectors import AnySector, Sector, countable_states
+from .markov.results import OnProgress, no_progress
+from .markov.sizes import ELIMINATED_STATES, EXACT_STATES, SQUARED_STATES
+
+if TYPE_CHECKING:
+    from .bethe.comparison import BetheResult
+
+
+def find_generator(request: Request) -> Generator:
+    """Return H as a matrix."""
+    reach.require_buildable(request.sector)
+    reach.require_extra()
+    from .lattice.generator import build_generator
+
+    return build_generator(request.model, request.sector)
+
+
+def find_spectrum(
+    request: Request,
+    lowest: int | None,
+    bethe: bool = False,
+    on_progress: OnProgress = no_progress,
+    may_spawn: bool = False,
+) -> tuple[Spectrum, BetheResult | None]:
+    """Return all levels or the `lowest` ones, and if asked the Bethe states behind them."""
+    model, sector, roots = request.model, request.sector, None
+    reach.require_spectrum(sector, lowest, bethe)
+    reach.require_extra()
+    from .lattice.spectrum import compute_spectrum
+
+    # Bethe states are held against the whole spectrum, however much of it is shown.
+    wanted = None if bethe and not sector.is_open else lowest
+    whole = compute_spectrum(model, sector, wanted, on_progress, may_spawn)
+    if bethe:
+        from .bethe.comparison import explain_spectrum
+
+        roots = explain_spectrum(model.bulk, whole, lowest, on_progress)
+    return replace(whole, levels=whole.levels[:lowest], model=model), roots
+
+
+def find_gap(request: Request, method: Method | None, on_progress: OnProgress = no_progress) -> Gap:
+    """Return the slowest relaxation, by this method or by whichever reaches it."""
+    reach.require_extra()
+    from .bethe.gap import compute_gap
+
+    found = compute_gap(request.model, request.sector, method, on_progress)
+    return replace(found, model=request.model)
+
+
+def find_steady(
+    request: Request,
+    exact: bool = False,
+    weights: bool = False,
+    on_progress: OnProgress = no_progress,
+) -> Steady:
+    """Return the stationary state; of several, the one that the request's word leads to.
+
+    It comes from H where that is in reach, and otherwise from an exact form on a ring.
+    """
+    try:
+        found = _steady_from_generator(request, exact, weights, on_progress)
+    except LimitError as limit:
+        found = _steady_without_generator(request, exact, on_progress, limit)
+    return replace(found, model=request.model, start=request.start)
+
+
+def _steady_from_generator(
+    request: Request, exact: bool, weights: bool, on_progress: OnProgress
+) -> Steady:
+    model, sector, start = request.model, request.sector, request.start
+    if _has_more_states(sector, EXACT_STATES if exact else sectors.WHOLE_SECTOR):
+        sector = reachable_part(model, sector, start) if start else lasting_part(model, sector)
+    # From a word the process may reach so few states that --exact takes a larger sector.
+    if exact and not (start and reach.is_buildable(sector)):
+        advice = ", or leave it out" if reach.is_buildable(sector) else ""
+        reach.require(sector, reach.at_most(EXACT_STATES), "for --exact", advice)
+    reach.require_buildable(sector)
+    reach.require_extra("flint")
+    from .lattice.steady import compute_steady
+
+    try:
+        return compute_steady(model, sector, start, request.patterns, exact, weights, on_progress)
+    except LimitError as limit:
+        safe = reach.at_most(EXACT_STATES if exact else ELIMINATED_STATES)
+        advice = ", or leave --exact out" if exact else ""
+        raise LimitError(f"{limit}; {reach.try_shorter(sector, safe)}{advice}") from None
+
+
+def _has_more_states(sector: AnySector, most: int) -> bool:
+    states = countable_states(sector)
+    return states is None or states > most
+
+
+def _steady_without_generator(
+    request: Request, exact: bool, on_progress: OnProgress, limit: LimitError
+) -> Steady:
+    """Use an exact form. If there is none, repeat the `limit` that has kept H out of reach."""
+    model, sector, start, patterns, _ = request
+    if not isinstance(sector, Sector):
+        raise limit
+    try:
+        return long_ring_steady(model.bulk, sector, start, patterns, exact, on_progress)
+    except NoExactState as why:
+        raise LimitError(f"{why}, and {limit}") from None
+
+
+def find_evolution(
+    request: Request, times: Sequence[float], on_progress: OnProgress = no_progress
+) -> Evolution:
+    """Return the densities and patterns at these times, starting from the request's word."""
+    model, sector, start, patterns, _ = request
+    assert start is not None
+    if not len(times) or not all(0 <= time <= sectors.LATEST_TIME for time in times):
+        raise TspError(f"give one or more times from 0 to {sectors.LATEST_TIME:g}")
+    sector = reachable_part(model, sector, start)
+    reach.require_buildable(sector)
+    most_times = sectors.MOST_VALUES // (2 * sector.length + len(patterns))
+    if len(times) > most_times:
+        raise LimitError(
+            f"the result would have more than {sectors.MOST_VALUES:,} numbers; "
+            f"ask for fewer times, at most {most_times:,}"
+        )
+    reach.require_extra()
+    from .lattice.evolution import compute_evolution
+
+    try:
+        found = compute_evolution(model, sector, start, times, patterns, on_progress)
+    except LimitError as limit:
+        shorter = reach.try_shorter(
+            sector, lambda small: not _has_more_states(small, SQUARED_STATES)
+        )
+        raise LimitError(f"{limit}; {shorter}, or an earlier time") from None
+    return replace(found, model=model)
