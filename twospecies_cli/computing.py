@@ -5,7 +5,8 @@ Each function first refuses what is out of reach, and only then loads the numeri
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -18,6 +19,7 @@ from .lattice.results import Evolution, Gap, Generator, Method, Spectrum, Steady
 from .lattice.sectors import AnySector, Sector, countable_states
 from .markov.results import OnProgress, no_progress
 from .markov.sizes import ELIMINATED_STATES, EXACT_STATES, SQUARED_STATES
+from .simulation.options import LONGEST_SIMULATED, Options, require_simulable
 
 if TYPE_CHECKING:
     from .bethe.comparison import BetheResult
@@ -68,17 +70,49 @@ def find_steady(
     request: Request,
     exact: bool = False,
     weights: bool = False,
+    simulation: Options | None = None,
     on_progress: OnProgress = no_progress,
 ) -> Steady:
     """Return the stationary state; of several, the one that the request's word leads to.
 
-    It comes from H where that is in reach, and otherwise from an exact form on a ring.
+    Unless a simulation is asked for, it comes from H where that is in reach, and otherwise from an
+    exact form on a ring.
     """
-    try:
-        found = _steady_from_generator(request, exact, weights, on_progress)
-    except LimitError as limit:
-        found = _steady_without_generator(request, exact, on_progress, limit)
+    if simulation is not None:
+        found = _steady_by_simulation(request, exact, weights, simulation, on_progress)
+    else:
+        with _pointing_to_simulation(request.sector, exact or weights):
+            try:
+                found = _steady_from_generator(request, exact, weights, on_progress)
+            except LimitError as limit:
+                found = _steady_without_generator(request, exact, on_progress, limit)
     return replace(found, model=request.model, start=request.start)
+
+
+@contextmanager
+def _pointing_to_simulation(sector: AnySector, needs_more: bool = False) -> Iterator[None]:
+    """Add to a refusal for size that a simulation is possible, unless the request `needs_more`."""
+    try:
+        yield
+    except LimitError as limit:
+        if needs_more or sector.length > LONGEST_SIMULATED:
+            raise
+        raise LimitError(f"{limit}; or use --method simulation") from None
+
+
+def _steady_by_simulation(
+    request: Request, exact: bool, weights: bool, options: Options, on_progress: OnProgress
+) -> Steady:
+    model, sector, start, patterns, _ = request
+    if exact or weights:
+        option = "--exact" if exact else "--weights"
+        raise TspError(f"{option} needs H, and cannot go with --method simulation")
+    require_simulable(sector)
+    reach.require_extra("numba")
+    from .simulation.steady import simulate_steady
+
+    sector = reachable_part(model, sector, start) if start else sector
+    return simulate_steady(model, sector, start, patterns, options, on_progress)
 
 
 def _steady_from_generator(
@@ -122,7 +156,10 @@ def _steady_without_generator(
 
 
 def find_evolution(
-    request: Request, times: Sequence[float], on_progress: OnProgress = no_progress
+    request: Request,
+    times: Sequence[float],
+    simulation: Options | None = None,
+    on_progress: OnProgress = no_progress,
 ) -> Evolution:
     """Return the densities and patterns at these times, starting from the request's word."""
     model, sector, start, patterns, _ = request
@@ -130,13 +167,23 @@ def find_evolution(
     if not len(times) or not all(0 <= time <= sectors.LATEST_TIME for time in times):
         raise TspError(f"give one or more times from 0 to {sectors.LATEST_TIME:g}")
     sector = reachable_part(model, sector, start)
-    reach.require_buildable(sector)
+    if simulation is not None:
+        require_simulable(sector)
+    else:
+        with _pointing_to_simulation(sector):
+            reach.require_buildable(sector)
     most_times = sectors.MOST_VALUES // (2 * sector.length + len(patterns))
     if len(times) > most_times:
         raise LimitError(
             f"the result would have more than {sectors.MOST_VALUES:,} numbers; "
             f"ask for fewer times, at most {most_times:,}"
         )
+    if simulation is not None:
+        reach.require_extra("numba")
+        from .simulation.evolution import simulate_evolution
+
+        found = simulate_evolution(model, sector, start, times, patterns, simulation, on_progress)
+        return replace(found, model=model)
     reach.require_extra()
     from .lattice.evolution import compute_evolution
 

@@ -7,8 +7,9 @@ raises a TspError where its command would end with the exit code 2.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor
 from operator import index
-from typing import SupportsFloat, SupportsIndex, TypeAlias, get_args
+from typing import Literal, SupportsFloat, SupportsIndex, TypeAlias, get_args
 
 from . import computing
 from .api import EndRates, checked_model, in_pythons_words
@@ -19,6 +20,7 @@ from .lattice.results import Evolution, Gap, Generator, Method, Spectrum, Steady
 from .lattice.sectors import LONGEST_BETHE_RING, LONGEST_LATTICE
 from .reading.rate_sets import RateSet
 from .reading.times import read_times
+from .simulation.options import Options, simulation_options
 from .theory.model import Model
 from .theory.rates import RateTuple
 
@@ -57,6 +59,19 @@ def _times(times: object) -> list[float]:
     if not isinstance(times, SupportsFloat):
         raise ArgumentError(f"a time must be a number, and not {times!r:.80}")
     return [float(times)]
+
+
+def _simulation(
+    method: str, runs: object, seed: object, time: object, executor: Executor | None
+) -> Options | None:
+    durations = [] if time is None else _times(time)
+    if time is not None and len(durations) != 1:
+        raise ArgumentError(f"time must be one number, and not {time!r:.80}")
+    if executor is not None and not isinstance(executor, Executor):
+        hint = "; for Dask, pass client.get_executor()" * hasattr(executor, "get_executor")
+        raise ArgumentError(f"executor must be a concurrent.futures.Executor{hint}")
+    numbers = _whole("runs", runs), _whole("seed", seed)
+    return simulation_options(method, Options(*numbers, next(iter(durations), None), executor))
 
 
 @in_pythons_words()
@@ -141,6 +156,11 @@ def steady(
     weights: bool = False,
     left: EndRates | None = None,
     right: EndRates | None = None,
+    method: Literal["auto", "simulation"] = "auto",
+    runs: int | None = None,
+    seed: int | None = None,
+    time: float | str | None = None,
+    executor: Executor | None = None,
 ) -> Steady:
     """Find the stationary state, as `tsp steady` does.
 
@@ -155,6 +175,13 @@ def steady(
         exact: give Fractions. The rates must be rational.
         weights: add the probability of each configuration.
         left, right: for an open chain, the moves at each end, such as {"0->A": "1/2"}.
+        method: "simulation" for Monte Carlo, which needs the `simulation` extra and takes up to a
+            million sites. The default never simulates.
+        runs: the number of independent runs of a simulation; by default 24.
+        time: each run settles for this time, and is then measured for as long. By default the
+            time doubles until the runs agree.
+        seed: of the random numbers; by default 0.
+        executor: a `concurrent.futures.Executor` to do the runs, in place of this machine's cores.
 
     Returns:
         The `currents`, `diffusion` and `densities` by species, the `correlations` by pair,
@@ -162,13 +189,16 @@ def steady(
         the number of `stationary_states`, the size of this one's `support`, and whether it is
         `uniform` or has `detailed_balance`. On a ring that is too large to build, the `method`
         is a kind of exact state in place of "generator", and what that does not give is None.
+        A simulation has its standard errors in `simulation.errors`. Check `simulation.settled`:
+        if that is False, the runs disagree and their mean is not the stationary value.
 
     >>> from twospecies_cli import Rates
     >>> steady(Rates(1, 0, 1, 0, 1, 0), 6, 2, 1, exact=True).currents
     {'A': Fraction(4, 15), 'B': Fraction(1, 30)}
     """
     request = _request(checked_model(rates, left, right), length, n_a, n_b, start, observe)
-    return computing.find_steady(request, exact, weights)
+    simulation = _simulation(method, runs, seed, time, executor)
+    return computing.find_steady(request, exact, weights, simulation)
 
 
 @in_pythons_words()
@@ -180,6 +210,10 @@ def evolve(
     observe: Sequence[str] = (),
     left: EndRates | None = None,
     right: EndRates | None = None,
+    method: Literal["auto", "simulation"] = "auto",
+    runs: int | None = None,
+    seed: int | None = None,
+    executor: Executor | None = None,
 ) -> Evolution:
     """Follow the densities in time, as `tsp evolve` does.
 
@@ -189,10 +223,16 @@ def evolve(
         times: a time, several, or a range as text, such as "0:10:0.1".
         observe: patterns such as "A.B", whose probabilities are wanted.
         left, right: for an open chain, the moves at each end, such as {"0->A": "1/2"}.
+        method: "simulation" for Monte Carlo, which needs the `simulation` extra and takes up to a
+            million sites. The default never simulates.
+        runs: the number of independent runs of a simulation; by default as many as take seconds.
+        seed: of the random numbers; by default 0.
+        executor: a `concurrent.futures.Executor` to do the runs, in place of this machine's cores.
 
     Returns:
         `times`; `densities` by species and `observed` by pattern, as numpy arrays with a row for
-        each time; and the `error` of any of these numbers.
+        each time; and the `error` of any of these numbers. A simulation has the standard error
+        of each in `simulation.errors`.
 
     >>> from twospecies_cli import Rates
     >>> evolve(Rates(1, 0, 1, 0, 1, 0), "A00", [0, 100]).densities["A"].round(3).tolist()
@@ -201,7 +241,8 @@ def evolve(
     request = _request(
         checked_model(rates, left, right), None, None, None, "" if start is None else start, observe
     )
-    return computing.find_evolution(request, _times(times))
+    simulation = _simulation(method, runs, seed, None, executor)
+    return computing.find_evolution(request, _times(times), simulation)
 
 
 @in_pythons_words()

@@ -10,10 +10,12 @@ from ..computing import find_evolution
 from ..reading.times import read_times
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
+from ..simulation.options import Options, simulation_options
 from .lattice_options import (
     observe_option,
     plot_option,
     request_for,
+    simulation_flags,
     word_option,
 )
 from .one_rate_set import Choice, one_rate_set, one_rate_set_options, with_further_warnings
@@ -45,6 +47,7 @@ def _times(text: str) -> list[float]:
     help="A time, or a range START:STOP:STEP. Repeatable.",
 )
 @observe_option
+@simulation_flags
 @plot_option
 @output_options("text", "json", "csv")
 @one_rate_set_options
@@ -53,6 +56,9 @@ def command(
     start: str,
     times: list[float],
     observe: tuple[str, ...],
+    method: str | None,
+    runs: int | None,
+    seed: int | None,
     plot: str | None,
     form: str,
     color: str,
@@ -62,14 +68,19 @@ def command(
     Starts from one configuration, and gives the density profiles of A and B and the
     probabilities of patterns, for any numeric rates. Needs the `spectra` extra.
 
+    That reaches about 15 sites. For more, use --method simulation, which needs the `simulation`
+    extra. With --runs 1, --plot then draws the single history.
+
     \b
     Examples:
       tsp evolve rates.yaml --from AAB000 --time 0.5 --time 2 --observe AB
       tsp evolve rates.yaml --from A^3,B^2,0^5 --time 0:5:0.05 --plot spacetime.png
+      tsp evolve rates.yaml --from A^20,0^80 --time 10 --method simulation
     """
+    simulation = simulation_options(method or "auto", Options(runs, seed))
     with one_rate_set(choice, color) as rate_set:
         request = request_for(rate_set, None, None, None, start, observe)
         rate_set = with_further_warnings(rate_set, color)
         with Progress(Terminal(sys.stderr, color)) as progress:
-            result = find_evolution(request, times, progress.update)
+            result = find_evolution(request, times, simulation, progress.update)
     report(rate_set, result, form, color, plot)

@@ -17,6 +17,7 @@ from ..lattice.words import WordError
 from ..reading.rate_sets import RateSet
 from ..reading.scope import constant
 from ..reports.terminal import printable
+from ..simulation.options import MOST_RUNS
 from .files import expanded
 from .options import Command, converted
 from .repeats import LastWins, warn
@@ -99,6 +100,31 @@ def observe_option(command: Command) -> Command:
         multiple=True,
         help="Add the probability of a pattern from site 0 on, such as A.B, where . is any state. "
         "Repeatable.",
+    )(command)
+
+
+def simulation_flags(command: Command) -> Command:
+    """Add --method, --runs and --seed."""
+    command = click.option(
+        "--seed",
+        cls=LastWins,
+        type=click.IntRange(0),
+        metavar="N",
+        help="For a simulation, the seed of the random numbers; by default 0.",
+    )(command)
+    command = click.option(
+        "--runs",
+        cls=LastWins,
+        type=click.IntRange(1, MOST_RUNS),
+        metavar="N",
+        help="For a simulation, the number of independent runs.",
+    )(command)
+    return click.option(
+        "--method",
+        cls=LastWins,
+        type=click.Choice(["auto", "simulation"]),
+        help="simulation is Monte Carlo with standard errors, on up to a million sites. The "
+        "default, auto, never simulates.",
     )(command)
 
 

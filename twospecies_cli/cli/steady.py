@@ -11,9 +11,11 @@ from ..computing import find_steady
 from ..errors import TspError
 from ..lattice.sectors import Sector
 from ..markov.results import SeveralStationaryStates
+from ..reading.times import read_times
 from ..reports.numerics.steady import undecided_record
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
+from ..simulation.options import Options, simulation_options
 from .lattice_options import (
     density_options,
     length_option,
@@ -21,6 +23,7 @@ from .lattice_options import (
     particle_options,
     plot_option,
     request_for,
+    simulation_flags,
     word_option,
 )
 from .one_rate_set import (
@@ -30,9 +33,15 @@ from .one_rate_set import (
     one_rate_set_options,
     with_further_warnings,
 )
-from .options import output_options, write_json
-from .repeats import warn
+from .options import converted, output_options, write_json
+from .repeats import LastWins, warn
 from .results import report
+
+
+def _one_time(text: str) -> float:
+    if ":" in text or "," in text:
+        raise TspError("give one time, such as 1e4")
+    return read_times(text)[0]
 
 
 @click.command("steady")
@@ -43,6 +52,15 @@ from .results import report
 @observe_option
 @click.option("--exact", is_flag=True, help="For rational rates, give every number as a fraction.")
 @click.option("--weights", is_flag=True, help="Add the probability of each configuration.")
+@simulation_flags
+@click.option(
+    "--time",
+    cls=LastWins,
+    metavar="T",
+    callback=converted(_one_time),
+    help="For a simulation, let each run settle for T and then measure it for T. By default the "
+    "time doubles until the runs agree.",
+)
 @plot_option
 @output_options("text", "json", "csv")
 @one_rate_set_options
@@ -57,6 +75,10 @@ def command(
     observe: tuple[str, ...],
     exact: bool,
     weights: bool,
+    method: str | None,
+    runs: int | None,
+    seed: int | None,
+    time: float | None,
     plot: str | None,
     form: str,
     color: str,
@@ -68,7 +90,9 @@ def command(
     detailed balance holds and whether the state is uniform. Needs the `spectra` extra.
 
     That reaches about 15 sites on a ring and 13 on an open chain. Longer rings get their currents
-    if `tsp classify` names an exact stationary state for the model.
+    if `tsp classify` names an exact stationary state for the model. --method simulation takes any
+    model at any length, and needs the `simulation` extra; if its runs do not come to agree, the
+    exit code is 1.
 
     \b
     Examples:
@@ -76,13 +100,15 @@ def command(
       tsp steady rates.yaml --from AAB000 --exact --weights
       tsp steady rates.yaml -L 1000 --density-a 3/10 --density-b 1/5
       tsp steady rates.yaml -L 12 --n-a 4 --n-b 2 --plot correlations.pdf
+      tsp steady rates.yaml -L 30 --n-a 9 --n-b 6 --method simulation
     """
+    simulation = simulation_options(method or "auto", Options(runs, seed, time))
     with one_rate_set(choice, color) as rate_set:
         request = request_for(rate_set, length, n_a, n_b, start, observe, density_a, density_b)
         rate_set, sector = with_further_warnings(rate_set, color), request.sector
         try:
             with Progress(Terminal(sys.stderr, color)) as progress:
-                result = find_steady(request, exact, weights, progress.update)
+                result = find_steady(request, exact, weights, simulation, progress.update)
         except SeveralStationaryStates as several:
             if form == "json":
                 write_json(header_of(rate_set) | undecided_record(sector, several.count))
@@ -95,3 +121,5 @@ def command(
             warn("--observe needs H here, and this ring is out of its reach")
         rate_set = with_further_warnings(rate_set, color)
     report(rate_set, result, form, color, plot)
+    if result.simulation and result.simulation.settled is False:
+        sys.exit(1)

@@ -152,15 +152,15 @@ class Steady(Result):
     currents: dict[Species, float | Fraction]
     diffusion: dict[Species, float | Fraction | None]
     """None if the variance grows faster than the time, or if rounding has taken all digits."""
-    densities: dict[Species, list[float | Fraction]] | None
-    correlations: dict[str, list[float | Fraction]] | None
+    densities: Mapping[Species, Sequence[float | Fraction]] | None
+    correlations: Mapping[str, Sequence[float | Fraction]] | None
     observed: Mapping[str, float | Fraction | None]
     weights: dict[str, float | Fraction] | None
-    errors: dict[str, float]
+    errors: Mapping[str, float | None]
     """For current_A, current_B, diffusion_A, diffusion_B, any probability, and any flux."""
-    fluxes: dict[str, dict[str, float | Fraction]] | None = None
+    fluxes: Mapping[str, Mapping[str, float | Fraction]] | None = None
     """On an open chain, how often per unit time each move of the left and the right end happens."""
-    method: Literal["generator"] | Kind = "generator"
+    method: Literal["generator", "simulation"] | Kind = "generator"
     simulation: Simulation[SteadyErrors] | None = None
     start: str | None = None
     """The word that was given to pick this state, if any."""
@@ -174,8 +174,8 @@ class Evolution(Result):
     times: NDArray[np.float64]
     densities: dict[Species, NDArray[np.float64]]
     observed: dict[str, NDArray[np.float64]]
-    error: float
-    """For any of the numbers."""
+    error: float | None
+    """For any of the numbers. A single simulated run has none."""
     sector: AnySector
     method: Literal["generator", "simulation"] = "generator"
     simulation: Simulation[EvolutionErrors] | None = None

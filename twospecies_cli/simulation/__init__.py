@@ -1,0 +1,1 @@
+"""Monte Carlo on long lattices. Only `kernel` imports numba."""

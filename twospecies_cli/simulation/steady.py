@@ -1,0 +1,202 @@
+"""A stationary state from simulated runs, with a standard error for each value.
+
+The spread of the runs understates the error of a value that rests on a few rare events, and is
+zero if there were none. So two terms are added in quadrature, unless the value is known exactly:
+
+1. what `UNSEEN_EVENTS` more events, or snapshots, would have changed;
+2. the share of the time for which a move that was too slow to be sampled may disturb the lattice.
+"""
+
+from __future__ import annotations
+
+from itertools import product
+
+import numpy as np
+from numpy import ndarray
+
+from ..errors import LimitError
+from ..exact.kinds import Value
+from ..lattice.results import SPECIES, RunSummary, Simulation, Steady, SteadyErrors
+from ..lattice.sectors import AnySector
+from ..markov.floats import as_float
+from ..markov.results import OnProgress, SeveralStationaryStates
+from ..theory.ends import END_MOVES, SIDES
+from ..theory.model import Model
+from ..theory.rates import PAIRS
+from .estimates import UNSEEN_EVENTS, rounded
+from .long_run import LongRun, long_run_of, short_sector
+from .options import Options
+from .runs import Run, Workers, dynamics_of, require_feasible, sites_of
+from .stages import Stage, settle, stage_times
+from .starts import SHUFFLED, far_apart
+
+_RUNS = 24  # by default: eight from each start
+_MOST_RUN_BYTES, _BYTES_A_RUN = 2**28, 5000  # for the runs between two stages
+_WELL_SAMPLED = 100  # times that a move could have happened
+_CORRELATIONS = [x + y for x, y in product(SPECIES, repeat=2)]
+
+
+class _Several(SeveralStationaryStates):
+    """A simulation knows that there are several, and does not count them."""
+
+    def __str__(self) -> str:
+        return "there are several stationary states; give a configuration to start from"
+
+
+def simulate_steady(
+    model: Model[Value],
+    sector: AnySector,
+    word: str | None,
+    patterns: dict[str, str],
+    options: Options,
+    on_progress: OnProgress,
+) -> Steady:
+    """Return the stationary state; of several, the one that the word leads to."""
+    long_run = long_run_of(model, short_sector(sector))
+    if long_run.is_unique:
+        starts = far_apart(sector, long_run.states)
+    elif word is None:
+        raise _Several(None)
+    else:
+        starts = [(word, False)]
+    count, seed, is_sure_to_jam = options.runs or _RUNS, options.seed or 0, not long_run.moves
+    if count > (most := _MOST_RUN_BYTES // (2 * sector.length + _BYTES_A_RUN)):
+        raise LimitError(f"so many runs need too much memory; try at most --runs {most}")
+
+    dynamics = dynamics_of(model, sector, list(patterns.values()))
+    sites = [sites_of(start) for start, _ in starts]
+    probe = Run(dynamics, sites[0], seed, count)
+    times = stage_times(probe, options.time, is_sure_to_jam)
+    require_feasible(probe, count, options.time or times[3], 2, is_sure_to_jam, options)
+    runs, labels = [], []
+    for number in range(count):
+        start, is_shuffled = starts[number % len(starts)]
+        runs.append(run := Run(dynamics, sites[number % len(starts)], seed, number))
+        labels.append(SHUFFLED if is_shuffled else start)
+        if is_shuffled:
+            run.random.shuffle(run.sites)
+
+    workers = Workers(options, on_progress)
+    stage, is_tested, problem = settle(
+        runs, len(starts), times, sector, long_run.is_invariant, workers
+    )
+    values, errors = _estimates(model, stage, long_run, list(patterns))
+    by_run = [
+        RunSummary(label, {"A": j_a, "B": j_b}, {"A": rho_a, "B": rho_b})
+        for label, (j_a, j_b, rho_a, rho_b) in zip(labels, _brief(stage.tested), strict=True)
+    ]
+    settled = problem is None if is_tested else None
+    largest, time = _largest(errors), options.time or stage.time
+    return Steady(
+        sector=sector,
+        stationary_states=None,
+        support=None,
+        detailed_balance=None,
+        uniform=None,
+        currents=dict(values.currents),
+        diffusion=dict.fromkeys(SPECIES),
+        densities=values.densities,
+        correlations=values.correlations,
+        observed=values.observed,
+        weights=None,
+        errors=largest if count > 1 else dict.fromkeys(largest),
+        fluxes=values.fluxes,
+        method="simulation",
+        simulation=Simulation(
+            seed, count, errors if count > 1 else None, time, settled, by_run, problem
+        ),
+    )
+
+
+def _brief(tested: list[list[float]]) -> list[list[float]]:
+    """Return the currents and densities of each run, to six digits."""
+    return [[float(f"{number:.6g}") + 0.0 for number in row[:4]] for row in tested]
+
+
+def _disturbed_share(model: Model[Value], stage: Stage, long_run: LongRun) -> float:
+    """Return a bound on the share of the time in which an unsampled move leaves its mark.
+
+    Runs that agree forget a disturbance within one stage. So the share is at most the probability
+    that such a move happens in a run. If it happened often, the spread of the runs would show it.
+    """
+    runs, expected = stage.moves.runs, 0.0
+    for move in long_run.moves:
+        per_place = as_float(model.rates[move]) * stage.time
+        happened = stage.moves.value[move] * stage.time
+        if max(per_place, happened) * runs < _WELL_SAMPLED:
+            expected += per_place * (stage.sector.length if move < len(PAIRS) else 1)
+    return min(expected, UNSEEN_EVENTS / runs)
+
+
+def _estimates(
+    model: Model[Value], stage: Stage, long_run: LongRun, patterns: list[str]
+) -> tuple[SteadyErrors, SteadyErrors]:
+    """Return the values and their standard errors, in the same shape."""
+    runs, disturbed = stage.moves.runs, _disturbed_share(model, stage, long_run)
+    is_jammed = stage.jammed == runs
+    least_rate = 0.0 if is_jammed and not long_run.moves else UNSEEN_EVENTS / (runs * stage.time)
+    least_probability = max(UNSEEN_EVENTS / stage.snapshots, disturbed)
+    if is_jammed and long_run.is_unique:
+        least_probability = 0.0
+
+    def estimate(mean: ndarray, error: ndarray, least: ndarray | float) -> list[list[float]]:
+        return list(map(_as_list, rounded(mean, np.hypot(error, least))))
+
+    def rates(mean: ndarray, error: ndarray, can_happen: list[bool]) -> list[list[float]]:
+        return estimate(mean, error, np.maximum(least_rate, disturbed * abs(mean)) * can_happen)
+
+    can_move = [any(z in PAIRS[move % len(PAIRS)] for move in long_run.moves) for z in SPECIES]
+    currents = rates(stage.currents.value, stage.currents.error(), can_move)
+    can_happen = [move in long_run.moves for move in range(len(stage.moves.value))]
+    moves = rates(stage.moves.value, stage.moves.error(), can_happen)
+    observed = estimate(stage.patterns.value, stage.patterns.error(), least_probability)
+    profiles = {}
+    rows = zip(
+        [*SPECIES, *_CORRELATIONS], stage.profiles.value, stage.profiles.error(), strict=True
+    )
+    for name, mean, error in rows:
+        is_known = not set(name) <= set(long_run.states) or (stage.is_invariant and len(name) == 1)
+        least = np.full(len(mean), 0.0 if is_known else least_probability)
+        if name in ("AB", "BA") or stage.is_invariant:  # one site cannot hold both species
+            least[0] = 0.0
+        profiles[name] = estimate(mean, error, least)
+
+    def part(index: int) -> SteadyErrors:
+        fluxes: dict[str, dict[str, float]] | None = None
+        if model.ends:
+            fluxes = {
+                side: {
+                    name: moves[index][len(PAIRS) * end + i]
+                    for i, name in enumerate(END_MOVES)
+                    if model.ends[end - 1][i]
+                }
+                for end, side in enumerate(SIDES, 1)
+            }
+        return SteadyErrors(
+            dict(zip(SPECIES, currents[index], strict=True)),
+            {z: profiles[z][index] for z in SPECIES},
+            {pair: profiles[pair][index] for pair in _CORRELATIONS},
+            dict(zip(patterns, observed[index], strict=True)),
+            fluxes,
+        )
+
+    return part(0), part(1)
+
+
+def _as_list(numbers: ndarray) -> list[float]:
+    """Return a list in which equal numbers are one object, which saves most of its memory."""
+    distinct, index = np.unique(numbers, return_inverse=True)
+    shared: list[float] = distinct.astype(object)[index].tolist()
+    return shared
+
+
+def _largest(errors: SteadyErrors) -> dict[str, float | None]:
+    """Return the largest standard error of each group, under the keys of `Steady.errors`."""
+    profiles = (*errors.densities.values(), *errors.correlations.values())
+    fluxes = (error for end in (errors.fluxes or {}).values() for error in end.values())
+    return {
+        **{f"current_{z}": errors.currents[z] for z in SPECIES},
+        **{f"diffusion_{z}": None for z in SPECIES},
+        "probabilities": max([*map(max, profiles), *errors.observed.values()]),
+        "fluxes": max(fluxes, default=0.0),
+    }
