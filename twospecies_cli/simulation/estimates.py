@@ -56,15 +56,14 @@ def disagreement(names: Sequence[str], last: ndarray, before: ndarray, groups: i
     `last` and `before` have a row for each run and a column for each quantity in `names`, as
     measured in the last stage and in the stage before. Run i belongs to the group i mod `groups`.
     """
-    findings = []
     for name, now, earlier in zip(names, last.T, before.T, strict=True):
-        findings += [
-            (_between_groups(now, groups), f"{name} depends on how a run starts"),
-            (_between_stages(now - earlier), f"{name} is still drifting"),
-            (_across_stages(now, earlier), f"{name} keeps a value of its own in each run"),
-        ]
-    probability, finding = min(findings, key=lambda pair: pair[0])
-    return finding if probability < _SIGNIFICANCE else None
+        if _between_groups(now, groups) < _SIGNIFICANCE:
+            return f"{name} depends on how a run starts"
+        if _between_stages(now - earlier) < _SIGNIFICANCE:
+            return f"{name} is still drifting"
+        if _across_stages(now, earlier) < _SIGNIFICANCE:
+            return f"{name} keeps a value of its own in each run"
+    return None
 
 
 def _between_groups(values: ndarray, groups: int) -> float:
