@@ -15,6 +15,7 @@ from scipy.special import fdtrc, stdtr
 UNSEEN_EVENTS = 1.5
 """An event that was never seen may well have been due three times, which is two standard errors."""
 
+_ROUNDING = 1e-12
 _SIGNIFICANCE = 3e-4  # of one test. There are up to 27, so 1 stage in about 200 fails by chance.
 
 
@@ -57,6 +58,8 @@ def disagreement(names: Sequence[str], last: ndarray, before: ndarray, groups: i
     measured in the last stage and in the stage before. Run i belongs to the group i mod `groups`.
     """
     for name, now, earlier in zip(names, last.T, before.T, strict=True):
+        if np.ptp([now, earlier]) <= _ROUNDING * abs(now).max():  # it is conserved
+            continue
         if _between_groups(now, groups) < _SIGNIFICANCE:
             return f"{name} depends on how a run starts"
         if _between_stages(now - earlier) < _SIGNIFICANCE:
