@@ -127,7 +127,7 @@ def test_a_kink_far_out_or_on_the_edge_of_the_range():
 
 
 def test_a_stationary_state_must_hold_on_every_part():
-    assert run("1 1 1 1 1 max(1,q)").stationary == run("1 1 1 1 1 min(1,q)").stationary == ()
+    assert run("1 1 1 1 1 max(1,q)").stationary == run("1 1 1 1 1 q+abs(q-1)").stationary == ()
     assert [x.kind for x in run("abs(q-1) q-1 1 1 2 2").stationary] == ["uniform"]
     text = document("1 1 1 1 1 max(1,q)")
     assert outcomes("show stationary", text) == {"q ≤ 1": True, "q > 1": False}
