@@ -37,7 +37,7 @@ OnWork: TypeAlias = Callable[[int], None]
 TABLE_INDEX = [3 * STATES.index(pair[0]) + STATES.index(pair[1]) for pair in PAIRS]
 """Where the kernel's tables have each of the six rates."""
 
-_ATTEMPTS_AT_ONCE = 2**22  # between two looks for Ctrl-C and for a jam
+_ATTEMPTS_AT_ONCE = 2**21  # between two looks for Ctrl-C and for a jam
 _MOST_END_SLOTS = 2**20
 _LARGEST_MEAN = 1e18  # of a Poisson number; more is asked only of a lattice that jams before
 _TALLY_BYTES = 2**27  # for the results of all the jobs that are under way at one time

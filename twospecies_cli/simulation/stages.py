@@ -173,8 +173,9 @@ def _measure(
     snapshots = 1
     if is_recorded and not was_jammed:
         snapshots = int(min(max(1, time / interval), _MOST_SNAPSHOTS))
+    span = 0 if was_jammed else time / snapshots
     tally = empty_tally(run.dynamics, 3, len(run.sites))
     for done in range(0, snapshots, _SNAPSHOTS_AT_ONCE):
-        spans = np.full(min(_SNAPSHOTS_AT_ONCE, snapshots - done), time / snapshots)
+        spans = np.full(min(_SNAPSHOTS_AT_ONCE, snapshots - done), span)
         run.advance(spans, mode, tally, on_work)
     return run, tally, snapshots, was_jammed
