@@ -73,7 +73,7 @@ def _rows_by_key(vectors: Iterable[Mapping[Key, Scalar]]) -> dict[Key, Row[Scala
     rows: defaultdict[Key, Row[Scalar]] = defaultdict(dict)
     for unknown, vector in enumerate(vectors):
         for key, entry in vector.items():
-            rows[key][unknown] = entry
+            rows[key] |= {unknown: entry} if entry else {}
     return rows
 
 

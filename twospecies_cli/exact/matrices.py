@@ -13,8 +13,8 @@ Matrix = dict[tuple[int, int], Scalar]
 """The nonzero entries of a matrix, by row and column."""
 
 
-def collected(terms: Iterable[tuple[Key, Scalar]]) -> dict[Key, Scalar]:
-    """Add up the terms that have the same key, and leave out the sums that are zero.
+def collected(terms: Iterable[tuple[Key, Scalar]], keep_zeros: bool = False) -> dict[Key, Scalar]:
+    """Add up the terms that have the same key. Sums that are zero are left out by default.
 
     >>> collected([("x", 1), ("y", 2), ("x", 4), ("y", -2)])
     {'x': 5}
@@ -22,7 +22,7 @@ def collected(terms: Iterable[tuple[Key, Scalar]]) -> dict[Key, Scalar]:
     total: dict[Key, Scalar] = {}
     for key, term in terms:
         total[key] = total[key] + term if key in total else term
-    return {key: entry for key, entry in total.items() if entry}
+    return total if keep_zeros else {key: entry for key, entry in total.items() if entry}
 
 
 def combination(terms: Iterable[tuple[Scalar | int, Mapping[Key, Scalar]]]) -> dict[Key, Scalar]:

@@ -23,7 +23,7 @@ class Ends(NamedTuple, Generic[Entry]):
 
 
 def end_generator(rates: Sequence[Scalar]) -> dict[tuple[str, str], Scalar]:
-    """B by row and column: B[Y, X] is the rate of X → Y, and the columns add up to zero."""
+    """Return an end's generator B, in which B[Y, X] is the rate of X → Y and columns add to 0."""
     entries: dict[tuple[str, str], Scalar] = {}
     for pair, rate in zip(PAIRS, rates, strict=True):
         if rate:
@@ -34,17 +34,17 @@ def end_generator(rates: Sequence[Scalar]) -> dict[tuple[str, str], Scalar]:
 
 
 def changing_moves(ends: Ends[Entry]) -> list[str]:
-    """The pairs XY for which some end turns X into Y."""
+    """Return the pairs XY for which some end turns X into Y."""
     return [pair for pair, *rates in zip(PAIRS, *ends, strict=True) if any(rates)]
 
 
 def conserved_states(ends: Ends[Entry]) -> str:
-    """The states whose number neither end changes."""
+    """Return the states whose number neither end changes."""
     touched = "".join(changing_moves(ends))
     return "".join(state for state in STATES if state not in touched)
 
 
 def conserved_numbers(ends: Ends[Entry]) -> tuple[str, ...]:
-    """The same in terms of the particles."""
+    """Return the numbers of particles that both ends conserve, such as N_B or N_A + N_B."""
     states = conserved_states(ends)
     return ("N_A + N_B",) if states == "0" else tuple(f"N_{z}" for z in states if z != "0")

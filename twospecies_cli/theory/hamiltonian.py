@@ -9,10 +9,11 @@ from ..exact.kinds import Scalar
 from .rates import PAIRS, STATES
 
 BASIS = tuple(map("".join, product(STATES, repeat=2)))
+"""The nine states of two neighbouring sites, in the order of the rows and columns of h."""
 
 
 def local_generator(rates: Sequence[Scalar]) -> dict[tuple[str, str], Scalar]:
-    """The entries of h that the rates fill, by row and column. Every column adds up to zero.
+    """Return the entries of h that hold a rate, by row and column. Each column adds up to zero.
 
     >>> h = local_generator((1, 2, 3, 4, 5, 6))
     >>> h["A0", "A0"], h["0A", "A0"]

@@ -35,7 +35,7 @@ class Witness:
     block: Block | None = None
     entry: tuple[str, str] | None = None
     momenta: tuple[int, int, int] | None = None
-    """x1, x2 and x3, with x = exp(-ip)."""
+    """The values of x1, x2 and x3, with x = exp(-ip), at which the entry is not zero."""
     alpha: Value | None = None
     beta: Value | None = None
     residual: Value | None = None
@@ -53,7 +53,7 @@ class Labelling:
     blocks: tuple[Block, ...] = ()
     """The blocks of the YBE, AAB and ABB, that hold."""
     ratio: Value | None = None
-    """α/β, where the rates fix it."""
+    """The ratio α/β of the paper's scale factors, where the rates fix it."""
 
 
 class EndClasses(NamedTuple):
@@ -84,7 +84,7 @@ class Condition:
 
 
 class NearDefect(NamedTuple):
-    """Exact rates of a single-defect model, in the user's own labelling."""
+    """A single-defect model whose rates lie close to those given, in the user's own labelling."""
 
     defect: State
     distance: Value
@@ -101,7 +101,7 @@ class Demand(NamedTuple):
 
 
 class NearEnd(NamedTuple):
-    """Exact rates of an end in one of the classes that pass."""
+    """An end in one of the classes that pass, whose rates lie close to those given."""
 
     end_class: int
     distance: Value
@@ -109,17 +109,17 @@ class NearEnd(NamedTuple):
 
 
 class End(NamedTuple):
-    """The reflection equation at one end alone."""
+    """The result of the reflection equation at one end alone."""
 
     rates: RateTuple[Value]
     """Here g_XY is the rate of X → Y."""
     holds: bool | None = None
-    """None if the bulk has no R-matrix."""
+    """Whether this end passes. It is None if the ends are not tested."""
     end_class: int | None = None
     witness: tuple[Demand, ...] = ()
-    """If it fails, one or two demands that no s can meet."""
+    """If the end fails, one or two demands that no s can meet."""
     s: Value | None = None
-    """If it holds for just one s, that one."""
+    """The s in the reflection ū = -u/(1 + s u), if the end passes with only one."""
     near_miss: NearEnd | None = None
 
 
@@ -130,19 +130,19 @@ class Boundary(NamedTuple):
     right: End
     bulk_verdict: Verdict
     holds: bool | None = None
-    """Whether both ends pass with one s; None if the bulk has no R-matrix."""
+    """Whether both ends pass with one s. It is None if the ends are not tested."""
     s: Value | None = None
     ranking: str | None = None
     """The states T, M and B that the classes of ends speak of."""
 
     @property
     def ends(self) -> Ends[Value]:
-        """The rates alone."""
+        """Return the rates of the two ends."""
         return Ends(self.left.rates, self.right.rates)
 
     @property
     def by_side(self) -> dict[Side, End]:
-        """Both ends."""
+        """Return the result for each end, by its side."""
         return {"left": self.left, "right": self.right}
 
 
@@ -159,7 +159,7 @@ class Classification:
     rates: RateTuple[Value]
     verdict: Verdict
     labellings: tuple[Labelling, ...]
-    """With 0, A and B as the vacuum, in that order."""
+    """The tests with 0, A and B as the vacuum, in that order."""
     degeneracy: str | None = None
     nearest: Nearby | None = None
     near_miss: Nearby | None = None
@@ -185,7 +185,7 @@ class Classification:
 
     @property
     def nonintegrable(self) -> bool | None:
-        """True if no local charge of range 3 or more exists; None if that is not shown.
+        """Return whether no local charge of range 3 or more exists, or None if that is not known.
 
         docs/nonintegrability.md proves, for all rates, that a failed criterion means this.
         """
@@ -193,12 +193,12 @@ class Classification:
 
     @property
     def assume(self) -> dict[str, Assumption]:
-        """The range of each free symbol, for which the verdict holds."""
+        """Return the range of each free symbol, for which the verdict holds."""
         return assumptions_of(self.all_rates) if self.symbols else {}
 
     @property
     def model(self) -> Model[Value]:
-        """The bulk and the ends that the verdict is about."""
+        """Return the bulk and the ends that the verdict is about."""
         return Model(self.rates, self.boundary.ends if self.boundary else None)
 
     @property
@@ -211,32 +211,32 @@ class Classification:
 
     @property
     def all_rates(self) -> tuple[Value, ...]:
-        """The six rates, and on an open chain those of the left and of the right end after them."""
+        """Return the six rates, followed on an open chain by those of the left and right ends."""
         return self.model.rates
 
     @property
     def case(self) -> Case:
-        """The case as labelled."""
+        """Return the paper's case, with the states as the user labelled them."""
         return self.labellings[0].case
 
     @property
     def ybe(self) -> YbeOutcome:
-        """The outcome of the YBE as labelled."""
+        """Return the outcome of the Yang-Baxter equation (YBE) as labelled."""
         return self.labellings[0].ybe
 
     @property
     def families(self) -> tuple[FamilyId, ...]:
-        """The ids of the families that match as labelled."""
+        """Return the ids of the families that match as labelled."""
         return self.labellings[0].families
 
     @property
     def witness(self) -> Witness | None:
-        """Why the test fails as labelled."""
+        """Return why the test fails as labelled."""
         return self.labellings[0].witness
 
     @property
     def decisive(self) -> Labelling:
-        """The first labelling in which the most blocks of the YBE hold."""
+        """Return the labelling behind the verdict: the first in which most YBE blocks hold."""
         return decisive(self.labellings)
 
     def _repr_html_(self) -> str:
@@ -253,11 +253,14 @@ class Classification:
 
 
 def decisive(labellings: Sequence[Labelling]) -> Labelling:
-    """The first of the labellings in which the most blocks of the YBE hold."""
+    """Return the first of the labellings in which the most blocks of the YBE hold."""
     return max(labellings, key=lambda labelling: len(labelling.blocks))
 
 
 def defect_of(labelling: Labelling) -> State:
-    """Where one block holds, the user's name for the state that a ring may hold only one of."""
+    """Return the user's name for the defect, for a labelling in which only one block holds.
+
+    The model is solvable on rings that hold at most one particle of that state.
+    """
     _, a, b = list(WITH_VACUUM[labelling.vacuum])
     return cast("State", b if labelling.blocks == ("AAB",) else a)

@@ -1,6 +1,8 @@
 """A conserved charge of range 3: a density q on three sites with [H, Σ q_i] = 0.
 
-There are 78 unknowns: 66 strings of range 3, and 12 shorter ones that hold N_A, N_B and H.
+The density is written as a combination of the 78 strings (see strings.py) that conserve N_A and
+N_B: 66 of range 3, and 12 shorter ones. The commutator is linear in their weights, so the charges
+are a null space. It always holds N_A, N_B and H, which are made of the shorter strings alone.
 """
 
 from __future__ import annotations
@@ -17,7 +19,7 @@ _KNOWN_CHARGES = 3  # N_A, N_B and H
 
 
 def find_density(rates: Sequence[Scalar], ring: Domain[Scalar]) -> Operator[Scalar] | None:
-    """The density of one charge of range exactly 3, or None if there is none."""
+    """Return the density of one charge of range exactly 3, or None if there is none."""
     strings = conserving_strings()
     equations = conservation_laws(bond_of(rates), [{string: ring.one} for string in strings])
     densities = [

@@ -33,7 +33,7 @@ from ..families import families_of, first_match
 from ..model import Model
 from ..rates import WITH_VACUUM, assumptions_of, degeneracy, relabel
 from ..reflection.boundary import examine_boundary
-from ..reflection.classes import CLASSES, class_equations, class_of, drive, shape_for
+from ..reflection.classes import CLASSES, class_equations, class_of, drive, positions, shape_for
 from ..reflection.decision import decide_ends
 from ..reflection.symbolic import conditions_for_one_s, conditions_to_pass
 from ..reflection.third_order import ChainEnd, ends_of
@@ -238,7 +238,7 @@ def _class_systems(branch: Branch, side: Side) -> Iterator[Branch]:
     for kind in CLASSES.values():
         system = branch.requiring(*class_equations(kind, end.rates, drive(end), end.shape.ranking))
         # Classes 3 and 4 read best as a formula for their tied rate.
-        _, _, tied = kind.positions(end.shape.ranking)
+        _, _, tied = positions(kind, end.shape.ranking)
         in_tied = [x for x in symbols_in(*(end.rates[i] for i in tied)) if x in branch.preferred]
         yield system._replace(preferred=tuple(in_tied)) if in_tied else system
 

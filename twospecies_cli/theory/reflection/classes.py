@@ -18,6 +18,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from ...exact.kinds import Scalar, Value
@@ -48,15 +49,6 @@ class EndClass(NamedTuple):
             for moves, rate in groups
         )
 
-    def positions(self, ranking: str) -> tuple[list[int], list[int], list[int]]:
-        """Return where the moves at a, those at c and the tied move stand in a tuple of rates."""
-        to_states = str.maketrans("TMB", ranking)
-        at_a, at_c, tied = (
-            [PAIRS.index(move.translate(to_states)) for move in moves]
-            for moves in (self.at_a, self.at_c, [self.tied] if self.tied else [])
-        )
-        return at_a, at_c, tied
-
 
 CLASSES = {
     1: EndClass(("BT",), ("TB",)),
@@ -64,6 +56,17 @@ CLASSES = {
     3: EndClass(("BT", "MT"), ("BM",), "TM", -1),
     4: EndClass(("TB", "MB"), ("TM",), "BM", 1),
 }
+
+
+@cache
+def positions(kind: EndClass, ranking: str) -> tuple[list[int], list[int], list[int]]:
+    """Return where the moves at a, those at c and the tied move stand in a tuple of rates."""
+    to_states = str.maketrans("TMB", ranking)
+    at_a, at_c, tied = (
+        [PAIRS.index(move.translate(to_states)) for move in moves]
+        for moves in (kind.at_a, kind.at_c, [kind.tied] if kind.tied else [])
+    )
+    return at_a, at_c, tied
 
 
 def shape_for(bulk: Sequence[Value]) -> Shape:
@@ -85,7 +88,7 @@ def drive(end: ChainEnd[Scalar]) -> Scalar:
 
 def class_equations(kind: EndClass, end: Sequence[Scalar], d: Scalar, ranking: str) -> list[Scalar]:
     """Return expressions in the six rates of an end that all vanish exactly on this class."""
-    at_a, at_c, tied = kind.positions(ranking)
+    at_a, at_c, tied = positions(kind, ranking)
     a, c = end[at_a[0]], end[at_c[0]]
     return [
         *(rate for i, rate in enumerate(end) if i not in (*at_a, *at_c, *tied)),
@@ -116,7 +119,7 @@ def nearby_ends(end: ChainEnd[Value]) -> Iterator[tuple[int, RateTuple[Value]]]:
     if end.shape.ranking is None or free_symbols(end.all_rates):
         return
     for number, kind in CLASSES.items():
-        at_a, at_c, tied = kind.positions(end.shape.ranking)
+        at_a, at_c, tied = positions(kind, end.shape.ranking)
         point: list[Value] = [Fraction(0)] * len(end.rates)
         for group in (at_a, at_c):
             simplest = min((end.rates[i] for i in group), key=written_length)
