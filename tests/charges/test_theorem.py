@@ -6,11 +6,11 @@ from random import Random
 import pytest
 import sympy as sp
 
+from twospecies_cli.exact.elimination import equations_of
 from twospecies_cli.theory.charges import proof
 from twospecies_cli.theory.charges.operators import (
     added,
     commutator,
-    scaled,
     traceless,
     with_identity,
 )
@@ -21,6 +21,10 @@ from ..positive import can_vanish, outside, without_monomial
 
 RING, *RATES = sp.ring("A0,OA,B0,OB,AB,BA", sp.QQ, sp.grevlex)
 THIRD = sp.QQ(1, 3)
+
+
+def scaled(factor, x):
+    return {place: factor * entry for place, entry in x.items()}
 
 
 def images(g):
@@ -85,14 +89,14 @@ def test_condition_1_holds(moving):
         [proof.grow_left(h, x) for x in basis],
         [proof.grow_right(h, x, 1) for x in basis],
     ):
-        assert eliminate(proof.equations_of(side), 8) == (8, [])
+        assert eliminate(equations_of(side), 8) == (8, [])
 
 
 @pytest.mark.parametrize("moving", PROPER)
 def test_condition_2_holds(moving):
     _, h, _ = generator(moving)
     grown = [proof.coordinates(proof.grow(h, y)) for y in proof.basis_of_w2(RING.one)]
-    assert eliminate(proof.equations_of(grown), 64) == (63, [])
+    assert eliminate(equations_of(grown), 64) == (63, [])
     assert h and not proof.grow(h, h)
 
 
@@ -101,7 +105,7 @@ def obstructions(moving):
     _, h, f = generator(moving)
     unknowns = filter(proof.conserves_particles, proof.basis_of_w2(RING.one))
     columns = [*(proof.grow(h, y) for y in unknowns), proof.obstacle(h, f)]
-    gone, rest = eliminate(proof.equations_of(list(map(proof.coordinates, columns))), 10)
+    gone, rest = eliminate(equations_of(list(map(proof.coordinates, columns))), 10)
     assert gone == 9 and all(list(row) == [10] for row in rest)
     return sorted(
         {without_monomial(row[10]).monic() for row in rest}, key=lambda f: (len(f), str(f))

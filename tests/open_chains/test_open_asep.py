@@ -8,7 +8,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from twospecies_cli import Rates, classify
 
-from ..support import tsp_json
+from ..support import tsp, tsp_json
 from .plain import PAIRS, document, moves
 
 u, v, w = sp.symbols("u v w")
@@ -113,3 +113,13 @@ def test_only_it_is_named(names, bulk, left, right, is_asep):
 @pytest.mark.parametrize("what", ["rmatrix", "kmatrix"])
 def test_no_matrices_if_the_third_state_may_enter(what):
     assert not tsp_json("show", what, stdin=document("3 1 0 0 0 0", "0A=1 0B=x", ""))["exists"]
+
+
+def test_the_report_names_it():
+    for form in ("text", "concise"):
+        named, other = (
+            tsp("classify", "--format", form, stdin=document("0 0 p q 0 0", left, "B0=1"))
+            for left in ("0B=1", "0B=1 0A=1")
+        )
+        assert named.exit_code == other.exit_code == 1
+        assert "open ASEP of B and 0" in named.stdout and "ASEP" not in other.stdout

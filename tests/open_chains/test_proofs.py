@@ -42,9 +42,10 @@ def chain_end(bulk, side, end):
 
 
 @cache
-def passing_ends(bulk):
+def passing_ends(bulk, most_moves=6):
+    ends = [end for end in GRID if sum(map(bool, end)) <= most_moves]
     return [
-        [end for end in GRID if not solve_demands(equation.demands(end), INTEGERS).conflict]
+        [end for end in ends if not solve_demands(equation.demands(end), INTEGERS).conflict]
         for equation in equations_of(list(map(int, bulk.split())))
     ]
 
@@ -64,11 +65,11 @@ def disagreements(bulk, pairs):
     return found, passed
 
 
-def drawn_pairs(bulk, count):
+def drawn_pairs(bulk, count, most_moves=6):
     """Most ends pass alone, or nearly every pair would fail."""
-    random = Random(bulk)
+    random, passing = Random(bulk), passing_ends(bulk, most_moves)
     for _ in range(count):
-        yield [random.choice(own if random.random() < 0.85 else GRID) for own in passing_ends(bulk)]
+        yield [random.choice(own if random.random() < 0.85 else GRID) for own in passing]
 
 
 @pytest.mark.parametrize("pattern", ["g h g h g h", "g h h g g h", "g h g h 0 0", "p 0 q 0 r 0"])
@@ -97,9 +98,11 @@ def test_counts_of_left_ends(bulk, count):
 BULKS = ["2 1 2 1 2 1", "1 1 1 1 1 1", "0 0 2 1 1 2", "1 0 0 1 1 0", "2 0 0 1 3 0", "0 1 0 2 0 0"]
 
 
-@pytest.mark.parametrize("count", [3, pytest.param(25, marks=pytest.mark.slow)])
-def test_both_tests_agree(count):
-    results = [disagreements(bulk, drawn_pairs(bulk, count)) for bulk in BULKS]
+@pytest.mark.parametrize(
+    ("count", "most_moves"), [(3, 2), pytest.param(25, 6, marks=pytest.mark.slow)]
+)
+def test_both_tests_agree(count, most_moves):
+    results = [disagreements(bulk, drawn_pairs(bulk, count, most_moves)) for bulk in BULKS]
     assert [found for found, _ in results] == [[]] * len(BULKS)
     assert sum(passed for _, passed in results) > 2 * count
 
@@ -166,6 +169,22 @@ def test_the_first_two_orders_hold_for_every_end(pattern):
         k1, k2 = 2 * equation.sign * b, 2 * b @ b - equation.sign * b * s
         assert (l0 @ k1 - k1 @ l0 - 2 * l1).expand().is_zero_matrix
         assert (l0 @ k2 - k2 @ l0 - l1 @ k1 - k1 @ l1 + l1 * s).expand().is_zero_matrix
+
+
+@pytest.mark.parametrize("unit", ["1/2", "sqrt(2)/3", "t/(1+t)"])
+def test_witness_and_s_are_in_the_users_units(unit):
+    """u is a time, so s, the slope and the constant are a rate to the powers 1, 3 and 4."""
+    bulk = " ".join(f"{rate}*({unit})" for rate in [3, 1] * 3)
+    text = document(bulk, f"0A={unit} 0B=2*({unit})", f"A0=5*({unit})")
+    (found,) = tsp_json("classify", stdin=text)
+    unit, (left, right) = sp.sympify(unit), map(found["boundary"].get, SIDES)
+    assert sp.cancel(sp.sympify(right["s"]) / unit) == 2 and left["witness"]
+    equation, _ = equations_of([3, 1] * 3)
+    at_unit_1 = equation.demands((0, 1, 0, 2, 0, 0))
+    for demand in left["witness"]:
+        x, y = at_unit_1[words(2).index(demand["row"]), words(2).index(demand["column"])]
+        assert sp.cancel(sp.sympify(demand["constant"]) * equation.scale - x * unit**4) == 0
+        assert sp.cancel(sp.sympify(demand["slope"]) * equation.scale - y * unit**3) == 0
 
 
 @pytest.mark.parametrize("bulk", [(3, 1, 3, 1, 3, 1), (7, 0, 3, 0, 5, 0)])

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from collections import Counter
 from fractions import Fraction
 
 import pytest
@@ -11,7 +12,7 @@ from twospecies_cli import InputError, Rates, TspError, classify, load
 from twospecies_cli.reports.verdicts.wording import alternatives
 
 from ..support import ROOT, error_in, rates, read_one, tsp, tsp_json
-from .plain import document, moves
+from .plain import document, moves, moves_from, words
 
 RANKED = "3 1 3 1 3 1"
 
@@ -83,6 +84,30 @@ def test_a_bulk_without_an_r_matrix_keeps_its_verdict(bulk, verdict):
     for rate in ("1", "alpha"):
         found = run(bulk, f"0A={rate}", "A0=1")
         assert (found.verdict, found.boundary.holds) == (verdict, None)
+
+
+def test_a_failure_claims_nothing_about_charges_or_the_stationary_state():
+    text = " ".join(
+        tsp("classify", ROOT / "configs" / "bridge.yaml").stdout.replace("│", "").split()
+    )
+    assert "tsp charge looks for" in text and "stationary state stays possible" in text
+    assert "no charge" not in text
+
+
+def test_the_bridge_model_has_a_matrix_product_state_at_exit_rate_1():
+    """AB = A + B, A0 = 0 and 0B = 0 as matrices, and each hole has the weight 1/alpha."""
+    alpha, model = Fraction(2, 5), ("1 0 0 1 1 0", "0A=2/5 B0=1", "0B=2/5 A0=1")
+
+    def weight(word):
+        if "AB" in word:
+            return weight(word.replace("AB", "A", 1)) + weight(word.replace("AB", "B", 1))
+        return alpha ** -word.count("0")
+
+    change = Counter()
+    for word in words(5):
+        for rate, moved, _ in moves_from(word, *model):
+            change.update({word: -rate * weight(word), moved: rate * weight(word)})
+    assert set(change.values()) == {0} and run(*model).verdict == "boundary-fails"
 
 
 def test_a_rounded_quotient():
