@@ -41,7 +41,7 @@ def test_edge_sectors_are_reported(words, sector, tmp_path):
         ("-L 4 --n-a 3 --n-b 2", "1 1 1 1 1 1", "do not fit"),
         ("-L 15 --n-a 5 --n-b 5", "1 1 1 1 1 1", "756,756 states, too many for the whole"),
         ("-L 999 --n-a 333 --n-b 333 --lowest 2", "1 1 1 1 1 1", "shorter ring"),
-        ("-L 10 --n-a 3 --n-b 3 --bethe", "1 1 1 1 1 1", "--bethe takes at most"),
+        ("-L 10 --n-a 3 --n-b 3 --bethe", "1 1 1 1 1 1", "too many for --bethe"),
         ("-L 4 --n-a 1", "1 q 1 1 1 1", "give q a value"),
         ("-L 4 --n-a 1", "1e-300 1 1 1 1 1", "must lie between"),
         ("-L 4 --plot out.jpg", "1 1 1 1 1 1", ".png"),

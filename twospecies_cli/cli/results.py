@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-import os
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ..lattice.results import Evolution, Gap, Spectrum, Steady
 from ..reading.rate_sets import RateSet
-from ..reports.numerics.evolution import evolution_rows, show_evolution, write_evolution_json
-from ..reports.numerics.gap import Unreached, gap_record, gap_rows, show_gaps
-from ..reports.numerics.spectrum import show_spectrum, spectrum_record, spectrum_rows
-from ..reports.numerics.steady import show_steady, steady_record, steady_rows
-from ..reports.numerics.tables import write_csv
-from ..reports.records import Json
+from ..reports.numerics.evolution import evolution_page, evolution_record, evolution_rows
+from ..reports.numerics.gap import Unreached, gap_page, gap_record, gap_rows, reached
+from ..reports.numerics.spectrum import spectrum_page, spectrum_record, spectrum_rows
+from ..reports.numerics.steady import steady_headline, steady_page
+from ..reports.numerics.steady_records import steady_record, steady_rows
+from ..reports.numerics.writers import write_csv, write_json
+from ..reports.pages.text import show_page
+from ..reports.records import rate_set_record
 from ..reports.terminal import Terminal
-from .one_rate_set import header_of, title_for
-from .options import write_json
 
 if TYPE_CHECKING:
-    from rich.text import Text
-
-    from ..bethe.comparison import BetheResult, Comparison
+    from ..bethe.comparison import BetheResult
 
 
 def report(
@@ -36,68 +34,38 @@ def report(
     all_levels: bool = False,
     all_states: bool = False,
 ) -> None:
-    """Write a numerical result to standard output, and draw it if `plot` names a file."""
-    where = rate_set, form, color, plot
-    if isinstance(result, Steady):
-        write_result(
-            *where,
-            json=lambda _, header: write_json(header | steady_record(result, result.start)),
-            rows=steady_rows(result),
-            text=lambda out, title: show_steady(out, title, result, result.start),
-            drawn=result,
-        )
-    elif isinstance(result, Evolution):
-        write_result(
-            *where,
-            json=lambda out, header: write_evolution_json(out, header, result),
-            rows=evolution_rows(result),
-            text=lambda out, title: show_evolution(out, title, result),
-            drawn=result,
-        )
-    elif isinstance(result, Spectrum):
-        write_result(
-            *where,
-            json=lambda _, header: write_json(header | spectrum_record(result, bethe)),
-            rows=spectrum_rows(result),
-            text=lambda out, t: show_spectrum(out, t, result, bethe, all_levels, all_states),
-            drawn=result,
-            bethe=bethe.comparison if bethe else None,
-        )
-    else:
-        found = [ring for ring in result if isinstance(ring, Gap)]
-        write_result(
-            *where,
-            json=lambda _, header: write_json(header | gap_record(result)),
-            rows=gap_rows(result),
-            text=lambda out, title: show_gaps(out, title, found),
-            drawn=found,
-        )
+    """Write a numerical result to standard output, and draw it if `plot` names a file.
 
-
-def write_result(
-    rate_set: RateSet,
-    form: str,
-    color: str,
-    plot: str | None,
-    *,
-    json: Callable[[Terminal, Json], None],
-    rows: Iterable[Sequence[object]],
-    text: Callable[[Terminal, Text], None],
-    drawn: Spectrum | Steady | Evolution | list[Gap],
-    bethe: Comparison | None = None,
-) -> None:
-    """`json` is given the keys that every command has, and `text` the line that names the model."""
+    The keywords belong to a spectrum: its Bethe states, and whether the text lists every level
+    and every Bethe state.
+    """
+    # The rows and the page can be large, so they are made only if their form was asked for.
+    match result:
+        case Steady():
+            record, rows = steady_record(result), steady_rows(result)
+            page = partial(steady_page, result, rate_set)
+            if form == "csv" and result.simulation and not result.simulation.settled:
+                # The CSV has no place to say that its means may not be stationary.
+                show_page(Terminal(sys.stderr, color), [steady_headline(result)])
+        case Evolution():
+            record, rows = evolution_record(result), evolution_rows(result)
+            page = partial(evolution_page, result, rate_set)
+        case Spectrum():
+            record, rows = spectrum_record(result, bethe), spectrum_rows(result)
+            page = partial(spectrum_page, result, rate_set, bethe, all_levels, all_states)
+        case _:
+            record, rows = gap_record(result), gap_rows(result)
+            page = partial(gap_page, reached(result), rate_set)
     out = Terminal(sys.stdout, color)
     try:
         if form == "json":
-            json(out, header_of(rate_set))
+            write_json(out, rate_set_record(rate_set) | record)
         elif form == "csv":
             write_csv(out, rows)
         else:
-            text(out, title_for(out, rate_set))
+            show_page(out, page())
     finally:  # a reader who closes the pipe early still gets the plot
         if plot:
             from ..reports.numerics.plots import draw
 
-            title = rate_set.name or os.path.basename(rate_set.source)
-            draw(plot, title, drawn, bethe)
+            draw(plot, rate_set, result, bethe)

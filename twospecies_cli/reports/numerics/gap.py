@@ -3,112 +3,115 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from ...lattice.results import Gap, inverse_gap, local_exponent
+from ...lattice.results import Gap, local_exponent
 from ...lattice.sectors import AnySector
-from ...markov.results import Level
+from ...reading.rate_sets import RateSet
+from ..pages.elements import Element, Headline, Paragraph, Table
+from ..phrases import geometry
 from ..records import Json
-from ..terminal import Terminal
-from .tables import level_parts, real_part, sector_record, show_table, where
-
-if TYPE_CHECKING:
-    from rich.text import Text
+from .digits import gap_and_time, level_parts
+from .subject import model_lines, sector_record, sector_text
+from .writers import Rows
 
 _KEYS = ("gap", "frequency", "relaxation_time", "error", "method", "proved_slowest")
 _NOT_PROVED = (
-    "the slowest of the levels that were followed in the Bethe equations. That no other level is "
-    "slower is not proved."
+    "This is the slowest of the levels that were followed in the Bethe equations. That no other "
+    "level is slower is not proved."
 )
 
 
 class Unreached(NamedTuple):
-    """A sector for which there is no result."""
+    """A sector whose gap could not be computed, and the reason."""
 
     sector: AnySector
     reason: str
 
 
-def _ring_records(rings: Sequence[Gap | Unreached]) -> Iterator[Json]:
-    found: list[Gap] = []
-    for ring in rings:
-        record = sector_record(ring.sector)
-        if isinstance(ring, Gap):
-            found.append(ring)
-            energy = None if ring.energy is None else [ring.energy.real, ring.energy.imag]
-            record |= {key: getattr(ring, key) for key in _KEYS}
-            yield record | {"exponent": local_exponent(found), "energy": energy, "reason": None}
-        else:
-            yield record | dict.fromkeys((*_KEYS, "exponent", "energy")) | {"reason": ring.reason}
+def reached(results: Sequence[Gap | Unreached]) -> list[Gap]:
+    """Return the gaps that were computed."""
+    return [result for result in results if isinstance(result, Gap)]
 
 
-def gap_record(rings: Sequence[Gap | Unreached]) -> Json:
-    """The rings are in order of length."""
-    found = [ring for ring in rings if isinstance(ring, Gap)]
-    return {"rings": list(_ring_records(rings)), "exponent": local_exponent(found)}
+def gap_record(results: Sequence[Gap | Unreached]) -> Json:
+    """Return the keys of the JSON that follow those of the rate set. The lengths must rise."""
+    return {"rings": list(_record_of_each(results)), "exponent": local_exponent(reached(results))}
 
 
-def gap_rows(rings: Sequence[Gap | Unreached]) -> Iterator[Sequence[object]]:
-    """One ring a row."""
+def gap_rows(results: Sequence[Gap | Unreached]) -> Rows:
+    """Yield a row for each length."""
     columns = ("L", "n_a", "n_b", *_KEYS, "exponent", "reason")
     yield columns
-    yield from ([record[key] for key in columns] for record in _ring_records(rings))
+    yield from ([record[key] for key in columns] for record in _record_of_each(results))
 
 
-def _frequency(level: Level) -> str:
-    return level_parts(level)[1].lstrip("-")
+def _record_of_each(results: Sequence[Gap | Unreached]) -> Iterator[Json]:
+    for count, result in enumerate(results, 1):
+        record = sector_record(result.sector)
+        record |= dict.fromkeys((*_KEYS, "exponent", "energy", "reason"))
+        if isinstance(result, Unreached):
+            record["reason"] = result.reason
+        else:
+            record |= {key: getattr(result, key) for key in _KEYS}
+            record["exponent"] = local_exponent(reached(results[:count]))
+            if result.energy is not None:
+                record["energy"] = [result.energy.real, result.energy.imag]
+        yield record
 
 
-def _evidence(ring: Gap) -> str:
-    if not ring.proved_slowest:
-        return f"This is {_NOT_PROVED}"
-    if ring.method == "bethe":
-        return "From the Bethe equations. Diagonalising H finds no slower level."
-    return "From diagonalising H."
+def gap_page(gaps: Sequence[Gap], rate_set: RateSet | None = None) -> list[Element]:
+    """Return the text report: one length in words, or several under their dynamical exponent."""
+    if not gaps:
+        return []
+    answer, details = _one_length(gaps[0]) if len(gaps) == 1 else _several_lengths(gaps)
+    headline = Headline(f"{answer}, {geometry(gaps[0].sector.is_open)}")
+    return [headline, *model_lines(gaps[0], rate_set), *details]
 
 
-def _show_one(out: Terminal, title: Text, ring: Gap) -> None:
-    level = ring.level
-    if level is None:
-        out.show(out.text(("No gap: nothing moves", "bold green")), title, where(ring.sector))
-        return
-    headline = f"Gap {real_part(level)}, relaxation time {real_part(inverse_gap(level))}"
-    frequency = _frequency(level)
-    motion = f"has the angular frequency {frequency}" if ring.frequency else "does not oscillate"
-    out.show(
-        out.text((headline, "bold green")),
-        title,
-        out.text(f"{where(ring.sector)}: the slowest mode {motion}."),
-        out.text(_evidence(ring)),
-    )
+def _one_length(gap: Gap) -> tuple[str, list[Element]]:
+    """Return the answer for the headline, and the lines that follow the model."""
+    if gap.level is None:
+        return "No gap: nothing moves", [Paragraph(sector_text(gap.sector))]
+    frequency = level_parts(gap.level)[1].lstrip("-")
+    motion = f"has the angular frequency {frequency}" if gap.frequency else "does not oscillate"
+    if not gap.proved_slowest:
+        evidence = _NOT_PROVED
+    elif gap.method == "bethe":
+        evidence = "From the Bethe equations. Diagonalising H finds no slower level."
+    else:
+        evidence = "From diagonalising H."
+    mode = f"{sector_text(gap.sector)}: the slowest mode {motion}."
+    return gap_and_time(gap.level), [Paragraph(mode), Paragraph(evidence)]
 
 
-def _exponent(rings: Sequence[Gap]) -> str:
-    z = local_exponent(rings)
+def _several_lengths(gaps: Sequence[Gap]) -> tuple[str, list[Element]]:
+    """Return the answer for the headline, and the table with its notes."""
+    sectors = [gap.sector for gap in gaps]
+    numbers = {"N_A": [x.n_a for x in sectors], "N_B": [x.n_b for x in sectors]}
+    # A number is None if the ends do not conserve it. If it is always 0, the caption says so.
+    listed = {name: column for name, column in numbers.items() if any(column)}
+    absent = [f"{name} = 0" for name, column in numbers.items() if set(column) == {0}]
+    rows = [["L", *listed, "gap", "frequency", "time", "z", "method"]]
+    for row, gap in enumerate(gaps):
+        sizes = [gap.sector.length, *(column[row] for column in listed.values())]
+        values = (gap.gap, gap.frequency, gap.relaxation_time)
+        cells = ("none" if value is None else f"{value:.6g}" for value in values)
+        method = gap.method if gap.proved_slowest else f"{gap.method} *"
+        rows.append([*map(str, sizes), *cells, _exponent(gaps[: row + 1]), method])
+    details: list[Element] = [
+        Table(rows, f"With {' and '.join(absent)}:" if absent else ""),
+        Paragraph(),
+        Paragraph("z is the local exponent in gap ~ L^(-z), from the row above."),
+    ]
+    if not all(gap.proved_slowest for gap in gaps):
+        details.append(Paragraph(f"* {_NOT_PROVED}"))
+    z = _exponent(gaps)
+    answer = f"Dynamical exponent z = {z}" if z else "No dynamical exponent"
+    return f"{answer} between L = {sectors[-2].length} and {sectors[-1].length}", details
+
+
+def _exponent(gaps: Sequence[Gap]) -> str:
+    """Return the exponent z between the last two lengths, or nothing if there is none."""
+    z = local_exponent(gaps)
     return "" if z is None else f"{round(z, 4):g}"
-
-
-def _short(number: float | None) -> str:
-    return "none" if number is None else f"{number:.6g}"
-
-
-def show_gaps(out: Terminal, title: Text, rings: Sequence[Gap]) -> None:
-    """One ring in words, or several as a table under their dynamical exponent."""
-    if len(rings) < 2:
-        for ring in rings:
-            _show_one(out, title, ring)
-        return
-    between = f"between L = {rings[-2].sector.length} and {rings[-1].sector.length}"
-    z, geometry = _exponent(rings), "Open chains" if rings[0].sector.is_open else "Rings"
-    headline = f"Dynamical exponent z = {z}" if z else "No dynamical exponent"
-    out.show(out.text((f"{headline} {between}", "bold green")), title, geometry, "")
-    rows = [["L", "N_A", "N_B", "gap", "frequency", "time", "z", "method"]]
-    for count, ring in enumerate(rings, 1):
-        numbers = map(_short, (ring.gap, ring.frequency, ring.relaxation_time))
-        sizes = ("-" if n is None else str(n) for n in sector_record(ring.sector).values())
-        method = ring.method + ("" if ring.proved_slowest else " *")
-        rows.append([*sizes, *numbers, _exponent(rings[:count]), method])
-    show_table(out, rows)
-    out.show("", out.text("z is the local exponent in gap ~ L^(-z), from the row above."))
-    if not all(ring.proved_slowest for ring in rings):
-        out.show(out.text(f"* This is {_NOT_PROVED}"))

@@ -8,27 +8,31 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from ...lattice.results import Spectrum, inverse_gap
+from ...lattice.results import Spectrum
+from ...markov.results import CAUSES
+from ...reading.rate_sets import RateSet
 from ...theory.rates import STATES, renaming
 from .. import phrases
+from ..pages.elements import MARKS, Element, Headline, Note, Paragraph, Span, Table
 from ..records import Json
-from ..terminal import Terminal
-from .tables import level_parts, real_part, sector_record, where
+from .digits import gap_and_time, level_parts
+from .subject import model_lines, sector_record, sector_text
+from .writers import Rows
 
 if TYPE_CHECKING:
-    from rich.text import Text
-
     from ...bethe.comparison import BetheResult, Match
 
-_MOST_ROWS, _MOST_STATES = 24, 6  # without --all
+_MOST_LEVELS, _MOST_STATES = 24, 6  # that the text lists without --all
+_MOMENTA_IN_A_ROW = 4
 
 
 def _pair(number: complex) -> list[float] | None:
+    """Return the real and the imaginary part for JSON, or None for a root at infinity."""
     return None if isinf(number) else [number.real, number.imag]
 
 
 def spectrum_record(spectrum: Spectrum, bethe: BetheResult | None) -> Json:
-    """The levels; and with `--bethe`, the Bethe states."""
+    """Return the keys of the JSON that follow those of the rate set."""
     record = sector_record(spectrum.sector) | {
         "states": spectrum.sector.states,
         "stationary_states": spectrum.stationary_states,
@@ -38,6 +42,7 @@ def spectrum_record(spectrum: Spectrum, bethe: BetheResult | None) -> Json:
         "momenta": spectrum.momenta,
         "errors": spectrum.errors,
         "unresolved": spectrum.unresolved,
+        "cause": spectrum.cause,
     }
     if bethe is None:
         return record
@@ -68,110 +73,130 @@ def _match_record(match: Match) -> Json:
     }
 
 
-def spectrum_rows(spectrum: Spectrum) -> Iterator[Sequence[object]]:
-    """One level a row."""
+def spectrum_rows(spectrum: Spectrum) -> Rows:
+    """Yield a row for each level."""
     yield "re", "im", "momentum", "error"
     momenta: Sequence[int | None] = spectrum.momenta or [None] * len(spectrum.levels)
     for value, m, error in zip(spectrum.eigenvalues, momenta, spectrum.errors, strict=True):
         yield value.real, value.imag, m, error
 
 
-def _short(number: complex, digits: int) -> str:
-    if isinf(number):
-        return "∞"
-    real, imag = (
-        p if abs(p) > 10**-digits * abs(number) else 0 for p in (number.real, number.imag)
-    )
-    return f"{real:.{digits}g}" + (f"{imag:+.{digits}g}i" if imag else "")
-
-
-def _headline(spectrum: Spectrum) -> str:
-    slowest = spectrum.slowest
-    if slowest:
-        return f"Gap {real_part(slowest)}, relaxation time {real_part(inverse_gap(slowest))}"
-    if spectrum.stationary_states == spectrum.sector.states:
-        return "No gap: every state is stationary"
-    return "The gap cannot be resolved in floating point"
-
-
-def show_spectrum(
-    out: Terminal,
-    title: Text,
+def spectrum_page(
     spectrum: Spectrum,
-    bethe: BetheResult | None,
-    all_levels: bool,
-    all_states: bool,
-) -> None:
-    """Write the gap first, then the levels, then the Bethe states."""
+    rate_set: RateSet | None = None,
+    bethe: BetheResult | None = None,
+    all_levels: bool = False,
+    all_states: bool = False,
+) -> list[Element]:
+    """Return the text report: the gap first, then the levels, then the Bethe states."""
     sector = spectrum.sector
+    states = phrases.counted(sector.states, "configuration")
     stationary = phrases.counted(spectrum.stationary_states, "stationary state")
-    out.show(
-        out.text((_headline(spectrum), "bold green")),
-        title,
-        out.text(
-            f"{where(sector)}: {phrases.counted(sector.states, 'configuration')}, {stationary}"
-        ),
-    )
-    if spectrum.unresolved:
-        lost = phrases.counted(spectrum.unresolved, "level")
-        out.show(out.text(f"Left out, because rounding has taken every digit: {lost}."))
-    if bethe:
-        out.show(*map(out.text, _bethe_summary(bethe)))
-    rows = []
-    for parts, levels in groupby(spectrum.levels, level_parts):
-        counts = Counter(level.momentum for level in levels)
-        momenta = (f"{m}" if n == 1 else f"{m} (×{n})" for m, n in sorted(counts.items()))
-        times = f"(×{counts[0]})" if counts[0] > 1 else ""
-        rows.append((*parts, times if sector.is_open else ", ".join(momenta)))
-    shown = [
-        ("Re E", "Im E", "" if sector.is_open else "m"),
-        *(rows if all_levels else rows[:_MOST_ROWS]),
+    page = [
+        _headline(spectrum),
+        *model_lines(spectrum, rate_set),
+        Paragraph(f"{sector_text(sector)}: {states}, {stationary}"),
     ]
-    is_complete = len(spectrum.levels) == sector.states and len(shown) > len(rows)
-    which = "Eigenvalues" if is_complete else "The lowest eigenvalues"
-    out.show("", out.text(f"{which} of H{'' if sector.is_open else ', with momentum 2πm/L'}:"))
-    width = max(len(cell) for row in shown for cell in row[:2]) + 2
-    out.line("\n".join(f"{real:>{width}}{imag:>{width}}  {m}".rstrip() for real, imag, m in shown))
-    _show_left_out(out, len(rows) + 1 - len(shown))
+    if loss := _loss_of_digits(spectrum):
+        page.append(Paragraph(loss))
+    if bethe:
+        page += _bethe_summary(bethe)
+    page += _levels(spectrum, all_levels)
     if bethe and bethe.comparison:
-        matches = bethe.comparison.matches
-        spurious = [match for match in matches[_MOST_STATES:] if not match.agrees]
-        chosen = matches if all_states else matches[:_MOST_STATES] + spurious
-        _show_states(out, chosen, bethe.names)
-        _show_left_out(out, len(matches) - len(chosen))
+        page += _bethe_states(bethe.comparison.matches, bethe.names, all_states)
+    return page
 
 
-def _show_left_out(out: Terminal, count: int) -> None:
-    if count:
-        out.show(out.text((f"... and {count:,} more; --all lists them", "dim")), indent=2)
+def _headline(spectrum: Spectrum) -> Headline:
+    where = phrases.geometry(spectrum.sector.is_open)
+    if spectrum.slowest:
+        return Headline(f"{gap_and_time(spectrum.slowest)}, {where}")
+    if spectrum.stationary_states == spectrum.sector.states:
+        return Headline(f"No gap {where}: every state is stationary")
+    return Headline(f"The gap {where} cannot be resolved in floating point", "undecided")
 
 
-def _bethe_summary(bethe: BetheResult) -> list[str | tuple[str, str]]:
+def _loss_of_digits(spectrum: Spectrum) -> str:
+    """Return the sentences that say what floating point has lost and why, if it lost anything."""
+    because = f"because {CAUSES[spectrum.cause]}." if spectrum.cause else ""
+    if spectrum.unresolved:
+        lost = f"Left out, with no digit known: {phrases.counted(spectrum.unresolved, 'level')}."
+        return f"{lost} That is {because}" if because else lost
+    if not because:
+        return ""
+    if spectrum.slowest is None:
+        return f"The gap is unknown {because}"
+    return f"Rows that agree within their last digit may be one multiple level, {because}"
+
+
+def _levels(spectrum: Spectrum, all_levels: bool) -> list[Element]:
+    """Return the table of eigenvalues. Those that agree in every digit shown are listed once."""
+    is_open = spectrum.sector.is_open
+    distinct = [
+        (parts, Counter(level.momentum for level in levels))
+        for parts, levels in groupby(spectrum.levels, level_parts)
+    ]
+    listed = distinct if all_levels else distinct[:_MOST_LEVELS]
+    rows = [("Re E", "Im E", "" if is_open else "m")]
+    for (real, imag), multiplicities in listed:
+        momenta = [
+            (("" if is_open else f"{m} ") + (f"(×{times})" if times > 1 else "")).strip()
+            for m, times in sorted(multiplicities.items())
+        ]
+        for start in range(0, len(momenta), _MOMENTA_IN_A_ROW):
+            cell = ", ".join(momenta[start : start + _MOMENTA_IN_A_ROW])
+            rows.append(("", "", cell) if start else (real, imag, cell))
+    is_complete = len(spectrum.levels) == spectrum.sector.states and len(listed) == len(distinct)
+    which = "Eigenvalues" if is_complete else "The lowest eigenvalues"
+    caption = f"{which} of H:" if is_open else f"{which} of H, with momentum 2πm/L:"
+    return [Table(rows, caption, flush_left=[2]), *_and_more(len(distinct) - len(listed))]
+
+
+def _and_more(count: int) -> list[Element]:
+    """Return the note under a list from which `count` entries were cut, if any were."""
+    return [Note(f"... and {count:,} more; --all lists them", indent=2)] if count else []
+
+
+def _bethe_summary(bethe: BetheResult) -> Iterator[Element]:
     found = bethe.comparison
     if found is None:
-        return [(f"No Bethe equations: {bethe.reason}", "bold")]
+        yield Paragraph(Span(f"No Bethe equations: {bethe.reason}", bold=True))
+        return
+    explained = f"Bethe states explain {found.explained} of {found.distinct} distinct levels"
     spurious = f"{found.spurious} match no eigenvalue" if found.spurious else "none is spurious"
-    headline = f"Bethe states explain {found.explained} of {found.distinct} distinct levels"
-    missed = (
-        f"The numerical search for roots missed the other {found.distinct - found.explained}. "
-        "That is a limit of the search, and no evidence against integrability."
-    )
-    return [(f"{headline}; {spurious}", "bold"), *[missed] * (found.explained < found.distinct)]
+    yield Paragraph(Span(f"{explained}; {spurious}", bold=True))
+    if missed := found.distinct - found.explained:
+        yield Paragraph(
+            f"The numerical search for roots missed the other {missed}. "
+            "That is a limit of the search, and no evidence against integrability."
+        )
 
 
-def _show_states(out: Terminal, matches: Sequence[Match], names: str) -> None:
+def _bethe_states(matches: Sequence[Match], names: str, all_states: bool) -> Iterator[Element]:
+    """Yield the Bethe states with their roots. One that matches no eigenvalue is never cut."""
+    listed = [x for n, x in enumerate(matches) if all_states or n < _MOST_STATES or not x.agrees]
     relabelled = "" if names == STATES else f" {phrases.relabelled(names)}"
-    out.show("", out.text(f"Solutions of the equations of tsp show bethe.{relabelled}"))
-    for state, distance, agrees in matches:
+    yield Paragraph()
+    yield Paragraph(f"Solutions of the equations of tsp show bethe.{relabelled}")
+    for state, distance, agrees in listed:
         inherited = f"from N_A = {state.sector.n_a}, N_B = {state.sector.n_b}"
         kind = inherited if state.kind == "inherited" else state.kind
-        out.show(
-            out.text(
-                ("✓ ", "green") if agrees else ("✗ ", "red"),
-                (f"E = {_short(state.energy, 8)}", "bold"),
-                f"  residual {state.residual:.0e}, distance {distance:.0e}",
-                ("" if kind == "regular" else f"; {kind}", "dim"),
-            )
+        yield Paragraph(
+            MARKS[agrees],
+            Span(f" E = {_complex_text(state.energy, 8)}", bold=True),
+            f"  residual {state.residual:.0e}, distance {distance:.0e}",
+            Span("" if kind == "regular" else f"; {kind}", "faint"),
         )
-        roots = (f"{k}: {', '.join(_short(r, 5) for r in v)}" for k, v in state.roots.items())
-        out.show(*map(out.text, roots), indent=4)
+        for letter, roots in state.roots.items():
+            values = ", ".join(_complex_text(root, 5) for root in roots)
+            yield Paragraph(f"{letter}: {values}", indent=4)
+    yield from _and_more(len(matches) - len(listed))
+
+
+def _complex_text(number: complex, digits: int) -> str:
+    """Return the number to so many digits. A part that is smaller than the last of them is 0."""
+    if isinf(number):
+        return "∞"
+    negligible = 10**-digits * abs(number)
+    real, imag = (part if abs(part) > negligible else 0 for part in (number.real, number.imag))
+    return f"{real:.{digits}g}" + (f"{imag:+.{digits}g}i" if imag else "")

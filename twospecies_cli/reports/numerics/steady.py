@@ -1,192 +1,247 @@
-"""The report of `tsp steady`."""
+"""The text report of `tsp steady`."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from ...exact.rational import rational_text
 from ...exact.values import rounded_text
-from ...lattice.results import SPECIES, Steady
-from ...lattice.sectors import AnySector, countable_states
+from ...lattice.results import Simulation, Species, Steady, SteadyErrors
+from ...lattice.sectors import countable_states
 from ...markov.digits import count_text
-from ...theory.stationary.kinds import Kind
+from ...reading.rate_sets import RateSet
 from .. import phrases
-from ..records import Json
-from ..terminal import Terminal, printable
-from .tables import MOST_DIGITS, sector_record, show_table, where
-
-if TYPE_CHECKING:
-    from rich.text import Text
-
-_KEYS = (
-    "support detailed_balance uniform currents diffusion densities correlations observed weights "
-    "fluxes errors method"
+from ..pages.elements import Element, Headline, Note, Paragraph, Table
+from .digits import MOST_DIGITS, with_error
+from .selection import Selection
+from .simulation import errors_text, simulation_text
+from .steady_records import Number, errors_of
+from .steady_records import undecided_record as undecided_record
+from .subject import (
+    left_out_species,
+    model_lines,
+    sector_text,
+    short_word,
+    species_shown,
 )
-_LONGEST_WORD = 60  # characters; a longer one is not repeated
+
 _SHORT_FRACTION = 18  # characters; longer fractions are listed one to a line
+_LONGEST_START = 24  # characters of a word in the table of runs
 
 
-def _jsonable(value: object) -> object:
-    if isinstance(value, dict):
-        return {key: _jsonable(part) for key, part in value.items()}
-    if isinstance(value, list):
-        return list(map(_jsonable, value))
-    return rational_text(value) if isinstance(value, Fraction) else value
+def steady_page(result: Steady, rate_set: RateSet | None = None) -> list[Element]:
+    """Return the text report, which gives the currents first."""
+    simulation, selection = result.simulation, Selection(result, rate_set)
+    page = [steady_headline(result), *model_lines(result, rate_set)]
+    page += map(Paragraph, _simulated(result, simulation) if simulation else _solved(result))
+    if simulation and simulation.settled is False:
+        return [*page, *_each_run(simulation, species_shown(result))]
+    page += _Tables(result, selection)
+    notes = [*left_out_species(result), *selection.note()]
+    if simulation:
+        notes.append(Note(errors_text(simulation)))
+    elif result.errors["probabilities"] and (result.correlations or any(result.observed.values())):
+        notes.append(Note(f"Probabilities are good to {result.errors['probabilities']:.0e}."))
+    return [*page, Paragraph(), *notes] if notes else page
 
 
-def undecided_record(sector: AnySector, count: int | None) -> Json:
-    """The keys of `steady_record`, where there are several stationary states to choose from."""
-    known = {"states": countable_states(sector), "from": None, "stationary_states": count}
-    return sector_record(sector) | known | dict.fromkeys(_KEYS.split())
+def steady_headline(result: Steady) -> Headline:
+    """Return the headline, which gives the currents unless the simulated runs disagree."""
+    simulation, where = result.simulation, phrases.geometry(result.sector.is_open)
+    if simulation and simulation.settled is False:
+        headline = f"The runs do not agree, so no stationary state was found {where}"
+        reason = simulation.disagreement
+        return Headline(headline, "bad", [f"{reason[0].upper()}{reason[1:]}."] if reason else [])
+    currents = []
+    for species in species_shown(result):
+        current = result.currents[species]
+        text = _rate_text(result, current, errors_of(result).currents[species])
+        if isinstance(current, Fraction) and len(text) > _SHORT_FRACTION:
+            text = f"≈ {rounded_text(current, MOST_DIGITS)}"
+        currents.append(f"{species} {text}")
+    answer = f"current{'s' if len(currents) > 1 else ''} {where}: {', '.join(currents)}"
+    if simulation and simulation.settled is None:
+        doubt = "Not tested to be stationary: the runs are too few to compare."
+        return Headline(f"Simulated {answer}", "caution", [doubt])
+    return Headline(f"Stationary {answer}")
 
 
-def steady_record(result: Steady, start: str | None) -> Json:
-    """Exact numbers are strings."""
-    record = undecided_record(result.sector, result.stationary_states) | {"from": start}
-    return record | {key: _jsonable(getattr(result, key)) for key in _KEYS.split()}
+def _solved(result: Steady) -> Iterator[str]:
+    """Yield the lines that describe a state which was computed from H or from a formula."""
+    states, count = countable_states(result.sector), result.stationary_states
+    line = f"{_counted(states, 'configuration')}, {_counted(count, 'stationary state')}"
+    if count != 1 and result.start:
+        line += f"; this is what {short_word(result.start)} leads to"
+    yield f"{sector_text(result.sector)}: {line}"
 
-
-def _decimal(value: float | Fraction | None) -> float | str | None:
-    """A float, or the same as text if it is too large or too small for one."""
-    if not isinstance(value, Fraction):
-        return value
-    return float(value) if not value or 1e-300 < abs(value) < 1e300 else rounded_text(value, 17)
-
-
-def steady_rows(result: Steady) -> Iterator[Sequence[object]]:
-    """One number a row."""
-
-    def row(quantity: str, of: str, r: int | None, value: float | Fraction | None) -> list[object]:
-        otherwise = result.errors["fluxes" if quantity == "flux" else "probabilities"]
-        error = result.errors.get(f"{quantity}_{of}", otherwise)
-        exact = rational_text(value) if isinstance(value, Fraction) else None
-        return [quantity, of, r, _decimal(value), error, exact]
-
-    yield "quantity", "of", "r", "value", "error", "exact"
-    yield from (row("current", z, None, result.currents[z]) for z in SPECIES)
-    yield from (row("diffusion", z, None, result.diffusion[z]) for z in SPECIES)
-    for z, profile in (result.densities or {}).items():
-        yield from (row("density", z, r, value) for r, value in enumerate(profile))
-    for side, moves in (result.fluxes or {}).items():
-        yield from (row("flux", f"{side} {move}", None, value) for move, value in moves.items())
-    for pair, values in (result.correlations or {}).items():
-        yield from (row("correlation", pair, r, value) for r, value in enumerate(values))
-    yield from (row("pattern", text, None, value) for text, value in result.observed.items())
-    yield from (row("weight", word, None, value) for word, value in (result.weights or {}).items())
-
-
-def _shown(value: float | Fraction | None, error: float = 0.0) -> str:
-    if value is None:
-        return "not resolved"
-    if isinstance(value, Fraction):
-        return rational_text(value)
-    return f"0 ± {error:.0e}" if error and not value else f"{value:.{MOST_DIGITS}g}"
-
-
-def _brief(value: float | Fraction, error: float) -> str:
-    text = _shown(value, error)
-    is_long = isinstance(value, Fraction) and len(text) > _SHORT_FRACTION
-    return f"≈ {rounded_text(Fraction(value), MOST_DIGITS)}" if is_long else text
-
-
-def _show_numbers(out: Terminal, heading: str, rows: list[list[str]]) -> None:
-    out.show("", out.text(heading))
-    if max(len(cell) for row in rows for cell in row[1:]) <= _SHORT_FRACTION:
-        show_table(out, rows)
-        return
-    names = rows[0]
-    for first, *cells in rows[1:]:
-        for name, cell in zip(names[1:], cells, strict=True):
-            out.line(f"  {names[0]} {first}, {name}: {cell}")
+    balance = f"Detailed balance {'holds' if result.detailed_balance else 'does not hold'}."
+    uniform = f"The state is {'uniform' if result.uniform else 'not uniform'}"
+    if result.uniform is None:
+        yield f"{balance} Whether the state is uniform cannot be decided."
+    elif count == 1 and result.support == states:
+        yield f"{balance} {uniform}."
+    else:
+        support = _counted(result.support, "configuration") if result.support else "configurations"
+        yield f"{balance} {uniform} on the {support} that it reaches."
+    if result.method in phrases.KIND_NAMES:
+        kind = phrases.KIND_NAMES[result.method]
+        yield f"H is out of reach, so this uses the exact stationary state: {kind}."
 
 
 def _counted(count: int | None, noun: str) -> str:
+    """Return a count, which may be astronomical, with its noun."""
     return f"{count_text(count)} {noun}{'' if count == 1 else 's'}"
 
 
-def _properties(result: Steady) -> str:
-    balance = "holds" if result.detailed_balance else "does not hold"
-    occurring = _counted(result.support, "configuration") if result.support else "configurations"
-    is_whole = result.stationary_states == 1 and result.support == countable_states(result.sector)
-    where = "" if is_whole else f" on the {occurring} that it reaches"
-    if result.uniform is None:
-        return f"Detailed balance {balance}. Whether the state is uniform cannot be decided."
-    uniform = "uniform" if result.uniform else "not uniform"
-    return f"Detailed balance {balance}. The state is {uniform}{where}."
+def _simulated(result: Steady, simulation: Simulation[SteadyErrors]) -> Iterator[str]:
+    """Yield the lines that describe a simulation."""
+    start = f", from {short_word(result.start)}" if result.start else ""
+    yield sector_text(result.sector) + start
+    yield simulation_text(simulation)
+    if simulation.settled:
+        yield "The runs agree with each other, and no drift was found."
+    if simulation.settled is not False:
+        yield "Not computed: diffusion, detailed balance, and whether the state is uniform."
 
 
-def _show_open_chain(out: Terminal, result: Steady) -> None:
-    fluxes = [
-        [f"{side} {move.replace('->', ' → ')}", _shown(flux, result.errors["fluxes"])]
-        for side, moves in (result.fluxes or {}).items()
-        for move, flux in moves.items()
-    ]
-    if fluxes:
-        rows = [[out.spell(move), flux] for move, flux in [["move", "flux"], *fluxes]]
-        _show_numbers(out, "How often each move of an end happens, per unit time:", rows)
-    profiles = enumerate(zip(*(result.densities or {}).values(), strict=True))
-    rows = [[str(site), *map(_shown, pair)] for site, pair in profiles]
-    _show_numbers(out, "The density of each species on each site:", [["site", *SPECIES], *rows])
-
-
-def show_steady(out: Terminal, title: Text, result: Steady, start: str | None) -> None:
-    """Write the currents first."""
-    sector, errors = result.sector, result.errors
-    currents = (f"{z} {_brief(result.currents[z], errors[f'current_{z}'])}" for z in SPECIES)
-    count = _counted(result.stationary_states, "stationary state")
-    if result.stationary_states != 1:
-        word = start if len(start or "") <= _LONGEST_WORD else "the word"
-        count += f"; this is what {word} leads to"
-    out.show(
-        out.text((f"Stationary currents: {', '.join(currents)}", "bold green")),
-        title,
-        out.text(
-            f"{where(sector)}: {_counted(countable_states(sector), 'configuration')}, {count}"
-        ),
-        out.text(_properties(result)),
+def _each_run(simulation: Simulation[SteadyErrors], species: Sequence[Species]) -> list[Element]:
+    """Return what stands in place of the means when the runs disagree."""
+    names = [*(f"current {z}" for z in species), *(f"density {z}" for z in species)]
+    rows = [["run", "start", *names]]
+    for number, run in enumerate(simulation.by_run or ()):
+        values = [*(run.currents[z] for z in species), *(run.densities[z] for z in species)]
+        start = short_word(run.start, _LONGEST_START)
+        rows.append([str(number), start, *(f"{value:#.4g}" for value in values)])
+    advice = (
+        "A longer --time may let the runs agree. If it does not, the model may be coarsening, or "
+        "stay in one of several states for a very long time. The means that --format json and csv "
+        "give cannot be trusted to be stationary."
     )
-    if result.method == "generator":
-        _show_from_generator(out, result)
-    else:
-        _show_from_exact_state(out, result, result.method)
-    for name, found in (("pattern", result.observed), ("configuration", result.weights)):
-        if rows := [[printable(x), _shown(p)] for x, p in (found or {}).items() if p is not None]:
-            _show_numbers(out, f"Each {name}:", [[name, "probability"], *rows])
-    if errors["probabilities"] and (result.correlations or any(result.observed.values())):
-        out.show("", out.text((f"Probabilities are good to {errors['probabilities']:.0e}.", "dim")))
+    caption = "What each run measured; a density is the mean over all sites:"
+    return [Table(rows, caption, flush_left=[1]), Paragraph(), Paragraph(advice)]
 
 
-def _show_from_exact_state(out: Terminal, result: Steady, kind: Kind) -> None:
-    how = f"H is out of reach, so this uses the exact stationary state: {phrases.KIND_NAMES[kind]}."
-    out.show(out.text(how))
-    rows = [[z, _shown(result.currents[z], result.errors[f"current_{z}"])] for z in SPECIES]
-    _show_numbers(out, "Net hops to the right per bond and time:", [["species", "current"], *rows])
-    if result.correlations:
-        rows = [[pair, _shown(values[1])] for pair, values in result.correlations.items()]
-        heading = "Correlations; XY is the probability of X on one site and Y on any other:"
-        _show_numbers(out, heading, [["pair", "probability"], *rows])
+def _rate_text(result: Steady, value: Number | None, error: float | None) -> str:
+    """Return a current or a flux. If rounding has left only 0 of it, its error is added."""
+    if error and value == 0 and not result.simulation:
+        return f"0 ± {error:.0e}"
+    return _value_text(result, value, error)
 
 
-def _show_from_generator(out: Terminal, result: Steady) -> None:
-    assert result.densities and result.correlations
-    sector, errors = result.sector, result.errors
-    transport = [
-        [z, _shown(result.currents[z], errors[f"current_{z}"]), _shown(result.diffusion[z])]
-        for z in SPECIES
+def _value_text(result: Steady, value: Number | None, error: float | None = None) -> str:
+    """Return a value. Only a simulated one shows its error; others are already rounded to it."""
+    if value is None:
+        return "not resolved"
+    if result.simulation:
+        return with_error(value, error)
+    return rational_text(value) if isinstance(value, Fraction) else f"{value:.{MOST_DIGITS}g}"
+
+
+def _table(caption: str, rows: list[list[str]]) -> Table:
+    """Return the rows as a table, or with one number to a line if they hold long fractions."""
+    (row_name, *column_names), *body = rows
+    if all(len(cell) <= _SHORT_FRACTION or "/" not in cell for row in body for cell in row[1:]):
+        return Table(rows, caption)
+    if len(column_names) == 1:
+        return Table(rows, caption, flush_left=[1])
+    lines = [
+        [f"{row_name} {label}, {name}:", cell]
+        for label, *cells in body
+        for name, cell in zip(column_names, cells, strict=True)
     ]
-    heading = "Net hops to the right per bond and time, and the variance per time of all hops:"
-    if sector.is_open:
-        heading = (
-            "Net hops to the right over any one bond per unit time, and their variance per time:"
+    return Table([["quantity", "value"], *lines], caption, flush_left=[0, 1])
+
+
+class _Tables:
+    """The tables of a stationary state. Iterating gives those that its method has values for."""
+
+    def __init__(self, result: Steady, selection: Selection) -> None:
+        self.result, self.selection = result, selection
+        self.errors, self.species = errors_of(result), species_shown(result)
+
+    def __iter__(self) -> Iterator[Table]:
+        yield self._currents()
+        if self.result.sector.is_open:
+            yield from self._fluxes()
+            yield self._profiles()
+        if self.result.correlations:
+            yield self._correlations(self.result.correlations)
+        yield from self._probabilities()
+
+    def _currents(self) -> Table:
+        result = self.result
+        rows = [["species", "current"]]
+        rows += (
+            [z, _rate_text(result, result.currents[z], self.errors.currents[z])]
+            for z in self.species
         )
-    _show_numbers(out, heading, [["species", "current", "diffusion"], *transport])
-    if sector.is_open:
-        _show_open_chain(out, result)
-    columns = dict(result.correlations)
-    if not sector.is_open and any(len(set(profile)) > 1 for profile in result.densities.values()):
-        columns |= {f"{z} at r": result.densities[z] for z in SPECIES}
-    rows = [[str(r), *(_shown(c[r]) for c in columns.values())] for r in range(sector.length)]
-    heading = "Correlations; XY is the probability of X on site 0 and Y on site r:"
-    _show_numbers(out, heading, [["r", *columns], *rows])
+        if result.sector.is_open:
+            caption = "Net hops to the right over any one bond per unit time"
+            variance = "their variance per time"
+        else:
+            caption = "Net hops to the right per bond and time"
+            variance = "the variance per time of all hops"
+        if result.method != "generator":
+            return _table(f"{caption}:", rows)
+        diffusion = ["diffusion", *(_value_text(result, result.diffusion[z]) for z in self.species)]
+        rows = [[*row, cell] for row, cell in zip(rows, diffusion, strict=True)]
+        return _table(f"{caption}, and {variance}:", rows)
+
+    def _fluxes(self) -> Iterator[Table]:
+        rows = []
+        for side, moves in (self.result.fluxes or {}).items():
+            for move, flux in moves.items():
+                cell = _rate_text(self.result, flux, self.errors.fluxes[side][move])
+                rows.append([f"{side} {move.replace('->', ' → ')}", cell])
+        if rows:
+            caption = "How often each move of an end happens, per unit time:"
+            yield _table(caption, [["move", "flux"], *rows])
+
+    def _density(self, species: Species, site: int) -> str:
+        assert self.result.densities
+        value, error = self.result.densities[species][site], self.errors.densities[species][site]
+        return _value_text(self.result, value, error)
+
+    def _profiles(self) -> Table:
+        sites = self.selection.sites(self.result.sector.length)
+        rows = [[str(site), *(self._density(z, site) for z in self.species)] for site in sites]
+        return _table("The density on each site:", [["site", *self.species], *rows])
+
+    def _correlations(self, correlations: Mapping[str, Sequence[Number]]) -> Table:
+        result = self.result
+        pairs = [x + y for x in self.species for y in self.species]
+
+        def cell(pair: str, r: int) -> str:
+            return _value_text(result, correlations[pair][r], self.errors.correlations[pair][r])
+
+        if result.method in phrases.KIND_NAMES:
+            # Of the exact states only the uniform one gives correlations, the same for all r > 0.
+            caption = "Correlations; XY is the probability of X on one site and Y on any other:"
+            return _table(caption, [["pair", "probability"], *([x, cell(x, 1)] for x in pairs)])
+        # A ring has no table of profiles, as they are flat unless it is frozen. If it is, they
+        # get columns here.
+        profiles = (result.densities or {}).values()
+        is_uneven = not result.sector.is_open and any(min(x) != max(x) for x in profiles)
+        uneven = self.species if is_uneven else []
+        rows = [["r", *pairs, *(f"{z} at r" for z in uneven)]]
+        for r in self.selection.distances(result.sector):
+            rows.append(
+                [str(r), *(cell(x, r) for x in pairs), *(self._density(z, r) for z in uneven)]
+            )
+        return _table("Correlations; XY is the probability of X on site 0 and Y on site r:", rows)
+
+    def _probabilities(self) -> Iterator[Table]:
+        result = self.result
+        rows = [
+            [pattern, _value_text(result, value, self.errors.observed[pattern])]
+            for pattern, value in result.observed.items()
+            if value is not None
+        ]
+        if rows:
+            yield _table("Each pattern:", [["pattern", "probability"], *rows])
+        if weights := result.weights:
+            words = list(weights)
+            listed = (words[index] for index in self.selection.evenly(len(words)))
+            rows = [[word, _value_text(result, weights[word])] for word in listed]
+            yield _table("Each configuration:", [["configuration", "probability"], *rows])

@@ -1,0 +1,169 @@
+"""What all pictures share: the style, and a heading that lets a picture stand alone."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from textwrap import wrap
+from typing import NamedTuple
+from warnings import catch_warnings, filterwarnings
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.style import context
+from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+from ....errors import TspError
+from ....exact.kinds import Value
+from ....reading.rate_sets import RateSet
+from ....theory.ends import SIDES
+from ....theory.rates import PAIRS
+from ... import phrases
+from ...model import printed_title
+from ...terminal import printable
+
+BLUE, ORANGE, GREEN = "#0b5394", "#d55e00", "#009e73"  # told apart with any colour vision
+MOST_MARKERS = 40  # a curve with more points has no markers
+
+_STYLE = {
+    "font.size": 13,
+    "axes.labelsize": 15,
+    "axes.titlesize": 14,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "svg.hashsalt": "tsp",  # with `_UNDATED`, this makes the same result give the same file
+}
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_AXES_HEIGHT = 4.6  # inches, for everything below the heading
+_TITLE_SIZE, _LINE_SIZE = 16, 11  # points
+_POINTS_PER_INCH = 72
+_CHARACTER_WIDTH, _LINE_HEIGHT = 0.62, 1.5  # in units of the size of the type
+_WARNING_COLOUR = "#b00020"
+_SUBSCRIPTED = re.compile(r"\b([gN])_([0AB]{1,2})\b")
+_LONGEST_RATE = 24  # characters; a longer one is rounded
+_MOST_POINTS, _POINTS_AT_AN_END = 1001, 30  # along one axis
+
+
+class _Line(NamedTuple):
+    """A line of the heading."""
+
+    text: str
+    size: int = _LINE_SIZE
+    colour: str = "0.2"
+
+
+class Frame(NamedTuple):
+    """The file that a picture goes to, and the rate set that its heading describes."""
+
+    path: str
+    rate_set: RateSet
+
+    @contextmanager
+    def figure(
+        self, subject: str, facts: Sequence[str], warning: str = "", width: float = 8
+    ) -> Iterator[Figure]:
+        """Yield a figure that is so many inches wide, and save it afterwards.
+
+        The heading has the subject with the model's name, then the rates and the ends, then the
+        `facts`, of which the first is the sector, and last the `warning` in red.
+        """
+        title = printable(printed_title(subject, self.rate_set))
+        lines = [_Line(x, _TITLE_SIZE, "black") for x in _wrapped(title, _TITLE_SIZE, width, 2)]
+        for fact in (*self._model_facts(), *facts):
+            lines += map(_Line, _wrapped(fact, _LINE_SIZE, width))
+        lines += (_Line(x, colour=_WARNING_COLOUR) for x in _wrapped(warning, _LINE_SIZE, width))
+        # The defaults come first, so that no matplotlibrc can send a user's text through LaTeX.
+        with context(["default", _STYLE]), catch_warnings():
+            filterwarnings("ignore", "Glyph .* missing")
+            figure = _figure_under(lines, width)
+            yield figure
+            try:
+                figure.savefig(self.path, dpi=160, metadata=_UNDATED.get(self.path[-3:].lower()))
+            except OSError as problem:
+                raise TspError(f"--plot: cannot write {self.path}: {problem.strerror}") from None
+
+    def _model_facts(self) -> Iterator[str]:
+        """Yield a sentence for the rates of the bulk, and one for each end."""
+        model = self.rate_set.model
+        bulk = zip(PAIRS, model.bulk, strict=True)
+        yield ", ".join(f"g_{pair} = {_rate_text(rate)}" for pair, rate in bulk)
+        for side, end in zip(SIDES, model.ends or (), strict=False):
+            rates = zip(PAIRS, end, strict=True)
+            moves = [f"{' → '.join(pair)} at {_rate_text(rate)}" for pair, rate in rates if rate]
+            yield f"{side.capitalize()} end: {', '.join(moves) or 'a closed wall'}"
+
+
+def _rate_text(rate: Value) -> str:
+    text = phrases.readable(rate)
+    return text if len(text) <= _LONGEST_RATE else phrases.short(rate)
+
+
+def _wrapped(text: str, size: int, inches: float, most_lines: int | None = None) -> list[str]:
+    """Return the text in lines that fit the figure. No line breaks beside = or an arrow."""
+    characters = int(inches * _POINTS_PER_INCH / (size * _CHARACTER_WIDTH))
+    glued = re.sub(" (=|→|at) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", text)
+    lines = wrap(glued, characters, max_lines=most_lines, placeholder=" ...")
+    return [line.replace("\N{NO-BREAK SPACE}", " ") for line in lines]
+
+
+def _figure_under(heading: Sequence[_Line], width: float) -> Figure:
+    """Return a figure with this heading. It grows with the heading, so the axes keep their size."""
+    heights = [_LINE_HEIGHT * line.size / _POINTS_PER_INCH for line in heading]
+    margin = heights[-1] / 2
+    total = _AXES_HEIGHT + sum(heights) + margin
+    layout = ConstrainedLayoutEngine(rect=(0, 0, 1, _AXES_HEIGHT / total))
+    figure = Figure(figsize=(width, total), layout=layout)
+    baseline = total
+    for (text, size, colour), height in zip(heading, heights, strict=True):
+        baseline -= height
+        is_ours = size != _TITLE_SIZE  # the title has the user's text, which is never markup
+        if is_ours:
+            text = _SUBSCRIPTED.sub(r"$\1_{\2}$", text)
+        figure.text(
+            0.5, baseline / total, text, size=size, color=colour, ha="center", parse_math=is_ours
+        )
+    return figure
+
+
+def drawn_indices(total: int) -> np.ndarray:
+    """Return which of `total` sites, distances or times are drawn, as more would not show.
+
+    They are evenly spaced, but none is missing near the ends, where boundary layers lie. Values
+    are picked and not averaged, so each point keeps its own standard error.
+    """
+    near = np.arange(min(total, _POINTS_AT_AN_END))
+    even = np.linspace(0, total - 1, min(total, _MOST_POINTS)).round().astype(int)
+    return np.unique(np.concatenate([near, even, total - 1 - near]))
+
+
+def thinning_facts(total: int, what: str) -> list[str]:
+    """Return the fact that not all sites, distances or times are drawn, if that is so."""
+    drawn = len(drawn_indices(total))
+    return [f"{drawn:,} of the {total:,} {what} are drawn."] if drawn < total else []
+
+
+def whole_number_axis(axes: Axes, label: str) -> None:
+    """Label the horizontal axis, and put its ticks on whole numbers."""
+    axes.set_xlabel(label)
+    axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5], integer=True, min_n_ticks=1))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
+
+
+def scale_from_zero(axes: Axes) -> None:
+    """Start the vertical axis just below 0, so that a curve at 0 does not hide behind the frame."""
+    top = 1.03 * axes.get_ylim()[1]
+    axes.set_ylim(-0.02 * top, top)
+
+
+def error_band(
+    axes: Axes, points: np.ndarray, values: np.ndarray, errors: np.ndarray, colour: str
+) -> None:
+    """Shade one standard error on each side of a curve. A single point gets a bar."""
+    if len(points) == 1:
+        axes.vlines(points, values - errors, values + errors, colour, alpha=0.3, linewidth=12)
+    else:
+        axes.fill_between(points, values - errors, values + errors, color=colour, alpha=0.3, lw=0)
