@@ -1,6 +1,7 @@
 """The configurations of a sector.
 
-A configuration is a number in base 3, with site i as digit i and the digits 0, 1, 2 for 0, A, B.
+A configuration is stored as its *code*: a number in base 3, with site i as digit i and the digits
+0, 1, 2 for 0, A, B.
 """
 
 from __future__ import annotations
@@ -15,7 +16,11 @@ _LONGEST_IN_64_BITS = 39  # sites; on a longer lattice the numbers are Python's 
 
 
 def configurations(sector: AnySector) -> ndarray:
-    """The sector's configurations in rising order, grown one site at a time."""
+    """Return the sector's configurations in rising order.
+
+    They are grown one site at a time. A beginning is kept only if the sites that are left can
+    still bring the number of each state within the sector's bounds.
+    """
     if sector.states == 3**sector.length:
         return np.arange(sector.states)
     kind = np.int64 if sector.length <= _LONGEST_IN_64_BITS else object
@@ -36,7 +41,7 @@ def configurations(sector: AnySector) -> ndarray:
 
 
 def digits_of(codes: ndarray, length: int) -> ndarray:
-    """The state of each site: one row a site, one column a configuration."""
+    """Return the state of each site, with a row for each site and a column for each code."""
     digits = np.empty((length, len(codes)), np.int8)
     for site in range(length):
         rest = codes // 3
@@ -46,14 +51,14 @@ def digits_of(codes: ndarray, length: int) -> ndarray:
 
 
 def words_of(codes: ndarray, length: int) -> list[str]:
-    """The configurations as words."""
+    """Return the configurations as words."""
     letters = np.frombuffer(STATES.encode(), np.uint8)[digits_of(codes, length).T]
     text = letters.tobytes().decode()
     return [text[start : start + length] for start in range(0, len(text), length)]
 
 
 def matches(digits: ndarray, pattern: str, first_site: int = 0) -> ndarray:
-    """Which configurations show the pattern from this site on."""
+    """Return which configurations show the pattern, starting at this site."""
     found = np.ones(digits.shape[1], bool)
     for offset, state in enumerate(pattern):
         if state in STATES:

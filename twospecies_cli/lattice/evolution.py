@@ -1,4 +1,4 @@
-"""Densities and patterns in time."""
+"""Densities and patterns in time, from the solution exp(-Ht) P(0) of the master equation."""
 
 from __future__ import annotations
 
@@ -26,6 +26,8 @@ class _Observables:
     """
 
     def __init__(self, codes: ndarray, length: int, patterns: Sequence[str]) -> None:
+        # For each half: the matrix that turns the probabilities of its own configurations into
+        # densities, and the one that gets those probabilities by summing over the other half.
         self.halves = []
         middle = length // 2
         for part, sites in ((codes % 3**middle, middle), (codes // 3**middle, length - middle)):
@@ -40,7 +42,7 @@ class _Observables:
         self.matching = [np.flatnonzero(matches(digits, pattern)) for pattern in patterns]
 
     def of(self, probabilities: ndarray) -> ndarray:
-        """A and B on site 0, on site 1 and so on, and then the patterns."""
+        """Return the densities of A and B on site 0, on site 1 and so on, and then the patterns."""
         densities = [occupied @ (summed @ probabilities) for occupied, summed in self.halves]
         patterns = [probabilities[chosen].sum(axis=0, keepdims=True) for chosen in self.matching]
         return np.concatenate([*densities, *patterns])
@@ -54,7 +56,10 @@ def compute_evolution(
     patterns: dict[str, str] | None = None,
     on_progress: OnProgress = no_progress,
 ) -> Evolution:
-    """Start from the word. `patterns` has each as it was typed and as `read_pattern` gives it."""
+    """Return the evolution from the word, which must lie in the sector.
+
+    `patterns` has each pattern as it was typed and as `read_pattern` gives it.
+    """
     on_progress("Building H", 0, None)
     patterns, length = patterns or {}, len(word)
     lattice = Lattice(model, sector)

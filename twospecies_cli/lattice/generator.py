@@ -15,7 +15,7 @@ from .sectors import AnySector
 
 
 def build_generator(model: Model[Value], sector: AnySector) -> Generator:
-    """H, with the configurations in alphabetical order."""
+    """Return H, with the configurations in alphabetical order."""
     as_floats(model.rates)  # refuses rates that floats cannot hold
     lattice = Lattice(model, sector)
     words = words_of(lattice.codes, sector.length)

@@ -20,7 +20,7 @@ _NO_MOVE = -1
 class Lattice:
     """The configurations of a sector, numbered in rising order, and the process on them.
 
-    A ring has six rates. An open chain has those of its left and of its right end after them.
+    The *kind* of a move is the index of its rate in `Model.rates`.
     """
 
     def __init__(self, model: Model[Value], sector: AnySector) -> None:
@@ -30,7 +30,7 @@ class Lattice:
         rotation = None
         if self.is_open:
             self.ends = {len(PAIRS): 0, 2 * len(PAIRS): self.length - 1}
-            """The site of each end, by the first kind of its moves."""
+            """The site of each end, under the index of that end's first rate."""
         else:
             self.ends = {}
             self.bonds.append((self.length - 1, 0))
@@ -38,15 +38,16 @@ class Lattice:
         self.process = Process(len(self.codes), self.rates, self._moves_from, rotation)
 
     def number_of(self, word: str) -> int:
-        """The number of a configuration."""
+        """Return the number of a configuration."""
         code = sum(STATES.index(state) * 3**site for site, state in enumerate(word))
         return int(np.searchsorted(self.codes, np.array([code], self.codes.dtype))[0])
 
     def hops_of(self, species: Species) -> list[int]:
-        """What each kind of move adds to the hops of this species to the right.
+        """Return what each kind of move adds to the hops of this species to the right.
 
         On a ring these are the hops over all bonds. On an open chain the counts at any two places
-        differ by at most L, so one end stands for every bond. In the slower end less cancels.
+        differ by at most L, so one end stands for every bond. The slower end is taken, because
+        fewer digits cancel between its moves in and out.
         """
         lost = [(pair[0] == species) - (pair[1] == species) for pair in PAIRS]
         ends = Model.from_rates(comparable(self.rates)[0]).ends
@@ -58,15 +59,18 @@ class Lattice:
         return [*idle, *idle, *lost]
 
     def _numbers_of(self, codes: ndarray) -> ndarray:
+        """Return the numbers of these codes. If no code is missing, each is its own number."""
         is_complete = len(self.codes) == 3**self.length
         return (codes if is_complete else np.searchsorted(self.codes, codes)).astype(np.int32)
 
     def _one_site_to_the_right(self) -> ndarray:
+        """Return the number of each configuration after the ring is rotated by one site."""
         last_site = 3 ** (self.length - 1)
         rotated: ndarray = self.codes % last_site * 3 + self.codes // last_site
         return np.searchsorted(self.codes, rotated)
 
     def _moves_from(self, states: ndarray) -> Moves:
+        """Return every move out of these configurations: first over the bonds, then at the ends."""
         codes = self.codes[states]
         digits = digits_of(codes, self.length)
         kind_of = np.full((3, 3), _NO_MOVE, np.int8)

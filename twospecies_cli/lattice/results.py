@@ -86,7 +86,7 @@ class Spectrum(Result):
 
     sector: AnySector
     levels: list[Level]
-    """Only those that are resolved."""
+    """The eigenvalues with their errors. Only those that are resolved are listed."""
     stationary_states: int
     slowest: Level | None
     """The decaying level with the least real part, if it is known which that is."""
@@ -97,12 +97,12 @@ class Spectrum(Result):
 
     @property
     def eigenvalues(self) -> list[complex]:
-        """To their trusted digits."""
+        """The eigenvalues, rounded to their trusted digits."""
         return [level.rounded for level in self.levels]
 
     @property
     def momenta(self) -> list[int] | None:
-        """The m of each; None on an open chain."""
+        """The m in the momentum 2πm/L of each eigenvalue; None on an open chain."""
         return None if self.sector.is_open else [level.momentum for level in self.levels]
 
     @property
@@ -122,7 +122,10 @@ class Spectrum(Result):
 
 
 def inverse_gap(slowest: Level) -> Level:
-    """The relaxation time with its error, for a resolved level."""
+    """Return the relaxation time with its error, for a resolved level.
+
+    Such a level is off by at most a tenth, so the factor 1.2 covers the terms beyond first order.
+    """
     gap = slowest.value.real
     return Level(1 / gap, 1.2 * slowest.error / gap / gap, 0)
 
@@ -157,7 +160,7 @@ class Steady(Result):
     observed: Mapping[str, float | Fraction | None]
     weights: dict[str, float | Fraction] | None
     errors: Mapping[str, float | None]
-    """For current_A, current_B, diffusion_A, diffusion_B, any probability, and any flux."""
+    """The errors of current_A, current_B, diffusion_A, diffusion_B, probabilities and fluxes."""
     fluxes: Mapping[str, Mapping[str, float | Fraction]] | None = None
     """On an open chain, how often per unit time each move of the left and the right end happens."""
     method: Literal["generator", "simulation"] | Kind = "generator"
@@ -175,7 +178,7 @@ class Evolution(Result):
     densities: dict[Species, NDArray[np.float64]]
     observed: dict[str, NDArray[np.float64]]
     error: float | None
-    """For any of the numbers. A single simulated run has none."""
+    """The largest error of any of the numbers. A single simulated run has none."""
     sector: AnySector
     method: Literal["generator", "simulation"] = "generator"
     simulation: Simulation[EvolutionErrors] | None = None
@@ -203,12 +206,12 @@ class Gap(Result):
 
     @property
     def frequency(self) -> float | None:
-        """Its imaginary part, the angular frequency."""
+        """The imaginary part of `energy`, which is the angular frequency."""
         return None if self.level is None else abs(self.level.rounded.imag)
 
     @property
     def gap(self) -> float | None:
-        """Its real part."""
+        """The real part of `energy`."""
         return None if self.level is None else self.level.rounded.real
 
     @property
@@ -223,7 +226,7 @@ class Gap(Result):
 
 
 def local_exponent(rings: Sequence[Gap]) -> float | None:
-    """z in gap ∝ L^(-z) between the last two rings, to its trusted digits."""
+    """Return z in gap ∝ L^(-z) between the last two rings, to its trusted digits."""
     if len(rings) < 2:
         return None
     first, second = rings[-2].level, rings[-1].level

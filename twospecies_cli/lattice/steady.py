@@ -1,4 +1,9 @@
-"""Currents, diffusion constants and correlations in a stationary state."""
+"""Currents, diffusion constants and correlations, from the stationary state of H.
+
+`markov/` finds the probability of each configuration, and every value here is a mean over those.
+On a ring it works with orbits, the sets of configurations that differ by a rotation. Each orbit is
+represented by one member, so a pattern is then averaged over all the sites at which it can start.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +15,13 @@ from numpy import ndarray
 
 from ..exact.kinds import Value
 from ..markov.digits import EPSILON, error_after_rounding
-from ..markov.long_run import Chain, Stationary, fate_of, spread, stationary_state
+from ..markov.long_run import (
+    Chain,
+    Stationary,
+    reachable_classes,
+    expand_to_states,
+    stationary_state,
+)
 from ..markov.means import Mean, growth_of, mean_of
 from ..markov.orbits import Orbits
 from ..markov.rate_table import RateTable
@@ -26,28 +37,36 @@ from .sectors import AnySector
 
 
 class _Observer:
-    """Probabilities of patterns. On an orbit a pattern may start at any site, with equal weight."""
+    """Takes the probabilities of patterns, and keeps track of the largest of their errors.
+
+    `shifts` is the number of sites at which a pattern may start: L for orbits, and otherwise 1.
+    """
 
     def __init__(self, digits: ndarray, shifts: int, state: Stationary, table: RateTable) -> None:
         self.digits, self.shifts, self.state, self.table = digits, shifts, state, table
         self.largest_error = 0.0
 
     def number(self, mean: Mean) -> float | Fraction:
+        """Return the mean to its trusted digits, and note its error."""
         self.largest_error = max(self.largest_error, mean.error)
         return mean.number()
 
     def _probability(self, found: ndarray) -> float | Fraction:
-        """`found` has a row for each shift, which says in which states the pattern is there."""
+        """Return the mean of `found`, which has a row for each shift and a column for each state."""
         counts = found[0] if self.shifts == 1 else found.sum(axis=0, dtype=np.int16)
         total = mean_of(self.state, self.table.whole(counts.astype(np.int16)))
         return self.number(total.scaled(over=self.shifts))
 
     def pattern(self, pattern: str) -> float | Fraction:
+        """Return the probability of the pattern, from site 0 on."""
         found = [matches(self.digits, pattern, site) for site in range(self.shifts)]
         return self._probability(np.array(found))
 
     def correlation(self, first: str | None, second: str) -> list[float | Fraction]:
-        """With the state `first`, or any, on site 0, and `second` on each site in turn."""
+        """Return for each r the probability of `first` on site 0 and `second` on site r.
+
+        If `first` is None, site 0 may be in any state, which gives the density of `second`.
+        """
         length, sites = len(self.digits), np.arange(self.shifts)
         here = True if first is None else self.digits[sites] == STATES.index(first)
         there = self.digits == STATES.index(second)
@@ -63,7 +82,7 @@ def compute_steady(
     with_weights: bool = False,
     on_progress: OnProgress = no_progress,
 ) -> Steady:
-    """The stationary state; of several, the one that the word `start` leads to.
+    """Return the stationary state; of several, the one that the word `start` leads to.
 
     `patterns` has each pattern as it was typed and as `read_pattern` gives it.
     """
@@ -72,12 +91,13 @@ def compute_steady(
     on_progress("Building H", 0, None)
     lattice = Lattice(model, sector)
     orbits = Orbits(lattice.process)
-    fate = fate_of(orbits, None if start is None else lattice.number_of(start))
+    reachable = reachable_classes(orbits, None if start is None else lattice.number_of(start))
     counters = [lattice.hops_of(species) for species in SPECIES]
-    state = stationary_state(fate, table, counters)
+    state = stationary_state(reachable, table, counters)
 
     on_progress("Taking means", 0, None)
     is_reversible, growths = growth_of(state, counters, rates, table)
+    # A ring counts the hops over all L bonds, and an open chain those through one end.
     currents, diffusion, errors = {}, {}, {}
     for z, (hops, variance) in zip(SPECIES, growths, strict=True):
         current = hops.scaled(table.unit, over=1 if sector.is_open else sector.length)
@@ -86,12 +106,12 @@ def compute_steady(
         errors[f"current_{z}"] = error_after_rounding(current.error)
         errors[f"diffusion_{z}"] = error_after_rounding(spreading.error if spreading else 0)
 
-    digits = digits_of(lattice.codes[fate.chain.members], sector.length)
-    observer = _Observer(digits, orbits.order if fate.chain.are_orbits else 1, state, table)
+    digits = digits_of(lattice.codes[reachable.chain.members], sector.length)
+    observer = _Observer(digits, orbits.order if reachable.chain.are_orbits else 1, state, table)
     densities = {z: observer.correlation(None, z) for z in SPECIES}
     correlations = {x + y: observer.correlation(x, y) for x, y in product(SPECIES, repeat=2)}
     observed = {typed: observer.pattern(pattern) for typed, pattern in (patterns or {}).items()}
-    weights = _weights(lattice, orbits, fate.chain, observer) if with_weights else None
+    weights = _weights(lattice, orbits, reachable.chain, observer) if with_weights else None
     errors["probabilities"] = error_after_rounding(observer.largest_error)
     fluxes, errors["fluxes"] = _fluxes(lattice, observer) if sector.is_open else (None, 0.0)
     return Steady(
@@ -99,7 +119,7 @@ def compute_steady(
         stationary_states=orbits.stationary_states,
         support=sum(int(part.period.sum()) for part, _ in state.parts),
         detailed_balance=is_reversible,
-        uniform=is_uniform(fate, state, rates),
+        uniform=is_uniform(reachable, state, rates),
         currents=currents,
         diffusion=diffusion,
         densities=densities,
@@ -114,7 +134,10 @@ def compute_steady(
 def _fluxes(
     lattice: Lattice, observer: _Observer
 ) -> tuple[dict[str, dict[str, float | Fraction]], float]:
-    """Each rate at an end times the probability of the state that it acts on, and their error."""
+    """Return how often each move of an end happens, and the largest error of these fluxes.
+
+    The flux of X → Y is its rate times the probability that the end site holds X.
+    """
     table, largest_error = observer.table, 0.0
     fluxes: dict[str, dict[str, float | Fraction]] = {side: {} for side in SIDES}
     for side, (first_kind, site) in zip(SIDES, lattice.ends.items(), strict=True):
@@ -130,6 +153,7 @@ def _fluxes(
 def _weights(
     lattice: Lattice, orbits: Orbits, chain: Chain, observer: _Observer
 ) -> dict[str, float | Fraction]:
+    """Return the probability of each configuration. Those of one orbit share its weight equally."""
     state = observer.state
     each = (state.probabilities / observer.table.whole(chain.period)).tolist()
     if observer.table.is_exact:
@@ -137,5 +161,5 @@ def _weights(
     else:
         relative = state.relative_error + EPSILON
         numbers = [observer.number(Mean(p, relative * p + state.absolute_error)) for p in each]
-    by_configuration = spread(orbits, chain, np.array(numbers, object)).tolist()
+    by_configuration = expand_to_states(orbits, chain, np.array(numbers, object)).tolist()
     return dict(sorted(zip(words_of(lattice.codes, lattice.length), by_configuration, strict=True)))
