@@ -11,6 +11,7 @@ from scipy.special import ive, poch
 
 from twospecies_cli import Rates, TspError, evolve, generator, spectrum, steady
 from twospecies_cli.lattice.evolution import compute_evolution
+from twospecies_cli.lattice.sectors import Sector
 from twospecies_cli.markov import uniformisation as evolution
 from twospecies_cli.theory.model import Model
 

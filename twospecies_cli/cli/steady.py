@@ -12,7 +12,7 @@ from ..errors import TspError
 from ..lattice.sectors import Sector
 from ..markov.results import SeveralStationaryStates
 from ..reading.times import read_times
-from ..reports.numerics.steady import undecided_record
+from ..reports.numerics.steady_records import undecided_record
 from ..reports.progress import Progress
 from ..reports.terminal import Terminal
 from ..simulation.options import Options, simulation_options

@@ -18,8 +18,8 @@ from ..markov.digits import EPSILON, error_after_rounding
 from ..markov.long_run import (
     Chain,
     Stationary,
-    reachable_classes,
     expand_to_states,
+    reachable_classes,
     stationary_state,
 )
 from ..markov.means import Mean, growth_of, mean_of
@@ -52,7 +52,7 @@ class _Observer:
         return mean.number()
 
     def _probability(self, found: ndarray) -> float | Fraction:
-        """Return the mean of `found`, which has a row for each shift and a column for each state."""
+        """Return the mean of `found`, which has a row a shift and a column a configuration."""
         counts = found[0] if self.shifts == 1 else found.sum(axis=0, dtype=np.int16)
         total = mean_of(self.state, self.table.whole(counts.astype(np.int16)))
         return self.number(total.scaled(over=self.shifts))
