@@ -16,21 +16,18 @@ _COVERED = "tsp covers two species that exchange between neighbours"
 
 def alphabet_of(mapping: Mapping, is_under_rates: bool) -> Alphabet:
     """Return the first alphabet that some key of the mapping needs."""
-    fields = fields_of(mapping)
-    roles = {role_of(key.text) for key, _ in fields}
-    if None not in roles:
+    roles = {role_of(key.text) for key, value, _ in mapping.entries if isinstance(value, Text)}
+    # AB and BA are in the alphabet A, B, C as well, but a pair with 0 settles it.
+    if None not in roles or not roles.isdisjoint(("g_A0", "g_0A", "g_B0", "g_0B")):
         return OURS
     is_rate_set = is_under_rates or not roles.isdisjoint(("default", "g_AB", "g_BA"))
     moves = exchanges_in(mapping)
     foreign = [move for move in moves if not move.rate_in(OURS)]
-    ours = {move.before for move in moves if move.rate_in(OURS)}
-    if not ours <= {"AB", "BA"}:  # these two are in the alphabet A, B, C as well
-        return OURS
     for alphabet in ALPHABETS[1:]:
         own = [move for move in foreign if move.rate_in(alphabet)]
-        if not own or (ours and "A" not in alphabet.letters):
+        if not own or (len(foreign) < len(moves) and "A" not in alphabet.letters):
             continue
-        is_table = is_table_of_numbers(key.text for key, _ in fields)
+        is_table = is_table_of_numbers(key.text for key, _, _ in mapping.entries)
         is_plain = is_rate_set or len(own) >= _ENOUGH_BARE_KEYS
         if not all(move.is_bare for move in own) or (is_plain and not is_table):
             return alphabet

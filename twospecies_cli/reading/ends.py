@@ -147,7 +147,7 @@ def _as_mapping(node: Text) -> Mapping | None:
     """Return the moves of a text such as `0 -> A at 1, B -> 0 at 2`, or None if it is not one."""
     if node.text == "a closed wall":  # the text report's words
         return Mapping.of([], node)
-    if slip := re.search(r"(\S+ ?-> ?\S):(\S+)", node.text):
+    if slip := re.search(r"(\S ?-> ?\S):(\S{1,60})", node.text):
         message = f"a space is missing after the colon: write {slip[1]}: {slip[2]}"
         raise node.error(message)
 
@@ -244,6 +244,8 @@ def _lost_move(top_key: Text, top_value: Node) -> Text | None:
 
 def _is_move(text: Text, rate: Node | None, is_under_side: bool) -> bool:
     """Return whether a key with its `rate`, or a text alone, is a one-site move that happens."""
+    if text.text.isalnum():
+        return False
     words = re.sub(r"\b([0AB]) (?:to|<-|←) ([0AB])\b", r"\1 -> \2", text.text)
     if not holds_arrow(words):
         return False

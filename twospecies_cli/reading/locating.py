@@ -105,6 +105,8 @@ def field_of_rates(mapping: Mapping) -> Field | None:
 
     A key `bulk` may also be something else, so it counts only where the rates are nowhere else.
     """
+    if not any(key.text.lower() in _HOLDERS for key, _, _ in mapping.entries):
+        return None
     known = read_fields(mapping, lambda key: key.lower() if key.lower() in _HOLDERS else None)[0]
     if "rates" in known:
         return known["rates"]

@@ -203,6 +203,7 @@ class _SortedKeys:
         self.alphabet = OURS
         if holder or None in roles:
             self.alphabet = alphabet_of(self.rates, is_under_rates=bool(holder))
+        if self.alphabet != OURS:
             roles = {role_of(key.text, self.alphabet) for key, _, _ in node.entries}
         can_be_filled = "default" in roles and bool(overrides.values)
         if not holder and _RATE_NAMES.isdisjoint(roles) and not can_be_filled:
@@ -350,8 +351,9 @@ class _SortedKeys:
 
     def warnings_about(self, unread: Sequence[Unread]) -> Iterator[InputWarning]:
         """Yield a warning for each unread key that stands under `rates:` or denies a ring."""
-        for _, key, value in unread:
-            if (key, value) in self.under_rates:
+        under_rates = {key for key, _ in self.under_rates}
+        for _, key, _ in unread:
+            if key in under_rates:
                 holder = self.known["rates"].key.text
                 yield key.warning(
                     f"{key.text[:60]} is under {holder}:, but is not one of the six; left out"
