@@ -35,6 +35,9 @@ def moves_of(rate_set):
         (f"run: {{steps: 5, out: {{a: 1}}}}\n{R}name: {{first: x}}", "run name"),
         (f"L: 1\nparameters: {{alpha: 1}}\n{R}", "L parameters.alpha"),
         ("{parameters: {p: r, q: 1, r: 2, x: }, A0: p, 0A: x, default: 0}", "parameters.q"),
+        ("{parameters: {p₁: 2, p₂: 1}, A0: p1, default: 0}", "parameters.p₂"),
+        ("x: [&p 3, {q: 1}]\nA0: *p\ndefault: 0", "x.1.q"),
+        (f"{R}{ENDS}parameters: {{left: [1], right: [2]}}", "parameters.left parameters.right"),
         ("{assume: {x: real, y: real}, A0: x^2, default: 0}", "assume.y"),
         (f"{R}A -> B: 0\ng_00: 0\nold: {{left: {{0 -> A: 0}}}}", "A->B g_00 old"),
         (f"{R}left: 3\nright: [1]\nnote: particles enter, 0 -> A, on the left", "left right note"),
@@ -180,6 +183,27 @@ def test_three_states_in_unknown_letters_are_no_third_species(layout):
 def test_the_reports_words_for_the_ends_can_be_pasted():
     found = read_one(f"{R}left: a closed wall\nright: B → 0 at 2/3")
     assert moves_of(found) == {"right B->0": Fraction(2, 3)}
+
+
+def test_an_error_in_those_words_points_at_its_move():
+    error = error_in(f"{R}left: 0 -> A at 1, B -> 0 at 1/0\nright: {{}}")
+    assert (error.line, error.column) == (2, 31)
+
+
+def test_the_other_items_of_a_list_are_listed_and_lend_no_values():
+    found = read_one("- {A0: q, default: 0}\n- {q: 2}", key="0")
+    assert (found.unread, str(found.rates.g_A0)) == (("1",), "q")
+
+
+def test_options_reach_six_plain_lines():
+    text = document("3 1 3 1 3 1")
+    assert tsp_json("classify", "--left", "", "--right", "", stdin=text)[0]["boundary"]
+    assert "no key model" in error_in(text, key="model").message
+
+
+def test_ends_in_a_reports_form_are_in_its_letters():
+    found = read_one("{10: 1, default: 0, left: {rates: {0->B: 2}}, right: {1 -> 0: 3}}")
+    assert moves_of(found) == {"left 0->B": 2, "right A->0": 3}
 
 
 def test_a_second_bulk_is_not_passed_over():
