@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import wraps
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import click
 
@@ -16,15 +16,11 @@ from ..reading.overrides import Overrides
 from ..reading.rate_sets import RateSet
 from ..reading.sources import INLINE, Reader, Unreadable
 from ..reports.diagnostics import show_error, show_warning
-from ..reports.phrases import letters_taken
 from ..reports.records import Json, rate_set_record
-from ..reports.terminal import Terminal, printable
+from ..reports.terminal import Terminal
 from .files import expanded
 from .options import reading_options, stdin_or_usage
 from .repeats import LastWins, take_warnings, warn_of_repeats
-
-if TYPE_CHECKING:
-    from rich.text import Text
 
 
 class Choice(NamedTuple):
@@ -119,18 +115,6 @@ def _choose(choice: Choice) -> RateSet:
     return chosen
 
 
-def title_of(rate_set: RateSet) -> str:
-    """Its name and place."""
-    where = f"{rate_set.source}:{rate_set.line}"
-    title = f"{rate_set.name} ({where})" if rate_set.name else where
-    return f"{title}; {letters_taken(rate_set.letters)}" if rate_set.letters else title
-
-
-def title_for(out: Terminal, rate_set: RateSet) -> Text:
-    """The same as the line under a headline."""
-    return out.text((printable(title_of(rate_set)), "dim"), path=rate_set.source)
-
-
 def header_of(rate_set: RateSet) -> Json:
-    """The keys that every command's JSON starts with."""
+    """Return the keys that every command's JSON starts with."""
     return rate_set_record(rate_set)
