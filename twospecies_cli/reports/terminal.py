@@ -12,10 +12,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, TextIO
 
 if TYPE_CHECKING:
-    from rich.console import Console, RenderableType
-    from rich.table import Table
-    from rich.text import Text
-
     from .pages.elements import Tone
 
 _CONTROL = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -28,7 +24,6 @@ _ASCII = str.maketrans(
         "Ř": "R", "é": "e",
     }
 )  # fmt: skip
-_SHORT_EQUATION = re.compile(r"(\S) = (?=\S{1,12}(?:\s|$))")
 _COLOURS = {
     "accent": "cyan",
     "good": "green",
@@ -38,7 +33,6 @@ _COLOURS = {
 }
 _NARROWEST, _WIDEST = 20, 100
 _FILE_WIDTH = 80
-_GLUE = "\ue000"  # stands for a space at which a line must not break
 
 
 def printable(text: str) -> str:
@@ -106,24 +100,6 @@ class Terminal:
         """The number of columns that text is wrapped to."""
         return _FILE_WIDTH if self.is_file else max(_NARROWEST, min(_screen_width(), _WIDEST))
 
-    @cached_property
-    def console(self) -> Console:
-        """The rich console that lays text out for this stream."""
-        from rich.console import Console
-
-        console = Console(
-            file=self.stream,
-            force_terminal=self.color,
-            color_system="standard" if self.color else None,
-            no_color=False,
-            markup=False,
-            emoji=False,
-            highlight=False,
-            legacy_windows=False if self.is_file else None,
-        )
-        console.width = self.width
-        return console
-
     def spell(self, text: str, path: str = "") -> str:
         """Return the text in characters that this stream can show.
 
@@ -135,34 +111,6 @@ class Terminal:
         if path := printable(path):
             return path.join(map(self.spell, text.split(path)))
         return text.translate(_ASCII).encode("ascii", "backslashreplace").decode()
-
-    def text(self, *parts: str | tuple[str, str], path: str = "") -> Text:
-        """Rich text from strings and (string, style) pairs."""
-        from rich.text import Text
-
-        text = Text(overflow="fold")
-        for part in parts:
-            words, style = (part, "") if isinstance(part, str) else part
-            text.append(_SHORT_EQUATION.sub(rf"\1{_GLUE}={_GLUE}", self.spell(words, path)), style)
-        return text
-
-    def grid(self, *justify: str, gap: int = 2) -> Table:
-        """A table without lines, whose cells fold and never lose text."""
-        from rich.table import Table
-
-        table = Table.grid(padding=(0, gap, 0, 0))
-        for side in justify:
-            table.add_column(justify="right" if side == "right" else "left", overflow="fold")
-        return table
-
-    def show(self, *parts: RenderableType, indent: int = 0) -> None:
-        """Lay the parts out one below the other, and write them."""
-        from rich.padding import Padding
-
-        with self.console.capture() as captured:
-            for part in parts:
-                self.console.print(Padding(part, (0, 0, 0, indent)) if indent and part else part)
-        self.write(re.sub(r" +\n", "\n", captured.get().replace(_GLUE, " ")))
 
     def paint(self, text: str, tone: Tone, bold: bool = True) -> str:
         """Return the text in the colour of this tone, if colour is on."""
