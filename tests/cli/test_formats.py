@@ -154,6 +154,8 @@ def test_unread_keys_are_a_note_that_changes_no_result_line(tmp_path):
         ("failure", before[0].text),
         ("system-err", note.strip()),
     ]
+    strict = tsp("classify", "--format", "concise", "--strict", stdin=text)
+    assert strict.output.count("not read") == 1
     table = tsp("classify", stdin=f"{text}\n---\n{plain}").stdout.splitlines()
     assert [line for line in table if "not read" in line] == [table[2]] == ["    not read: <x>%"]
 

@@ -64,11 +64,6 @@ def where(conditions: Sequence[str]) -> str:
     return f"where {listed(conditions)}"
 
 
-def not_read(keys: Sequence[str]) -> str:
-    """Return the list of the keys that played no part."""
-    return printable(f"not read: {', '.join(keys)}")
-
-
 def short(value: Value) -> str:
     """Return a constant exactly if that is short, and otherwise rounded and marked with ≈."""
     text = exact_text(value)

@@ -33,8 +33,8 @@ class GithubReporter(Reporter):
         for warning in outcome.warnings:
             is_own = warning.source == outcome.source
             self._annotate("warning", warning, outcome.name if is_own else None)
-        if unread := wording.unread_keys(outcome):
-            note = InputWarning(phrases.not_read(unread), outcome.line, 1, outcome.source)
+        if unread := wording.unread_note(outcome):
+            note = InputWarning(unread, outcome.line, 1, outcome.source)
             self._annotate("notice", note, outcome.name)
         if not outcome.ok:
             missed = InputError(wording.one_line(outcome), outcome.line, 1, outcome.source)
@@ -101,8 +101,8 @@ class JunitReporter(Reporter):
             kind = "error" if outcome.error else "failure"
             xml.SubElement(case, kind, message=words).text = words
         lines = [printable(str(warning)) for warning in outcome.warnings]
-        if unread := wording.unread_keys(outcome):
-            lines.append(f"{source}:{outcome.line}: note: {phrases.not_read(unread)}")
+        if unread := wording.unread_note(outcome):
+            lines.append(f"{source}:{outcome.line}: note: {unread}")
         if lines:
             xml.SubElement(case, "system-err").text = "\n".join(lines)
         self.cases.write(f"    {xml.tostring(case, 'us-ascii').decode()}\n")

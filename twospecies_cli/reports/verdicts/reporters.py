@@ -89,8 +89,8 @@ class TextReporter(Reporter):
         out.line(f"{mark} {painted}{more:<{_FAMILY}}{where}", outcome.source)
         if notes:
             out.line(f"    {'; '.join(notes)}")
-        if unread := wording.unread_keys(outcome):
-            out.line(f"    {phrases.not_read(unread)}")
+        if unread := wording.unread_note(outcome):
+            out.line(f"    {unread}")
 
     def finish(self, tally: Tally) -> None:
         outcome = self.held
@@ -121,9 +121,9 @@ class ConciseReporter(Reporter):
         tone = wording.TONES[outcome.result.verdict] if outcome.result else "bad"
         where = phrases.place(outcome.source, outcome.line, outcome.name)
         self.out.line(f"{where}: {self.out.paint(words, tone)}", outcome.source)
-        if unread := wording.unread_keys(outcome):
+        if unread := wording.unread_note(outcome):
             notes = Terminal(sys.stderr) if self.beside_stderr else self.out
-            notes.line(f"{where}: note: {phrases.not_read(unread)}", outcome.source)
+            notes.line(f"{where}: note: {unread}", outcome.source)
 
 
 class JsonLinesReporter(Reporter):

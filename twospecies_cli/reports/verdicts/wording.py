@@ -218,6 +218,15 @@ def unread_keys(outcome: Outcome) -> tuple[str, ...]:
     return outcome.rate_set.unread if outcome.rate_set else ()
 
 
+def unread_note(outcome: Outcome) -> str:
+    """Return the note that lists the unread keys of a result, or "" if there are none.
+
+    An error gets no note, since with `--strict` it is that very list.
+    """
+    keys = () if outcome.error else unread_keys(outcome)
+    return printable(f"not read: {', '.join(keys)}") if keys else ""
+
+
 def summary(tally: Tally) -> str:
     """Return the closing line of a run, which counts the verdicts, errors and warnings."""
     meanings = {"criterion-fails": " (not integrable)"}
