@@ -29,13 +29,17 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.MULTILINE | re.DOTALL)
 
 
+def lay_out_files(page, folder):
+    shutil.copytree(ROOT / "configs", folder / "configs")
+    for block in blocks(page, "yaml"):
+        if named := re.match(r"# (\S+\.yaml)\n", block):
+            (folder / named[1]).write_text(block, encoding="utf-8")
+
+
 @pytest.mark.skipif(not shutil.which("sh"), reason="the examples are for a shell")
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
 def test_shell_examples(page, tmp_path):
-    shutil.copytree(ROOT / "configs", tmp_path / "configs")
-    for block in blocks(page, "yaml"):
-        if named := re.match(r"# (\S+\.yaml)\n", block):
-            (tmp_path / named[1]).write_text(block, encoding="utf-8")
+    lay_out_files(page, tmp_path)
     programs = "".join(f'{n}() {{ {shlex.join(PROGRAM)} "$@"; }}\n' for n in ("tsp", "twospecies"))
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, shown = example.split("\n", 1)
@@ -50,9 +54,11 @@ def test_shell_examples(page, tmp_path):
         assert re.fullmatch(pattern, printed, re.DOTALL), f"$ {command}\n{printed}"
 
 
-def test_python_examples(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    result = doctest.testfile("docs/python.md", module_relative=False, encoding="utf-8")
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
+def test_python_examples(page, tmp_path, monkeypatch):
+    lay_out_files(page, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    result = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert result.attempted and not result.failed
 
 
@@ -63,10 +69,10 @@ def test_python_examples(monkeypatch):
         ("families", "commands"),
         ("charge", "commands"),
         *((f"show {x}", "commands") for x in OBJECTS),
-        ("spectrum -L 3 --n-a 1 --bethe", "spectrum rings"),
-        ("gap -L 3 --n-a 1", "gap rings"),
-        ("steady -L 3 --n-a 1", "rings"),
-        ("evolve --from A00 --time 1", "rings"),
+        ("spectrum -L 3 --n-a 1 --bethe", "spectrum lattices"),
+        ("gap -L 3 --n-a 1", "gap lattices"),
+        ("steady -L 3 --n-a 1", "steady-and-evolve lattices"),
+        ("evolve --from A00 --time 1", "steady-and-evolve lattices"),
     ],
 )
 def test_every_json_key_is_described(command, pages):
