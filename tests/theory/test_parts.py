@@ -86,6 +86,7 @@ def test_the_root_of_a_product_is_zero_where_one_factor_is():
     assert cases(run("1+sqrt(x*y) 1 1 1 1 2+y", **ranges)) == ["x = 0, y = -1"]
     assert cases(run("1+sqrt(x)*sqrt(y) 1 1 1 1 2+y", **ranges)) == []
     assert cases(run("1+sqrt(x*y) max(-y,0) 1 0 1 0", **ranges)) == ["y ≥ 0"]
+    assert run("max(y,0) 0 1 0 1+x y*sqrt(x)", **ranges).verdict == "conditional"
 
 
 @pytest.mark.parametrize(
@@ -114,6 +115,7 @@ def test_a_power_of_a_symbol_that_may_be_zero():
     text = document("1 q^n 1 q^n 1 q^n", assume="{q: nonnegative}")
     assert outcomes("show rmatrix", text) == {"": True}
     assert cases(run("1 q^n 1 0 1 0", q="nonnegative")) == ["q = 0"]
+    assert run("1 q^n 1 0 1 0", q="nonnegative", n="real").admissible == ("max(n, q) > 0",)
 
 
 def test_conditions_that_always_hold_are_left_out():

@@ -21,7 +21,7 @@ from .forms import is_rational_function, symbols_in
 from .intervals import proved_sign, sample_points
 from .kernels import InKernels, in_kernels, logarithm
 from .printing import brief
-from .signs import known_sign
+from .signs import is_never_negative, known_sign
 from .zeros import sign
 
 _FIRST_SAMPLES, _ALL_SAMPLES = 6, 60
@@ -135,8 +135,10 @@ def _has_solution(exprs: Sequence[Expr]) -> bool:
 
 def _decide(factors: list[Expr]) -> bool | None:
     """Return whether all the factors can be positive at once, or None if that is not decided."""
-    if any(-factor in factors for factor in factors):
+    if any(-factor in factors or is_never_negative(-factor) for factor in factors):
         return False
+    # A root is positive where its radicand is, and `can_be_positive` has asked for that too.
+    factors = [factor for factor in factors if not (factor.is_Pow and not factor.exp.is_Integer)]
     symbols = symbols_in(*factors)
     factors += [symbol for symbol in symbols if symbol.is_nonnegative]
     linear = [f for f in factors if f.is_polynomial(*symbols) and sp.total_degree(f, *symbols) == 1]

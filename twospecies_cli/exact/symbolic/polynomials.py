@@ -128,14 +128,8 @@ def as_polynomials(
     top, bottom = in_kernels(sp.Add(*terms))
 
     own = [i for i, kernel in enumerate(top.kernels) if kernel not in weights]
-    meanings, symbols, steps = dict(meaning), [], []
-    for kernel in (top.kernels[i] for i in own):
-        symbol, step = kernel.as_base_exp()  # the kernel q² is the generator q, squared
-        if not (symbol.is_Symbol and step.is_Integer) or symbol in symbols:
-            symbol, step = sp.Dummy(), sp.S.One
-            meanings[symbol] = kernel
-        symbols.append(symbol)
-        steps.append(int(step))
+    symbols = [x if (x := top.kernels[i]).is_Symbol else sp.Dummy() for i in own]
+    meanings = {x: top.kernels[i] for x, i in zip(symbols, own, strict=True) if x != top.kernels[i]}
     ring = sp.ring([*variables, *symbols] or [sp.Dummy()], sp.ZZ)[0]
 
     # Each term of the sum has one weight as a factor, which tells the value that it belongs to.
@@ -143,8 +137,7 @@ def as_polynomials(
     padding = (0,) * (ring.ngens - len(own))
     for powers, number in top.polynomial.items():
         (weight,) = (x for x, n in zip(top.kernels, powers, strict=True) if n and x in weights)
-        exponents = (powers[i] * step for i, step in zip(own, steps, strict=True))
-        terms_of[weight][(*padding, *exponents)] = number
+        terms_of[weight][(*padding, *(powers[i] for i in own))] = number
     polynomials = [ring.one.new(terms_of[weight]) for weight in weights]
     unit = 1 / factored(bottom.as_expr()).xreplace(meaning)
-    return Polynomials(ring, variables, meanings), polynomials, unit
+    return Polynomials(ring, variables, {**meaning, **meanings}), polynomials, unit

@@ -15,12 +15,15 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+import sympy as sp
+
 from ...errors import TspError, UndecidableError
 from ...exact.kinds import Value
 from ...exact.symbolic.exact_real import ExactReal
 from ...exact.symbolic.forms import symbols_in, tidy
 from ...exact.symbolic.inequalities import radicands
 from ...exact.symbolic.printing import plain
+from ...exact.symbolic.signs import known_sign
 from ..model import Model
 from ..rates import assumptions_of, degeneracy
 from .branches import Branch, positive_twin, smooth_parts, whole_range
@@ -141,4 +144,9 @@ def admissible_range(model: Model[Value]) -> tuple[str, ...]:
     whole = whole_range(model)
     under_roots = model.restrictions.non_negative or radicands(*whole.rates)
     non_negative = dict.fromkeys((*under_roots, *whole.rates), ">=")
-    return readable(non_negative | {divisor**2: ">" for divisor in whole.nonzero})
+    nonzero = {divisor**2: ">" for divisor in whole.nonzero}
+    # 0^n is defined only for n > 0, so q^n needs q > 0 or n > 0.
+    for power in sorted(sp.Tuple(*whole.rates).atoms(sp.Pow), key=sp.default_sort_key):
+        if power.exp.free_symbols and not (known_sign(power.base) or known_sign(power.exp)):
+            nonzero[sp.Max(power.base, power.exp, evaluate=False)] = ">"
+    return readable(non_negative | nonzero)
