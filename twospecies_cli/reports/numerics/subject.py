@@ -12,6 +12,7 @@ from ..pages.elements import Element, Note
 from ..records import Json
 
 _LONGEST_WORD = 40  # characters
+_COUNTABLE = 12  # sites; in a longer word, the letters are hard to count by eye
 
 
 def model_lines(result: Result, rate_set: RateSet | None) -> list[Element]:
@@ -36,7 +37,7 @@ def short_word(word: str, longest: int = _LONGEST_WORD) -> str:
     >>> short_word("AAB0"), short_word("A" * 50 + "B" + "0" * 49), short_word("AB" * 50, 12)
     ('AAB0', 'A^50,B,0^49', 'ABABABABA...')
     """
-    if len(word) > longest and word.isalnum():
+    if len(word) > _COUNTABLE and word.isalnum():
         runs = ((letter, len(list(run))) for letter, run in groupby(word))
         in_runs = ",".join(letter if count == 1 else f"{letter}^{count}" for letter, count in runs)
         word = min(word, in_runs, key=len)

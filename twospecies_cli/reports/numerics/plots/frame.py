@@ -14,10 +14,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.style import context
-from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+from matplotlib.ticker import MaxNLocator
 
 from ....errors import TspError
 from ....exact.kinds import Value
+from ....exact.values import rounded_text
 from ....reading.rate_sets import RateSet
 from ....theory.ends import SIDES
 from ....theory.rates import PAIRS
@@ -90,7 +91,7 @@ class Frame(NamedTuple):
         """Yield a sentence for the rates of the bulk, and one for each end."""
         model = self.rate_set.model
         bulk = zip(PAIRS, model.bulk, strict=True)
-        yield ", ".join(f"g_{pair} = {_rate_text(rate)}" for pair, rate in bulk)
+        yield ", ".join(f"g_{pair} = {_rate_text(rate)}" for pair, rate in bulk).replace("= ≈", "≈")
         for side, end in zip(SIDES, model.ends or (), strict=False):
             rates = zip(PAIRS, end, strict=True)
             moves = [f"{' → '.join(pair)} at {_rate_text(rate)}" for pair, rate in rates if rate]
@@ -98,8 +99,9 @@ class Frame(NamedTuple):
 
 
 def _rate_text(rate: Value) -> str:
+    """Return a rate exactly if that is short, and otherwise marked as rounded."""
     text = phrases.readable(rate)
-    return text if len(text) <= _LONGEST_RATE else phrases.short(rate)
+    return text if len(text) <= _LONGEST_RATE else f"≈ {rounded_text(rate, digits=6)}"
 
 
 def _wrapped(text: str, size: int, inches: float, most_lines: int | None = None) -> list[str]:
@@ -150,7 +152,8 @@ def whole_number_axis(axes: Axes, label: str) -> None:
     """Label the horizontal axis, and put its ticks on whole numbers."""
     axes.set_xlabel(label)
     axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5], integer=True, min_n_ticks=1))
-    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
+    # From 10^4 on the labels would run into each other, so they share a power of ten.
+    axes.ticklabel_format(axis="x", scilimits=(-1, 4), useMathText=True)
 
 
 def scale_from_zero(axes: Axes) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.axis import Axis
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from ....errors import TspError
@@ -71,15 +72,24 @@ def plot_gaps(frame: Frame, gaps: Sequence[Gap]) -> None:
             lengths, values = _points(gaps[-2:])
             label = f"$z = {z:.3g}$, from the slope between $L$ = {lengths[0]} and {lengths[1]}"
             axes.plot(lengths, values, color=ORANGE, zorder=1, label=label)
-        low, high = axes.get_xlim()
-        whole_numbers = MaxNLocator(integer=True, min_n_ticks=1)
-        axes.xaxis.set_major_locator(
-            LogLocator(subs=(1, 2, 5)) if high > 5 * low else whole_numbers
-        )
-        axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-        axes.xaxis.set_minor_formatter(NullFormatter())
+        lengths, values = _points(drawn)
+        axes.set_xlim(lengths.min() / 1.15, lengths.max() * 1.15)
+        axes.set_ylim(values.min() / 1.3, values.max() * 1.3)
+        _logarithmic_ticks(axes.xaxis, are_whole=True)
+        _logarithmic_ticks(axes.yaxis, are_whole=False)
         axes.set(xlabel="sites $L$", ylabel=r"gap, $\mathrm{Re}\,E$")
         figure.legend(loc="outside lower center", fontsize=12)
+
+
+def _logarithmic_ticks(axis: Axis, are_whole: bool) -> None:
+    """Give a logarithmic axis several labels in plain digits, even within a single decade."""
+    low, high = axis.get_view_interval()
+    if high > 300 * low:
+        return  # the powers of ten are enough
+    even = MaxNLocator(6, steps=[1, 2, 5], integer=are_whole, min_n_ticks=1)
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)) if high > 6 * low else even)
+    axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def _points(gaps: Sequence[Gap]) -> tuple[np.ndarray, np.ndarray]:
