@@ -78,6 +78,34 @@ def test_long_fractions_stay_whole():
     assert ["species", "B,", "diffusion:", found["diffusion"]["B"]] in rows_of(text)
 
 
+def test_only_trusted_digits_are_shown(written):
+    rates = Rates(7, 2, 3, 11, 5, 1)
+    state = steady(rates, 4, 2, 1)
+    errors = {**state.errors, "current_A": 3e-5, "current_B": 4e-7}
+    state = replace(state, currents={"A": 0.25, "B": 0.0}, errors=errors)
+    assert re.search(r"A 0.25, B 0 (±|\+/-) 4e-07\n", written(state))
+    assert [row["error"] for row in written(state, "csv")[:2]] == ["3e-05", "4e-07"]
+    motion = replace(evolve(rates, "AB0", [0]), error=3e-3)
+    assert ["0", "1.00", "0.00", "0.00"] in rows_of(written(motion))
+
+
+def test_tables_of_rings_that_are_frozen_or_long():
+    frozen = tsp("steady", "--from", "AB00", stdin=document("0 0 0 0 0 0")).stdout
+    assert ["1", "0", "1", "0", "0", "0", "1"] in rows_of(frozen)  # with the densities at r
+    model = document("2 1 2 1 1 1")
+    long = tsp("steady", "-L", 101, "--n-a", 50, "--n-b", 20, "--exact", stdin=model).stdout
+    assert ["AB", "10/101"] in rows_of(long)
+    whole = tsp("steady", "-L", 40, "--n-a", 1, stdin=model).stdout
+    assert ["37", "0"] in rows_of(whole)
+
+
+def test_each_length_has_its_own_exponent():
+    options, model = ["gap", "-L", 3, "-L", 4, "-L", 5, "--n-a", 1], document("7 2 3 11 5 1")
+    exponents = [ring["exponent"] for ring in tsp_json(*options, stdin=model)["rings"]]
+    rows = [row for row in rows_of(tsp(*options, stdin=model).stdout) if row[:1] in (["4"], ["5"])]
+    assert [float(row[5]) for row in rows] == pytest.approx(exponents[1:], abs=1e-4)
+
+
 def test_a_notebook_shows_each_result_as_its_command_does():
     rates, model = Rates(7, 2, 3, 11, 5, 1), document("7 2 3 11 5 1")
     for command, result in {
@@ -140,6 +168,15 @@ def test_text_of_a_simulated_state(written):
     assert ["A,.,B", "0.500(5)"] in rows and "0.900(9)" in text
 
 
+def test_a_rare_species_is_shown_with_the_error_of_each_value(written):
+    result = simulated_steady(CHAIN, 2)
+    result.currents["B"], result.densities["B"] = 0.0, [0.0, 0.0]
+    result.simulation.errors.correlations["AB"][1] = 0.07
+    rows = rows_of(written(result))
+    assert ["0", "0.1000(10)", "0.000(2)"] in rows
+    assert ["1", "0.45(7)"] in [row[:3:2] for row in rows]
+
+
 def test_runs_that_disagree_give_no_mean(written, capsys):
     result = simulated_steady(CHAIN, 100, settled=False)
     text = written(result)
@@ -187,7 +224,7 @@ def test_simulated_evolution(written):
     text = written(result)
     assert len(text.splitlines()) < 80 and "a selection" in text
     last_time = [row for row in rows_of(text) if row[:1] == ["40"]][-1]
-    assert last_time[-1] == with_error(values[40, 1000], errors[40, 1000])
+    assert last_time[-3:] == [with_error(values[40, x], errors[40, x]) for x in (800, 900, 1000)]
     row = written(result, "csv")[7]
     assert [float(row[x]) for x in ("B_3", "error_B_3")] == [values[7, 3], errors[7, 3]]
     assert (row["error_P(B)"], row["error"]) == (row["error_B_0"], "0.04")

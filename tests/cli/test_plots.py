@@ -107,6 +107,12 @@ def test_a_picture_states_its_model(drawn, command):
     assert "Left end: 0 → A at 1/3 Right end: A → 0 at 2 Open chain, L = 3" in heading(axes)
 
 
+def test_a_name_is_not_markup(drawn):
+    _, (axes,) = drawn("steady -L 3 --n-a 1", MODEL + "name: $g_A0$")
+    title = axes.figure.texts[0]
+    assert title.get_text().endswith(": $g_A0$") and not title.get_parse_math()
+
+
 def test_one_species_has_one_curve(drawn):
     _, (axes,) = drawn("steady -L 5 --n-b 2")
     assert legend(axes) == [r"$\langle n^B_0\, n^B_r \rangle$"]
