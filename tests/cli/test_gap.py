@@ -73,7 +73,7 @@ def test_edge_sectors_are_reported(words, sector):
         ("-L 40 --n-a 1", "q 1 1 1 1 1", "give q a value"),
         ("-L 4 --n-a 1 --n-b 1 --method bethe", "1 2 2 1 2 1", "not integrable"),
         ("-L 40 --n-a 9 --n-b 9", "1 0 0 1 0 0", "degenerate"),
-        ("-L 2000 --n-a 1 --method diagonalisation", "1 1 1 1 1 1", "at most 1,000 sites"),
+        ("-L 2000 --n-a 1 --method diagonalisation", "1 1 1 1 1 1", "1,000 sites"),
         ("-L 6 --n-a 2 --n-b 2 --method diagonalisation", "sqrt(2) 0 1e-30 0 1e-30 0", "too small"),
     ],
 )

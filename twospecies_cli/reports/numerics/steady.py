@@ -17,7 +17,6 @@ from .digits import MOST_DIGITS, with_error
 from .selection import Selection
 from .simulation import errors_text, simulation_text
 from .steady_records import Number, errors_of
-from .steady_records import undecided_record as undecided_record
 from .subject import (
     left_out_species,
     model_lines,
