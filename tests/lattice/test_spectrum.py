@@ -107,8 +107,8 @@ def test_a_fast_particle_behind_a_slow_one(slow, length, lowest):
 
 
 def test_unresolved_levels_are_no_numbers():
-    found = compute_spectrum(Model(rates("1 0 1e-30 0 1e-30 0")), Sector(6, 2, 2))
-    assert (found.gap, found.relaxation_time) == (None, None)
+    found = compute_spectrum(Model(rates("sqrt(2) 0 1e-30 0 1e-30 0")), Sector(6, 2, 2))
+    assert (found.gap, found.relaxation_time, found.cause) == (None, None, "too-small")
     assert len(found.levels) + found.unresolved == 90
     assert [value for value in found.eigenvalues if value.real < 0.9] == [0]
 

@@ -15,13 +15,14 @@ import numpy as np
 
 from ..errors import LimitError, TspError
 from ..exact.kinds import Value
-from ..lattice.requests import size_of, smaller
+from ..lattice.requests import require_buildable
 from ..lattice.results import Gap, Method
-from ..lattice.sectors import LONGEST_RING, AnySector, Sector, most_states
+from ..lattice.sectors import AnySector, Sector
 from ..lattice.spectrum import compute_spectrum
 from ..markov.floats import as_floats
 from ..markov.parallel import followed, in_threads
-from ..markov.results import Level, OnProgress, no_progress
+from ..markov.results import CAUSES, Level, OnProgress, no_progress
+from ..markov.sizes import POLYNOMIAL_STATES
 from ..theory.model import Model
 from . import ONLY_RINGS
 from .slow_levels.candidates import Candidate, NoEquations, candidates_for
@@ -109,11 +110,12 @@ def _by_bethe(candidates: Sequence[Candidate], sector: Sector, on_progress: OnPr
 
 
 def _by_diagonalising(model: Model[Value], sector: AnySector, on_progress: OnProgress) -> Gap:
-    if sector.length > LONGEST_RING:
-        raise LimitError(f"H is built for at most {LONGEST_RING:,} sites")
-    if sector.states > most_states(sector):
-        raise LimitError(f"{size_of(sector)}, which is too many; try {smaller(sector)}")
+    """Return the gap from the lowest levels of H, or raise a LimitError that says why not."""
+    require_buildable(sector)
     spectrum = compute_spectrum(model, sector, 1, on_progress)
-    if spectrum.slowest is None and spectrum.stationary_states < sector.states:
-        raise LimitError("the gap is too small beside the largest rate for floating point")
+    if spectrum.slowest is None and spectrum.cause:
+        raise LimitError(
+            f"no digit of the gap is known, because {CAUSES[spectrum.cause]}; the exact method "
+            f"needs rational rates with few digits, and at most {POLYNOMIAL_STATES:,} states"
+        )
     return Gap(sector, spectrum.slowest, "diagonalisation", proved_slowest=True)

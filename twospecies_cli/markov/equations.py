@@ -37,10 +37,7 @@ _USELESS = 1e-4  # a result with a larger error is refused
 # The Poisson equation loses digits if the reference state has less than this share of the largest
 # probability.
 _RARE_REFERENCE = 1e-3
-_TOO_STIFF = (
-    "the rates differ too much for floating point to find the stationary state of this system; "
-    "try a smaller one, or --exact"
-)
+_TOO_STIFF = "the rates differ too much for floating point to find this stationary state"
 
 
 class Solved(NamedTuple):

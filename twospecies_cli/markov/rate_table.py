@@ -66,8 +66,7 @@ class RateTable:
             return solve_chain(moves, self.rates.tolist(), size, drifts, self.on_progress)
         if size > EXACT_STATES:
             raise LimitError(
-                f"this needs {size:,} unknowns, and --exact takes at most {EXACT_STATES:,}; "
-                "try a smaller sector, or leave it out"
+                f"this needs {size:,} unknowns, and --exact takes at most {EXACT_STATES:,}"
             )
         from .exact_equations import solve_chain_exactly
 

@@ -202,7 +202,7 @@ def expectations(
     if late and process.size > SQUARED_STATES:
         raise LimitError(
             f"the state settles too slowly to reach t = {max(times):g}, as happens when the rates "
-            "differ by many orders of magnitude; try an earlier time, fewer sites, or tsp steady"
+            "differ by many orders of magnitude"
         )
     for done in range(0, len(late), _SQUARING_AFTER):
         chosen = late[done : done + _SQUARING_AFTER]

@@ -75,7 +75,7 @@ class Search:
         except ArpackError:
             raise NotConverged(
                 "the sparse solver did not converge, as happens when the rates differ by many "
-                "orders of magnitude; try a smaller sector"
+                "orders of magnitude or H has large Jordan blocks; try a smaller sector"
             ) from None
         # Any eigenvalue of P that is still missing is no larger than the largest just found.
         self.complete_below = self.scale * (1 - np.abs(powers).max() ** (1 / _POWER))

@@ -1,21 +1,36 @@
-"""The relaxation spectrum of a process."""
+"""The relaxation spectrum of a process, by the first of three methods that resolves it.
+
+1. The blocks of H are diagonalised in floating point (`diagonalisation.py`).
+2. If that is inaccurate, they are balanced by a similarity transformation (`blocks.py`) and
+   diagonalised again. Balancing can cost the slowest levels of a stiff model their digits, which
+   is why it comes second.
+3. If levels are still lost, or a multiple level is split, they come from the exact characteristic
+   polynomial (`characteristic.py`). That needs rational rates and a small process.
+
+Until the end, all levels are in units of the largest rate.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from importlib.util import find_spec
 from typing import NamedTuple
 
 import numpy as np
 
+from ...exact.rational import all_rational, coprime_integers
 from ..floats import as_floats
 from ..orbits import Orbits
 from ..process import Process
-from ..results import Level, OnProgress
+from ..results import Cause, Level, OnProgress
+from ..sizes import POLYNOMIAL_STATES
 from .arnoldi import NotConverged
 from .blocks import blocks_of
 from .diagonalisation import find_levels
 
-_INACCURATE = 1e-4  # an error above this share of a level's real part calls for a second try
+_INACCURATE = 1e-4  # an error above this share of a level's real part calls for balancing
+_VISIBLE_SPLIT = 5e-11  # with a larger error, the copies of a level can differ in ten digits
+_FAR_ABOVE_ROUNDING = 1e-8  # only a large condition number explains an error of this size
 
 
 class Eigenvalues(NamedTuple):
@@ -28,6 +43,8 @@ class Eigenvalues(NamedTuple):
     """The decaying level with the least real part, if it is known which that is."""
     unresolved: int
     """How many levels are left out because rounding has taken all their digits."""
+    cause: Cause | None
+    """Why levels are unresolved, or too inaccurate to tell a multiple one from its neighbours."""
 
 
 def eigenvalues_of(
@@ -38,9 +55,35 @@ def eigenvalues_of(
     orbits = Orbits(process)
     # The gap needs one level beyond the stationary states.
     wanted = lowest and max(lowest, orbits.stationary_states + 1)
+    found = _in_floats(orbits, scaled, wanted, on_progress, may_spawn)
+    if process.size <= POLYNOMIAL_STATES and (
+        _first_lost(found[:wanted]) or _has_split_level(found, wanted, _VISIBLE_SPLIT)
+    ):
+        found = _exactly(orbits, on_progress) or found
+
+    levels = sorted((Level(x.value * unit, x.error * unit, x.momentum) for x in found), key=_rank)
+    slowest = next((level for level in levels if level.error), None)
+    resolved = [level for level in levels[:lowest] if level.is_resolved]
+    return Eigenvalues(
+        resolved,
+        orbits.stationary_states,
+        slowest if slowest and slowest.is_resolved else None,
+        unresolved=len(levels[:lowest]) - len(resolved),
+        cause=_cause(levels, wanted, _FAR_ABOVE_ROUNDING * unit),
+    )
+
+
+def _in_floats(
+    orbits: Orbits,
+    rates: Sequence[float],
+    wanted: int | None,
+    on_progress: OnProgress,
+    may_spawn: bool,
+) -> list[Level]:
+    """Return the levels in order, from H as it is or, if need be, from the balanced H."""
     tries, failure = [], None
     for balanced in (False, True):
-        blocks = blocks_of(orbits, scaled, balanced)
+        blocks = blocks_of(orbits, rates, balanced)
         try:
             found = find_levels(blocks, orbits.order, wanted, on_progress, may_spawn)
         except NotConverged as problem:
@@ -51,20 +94,44 @@ def eigenvalues_of(
             break
     if failure and not tries:
         raise failure
-    both_have_every_level = len(tries) == 2 and all(len(x) == process.size for x in tries)
-    if both_have_every_level:
-        best = list(_more_accurate_of(*tries))
-    else:
-        best = min(tries, key=lambda levels: _worst_relative_error(levels[:wanted]))
-    levels = sorted((Level(x.value * unit, x.error * unit, x.momentum) for x in best), key=_rank)
-    slowest = next((level for level in levels if level.error), None)
-    resolved = [level for level in levels[:lowest] if level.is_resolved]
-    return Eigenvalues(
-        resolved,
-        orbits.stationary_states,
-        slowest if slowest and slowest.is_resolved else None,
-        unresolved=len(levels[:lowest]) - len(resolved),
-    )
+    if len(tries) == 2 and all(len(levels) == orbits.process.size for levels in tries):
+        return sorted(_more_accurate_of(*tries), key=_rank)
+    return min(tries, key=lambda levels: _worst_relative_error(levels[:wanted]))
+
+
+def _exactly(orbits: Orbits, on_progress: OnProgress) -> list[Level] | None:
+    """Return all levels in order from the characteristic polynomial, if that is within reach."""
+    rates = orbits.process.rates
+    if not all_rational(rates) or find_spec("flint") is None:
+        return None
+    from .characteristic import exact_levels
+
+    levels = exact_levels(orbits, coprime_integers(rates)[0], on_progress)
+    return levels and sorted(levels, key=_rank)
+
+
+def _first_lost(levels: Sequence[Level]) -> Level | None:
+    """Return the first level that is not resolved."""
+    return next((level for level in levels if not level.is_resolved), None)
+
+
+def _has_split_level(levels: Sequence[Level], wanted: int | None, least_error: float) -> bool:
+    """Return whether a wanted level has a larger error, and may equal another of its momentum."""
+    values, errors = np.array([x.value for x in levels]), np.array([x.error for x in levels])
+    momenta = np.array([x.momentum for x in levels])
+    for level in levels[:wanted]:
+        if level.error > least_error:
+            overlaps = np.abs(values - level.value) <= errors + level.error
+            if np.count_nonzero(overlaps & (momenta == level.momentum)) > 1:
+                return True
+    return False
+
+
+def _cause(levels: Sequence[Level], wanted: int | None, large_error: float) -> Cause | None:
+    """Return why the slowest lost level is lost, or else why a level is split, if one is."""
+    if lost := _first_lost(levels[:wanted]):
+        return "ill-conditioned" if abs(lost.value.real) > large_error else "too-small"
+    return "ill-conditioned" if _has_split_level(levels, wanted, large_error) else None
 
 
 def _rank(level: Level) -> tuple[bool, float, float, int]:
