@@ -140,7 +140,7 @@ def test_out_of_reach_the_jordan_blocks_are_named(module, limit, monkeypatch):
 
 def test_a_lost_gap_has_its_true_cause():
     """The unit of the rates must not matter."""
-    jordan = "1e-9*sqrt(2) 0 1e-9*sqrt(2) 0 0 0", "0A=1e-9 0B=2e-9", "A0=1e-14 0B=2e-10 B0=5e-10"
+    jordan = "1e-9*sqrt(2) 0 1e-9*sqrt(2) 0 0 0", "0A=1e-9 0B=2e-9", "A0=1e-16 0B=2e-10 B0=5e-10"
     with pytest.raises(TspError, match="Jordan blocks"):
         compute_gap(*chain(jordan, 5))
     stiff = Model(rates("1e20*sqrt(2) 0 1 0 1 0"))
