@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from flint import fmpq, fmpq_mat
+from flint import fmpq, fmpq_mat, fmpz_poly
 
 from twospecies_cli import TspError
 from twospecies_cli.bethe.gap import compute_gap
@@ -153,3 +153,16 @@ def test_a_trial_point_that_is_exactly_a_root():
     rows = np.array([[-1, 1], [-1, 0]], object)
     logs = characteristic._log_values(rows, fmpq(1, 2), 1, np.array([1 + 1j, 3 + 1j]))
     assert np.exp(logs) == pytest.approx([0, 2])
+
+
+def test_values_keep_their_digits_where_the_terms_cancel():
+    rows = np.array([(fmpz_poly([-3, 1]) ** 20).coeffs()], object)
+    offsets = np.logspace(-14, 0, 40)
+    logs = characteristic._log_values(rows, fmpq(0), 3, 1 + offsets + 0j)
+    assert logs == pytest.approx(20 * np.log((1 + offsets) - 1), abs=1e-12)
+
+
+def test_a_split_level_is_flagged_though_none_is_lost(monkeypatch):
+    monkeypatch.setattr(methods, "POLYNOMIAL_STATES", 0)
+    found = compute_spectrum(*chain(HALVES, 3))
+    assert (found.unresolved, found.cause) == (0, "ill-conditioned")
