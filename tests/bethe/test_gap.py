@@ -184,7 +184,7 @@ def test_bad_roots_are_errors_and_never_numbers():
 def test_a_lost_level_falls_back_on_diagonalising(monkeypatch):
     monkeypatch.setattr(continuation, "_MOST_STEPS", 1)
     assert gap(rates("3 1 3 1 3 1"), 8, 3, 2).method == "diagonalisation"
-    with pytest.raises(TspError, match=r"to be followed; and no diagonalisation, because the sector"):
+    with pytest.raises(TspError, match=r"to be followed; and no diagonalisation.*the sector"):
         gap(rates("3 1 3 1 3 1"), 80, 30, 20)
 
 

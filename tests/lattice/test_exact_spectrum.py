@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mat, fmpz_poly
 
 from twospecies_cli import TspError
 from twospecies_cli.bethe.gap import compute_gap
-from twospecies_cli.lattice.choosing import choose_sector
+from twospecies_cli.lattice.requests import make_request
 from twospecies_cli.lattice.sectors import Sector
 from twospecies_cli.lattice.spectrum import compute_spectrum
 from twospecies_cli.markov.eigenvalues import characteristic, polynomial_roots
@@ -34,7 +34,7 @@ def chain(texts, length):
     by_move = [dict(word.split("=") for word in end.split()) for end in ends]
     rows = [bulk, *(" ".join(end.get(pair, "0") for pair in plain.PAIRS) for end in by_move)]
     model = Model.from_rates([rate for row in rows for rate in rates(row)])
-    return model, choose_sector(model, length, None, None, None)
+    return model, make_request(model, length).sector
 
 
 def exact_eigenvalues(matrix):

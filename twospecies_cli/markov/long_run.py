@@ -147,6 +147,3 @@ def stationary_state(
     relative += max(solved.relative_error for _, solved in parts)
     absolute += max(solved.absolute_error for _, solved in parts)
     return Stationary(probabilities, relative, absolute, shares, parts)
-
-
-fate_of, spread = reachable_classes, expand_to_states  # the names that lattice/steady.py imports
