@@ -15,7 +15,7 @@ import numpy as np
 
 from ..errors import LimitError, TspError
 from ..exact.kinds import Value
-from ..lattice.requests import require_buildable
+from ..lattice.reach import require_buildable
 from ..lattice.results import Gap, Method
 from ..lattice.sectors import AnySector, Sector
 from ..lattice.spectrum import compute_spectrum

@@ -16,7 +16,6 @@ from ..reading.overrides import Overrides
 from ..reading.rate_sets import RateSet
 from ..reading.sources import INLINE, Reader, Unreadable
 from ..reports.diagnostics import show_error, show_warning
-from ..reports.records import Json, rate_set_record
 from ..reports.terminal import Terminal
 from .files import expanded
 from .options import reading_options, stdin_or_usage
@@ -113,8 +112,3 @@ def _choose(choice: Choice) -> RateSet:
             f"no rate set has the name, line or position {name!r}", source=path
         )
     return chosen
-
-
-def header_of(rate_set: RateSet) -> Json:
-    """Return the keys that every command's JSON starts with."""
-    return rate_set_record(rate_set)

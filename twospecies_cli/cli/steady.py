@@ -14,6 +14,7 @@ from ..markov.results import SeveralStationaryStates
 from ..reading.times import read_times
 from ..reports.numerics.steady_records import undecided_record
 from ..reports.progress import Progress
+from ..reports.records import rate_set_record
 from ..reports.terminal import Terminal
 from ..simulation.options import Options, simulation_options
 from .lattice_options import (
@@ -28,7 +29,6 @@ from .lattice_options import (
 )
 from .one_rate_set import (
     Choice,
-    header_of,
     one_rate_set,
     one_rate_set_options,
     with_further_warnings,
@@ -111,7 +111,7 @@ def command(
                 result = find_steady(request, exact, weights, simulation, progress.update)
         except SeveralStationaryStates as several:
             if form == "json":
-                write_json(header_of(rate_set) | undecided_record(sector, several.count))
+                write_json(rate_set_record(rate_set) | undecided_record(sector, several.count))
             counts = Sector(sector.length, sector.n_a or 0, sector.n_b or 0).counts
             example = ",".join(f"{z}^{counts[z]}" for z in "AB0" if counts[z])
             raise TspError(f"with {sector} {several}, as in --from {example}") from None

@@ -16,8 +16,6 @@ from ..exact.values import free_symbols
 from ..theory.ends import Ends, conserved_states
 from ..theory.model import Model
 from ..theory.rates import STATES
-from .reach import require_buildable as require_buildable
-from .reach import require_extra as require_extra
 from .sectors import LONGEST_LATTICE, AnySector, OpenSector, Sector
 from .words import read_pattern, read_word, sector_of
 
@@ -117,13 +115,3 @@ def _open_sector(ends: Ends[Value], numbers: Sector, word: str | None) -> OpenSe
     bounds = {state: numbers.bounds[state] if state in conserved else free for state in STATES}
     fixed = (numbers.counts[species] if species in conserved else None for species in "AB")
     return OpenSector(numbers.length, bounds, *fixed)
-
-
-def size_of(sector: AnySector) -> str:
-    """Return the start of a refusal."""
-    return f"the sector {sector} has {sector.states:,} states"
-
-
-def smaller(sector: AnySector) -> str:
-    """Return what to try in place of a sector that is too large."""
-    return "a shorter chain" if sector.is_open else "a shorter ring"

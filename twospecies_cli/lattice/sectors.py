@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import comb, lgamma, log
 from typing import NamedTuple, TypeAlias
 
-LONGEST_BUILT = LONGEST_RING = 1000  # sites of a ring or an open chain whose H is built
+LONGEST_BUILT = 1000  # sites of a ring or an open chain whose H is built
 LONGEST_BETHE_RING = 2500  # for the gap
 LONGEST_LATTICE = 10**9  # which `steady` reaches if the stationary state has a closed form
 SPARSE_STATES = 2_100_000  # of a sector whose H is built
@@ -101,11 +101,6 @@ def countable_states(sector: AnySector) -> int | None:
         left -= counts[-1]
     ways = lgamma(sector.length + 1) - sum(lgamma(max(0, n) + 1) for n in counts)
     return None if ways > _MOST_DIGITS * log(10) else sector.states
-
-
-def most_states(sector: AnySector) -> int:
-    """The most configurations for which H is built on this many sites."""
-    return min(SPARSE_STATES, STATE_SITES // sector.length) if sector.length <= LONGEST_RING else 0
 
 
 def shortened(sector: AnySector, length: int) -> AnySector | None:

@@ -22,7 +22,7 @@ from ...exact.values import comparable
 from ...markov.digits import EPSILON
 from ...markov.results import OnProgress
 from ...theory.stationary.kinds import Kind
-from ..requests import require_extra
+from ..reach import require_extra
 from .numbers import AsNumber, Number
 from .single_file import velocity
 

@@ -22,7 +22,7 @@ from ...markov.results import OnProgress, SeveralStationaryStates
 from ...theory.rates import PAIRS, STATES, degeneracy
 from ...theory.stationary.kinds import ExactState, by_role, kinds_of
 from ..results import SPECIES, Species, Steady
-from ..sectors import LONGEST_RING, Sector, countable_states
+from ..sectors import LONGEST_BUILT, Sector, countable_states
 from ..words import letters_in
 from .currents import currents_of, has_closed_form
 from .numbers import DECIMALS, as_decimal, as_fraction
@@ -64,7 +64,7 @@ def long_ring_steady(
 
     # If the ring has only two states and they cannot pass each other, nothing ever moves.
     is_frozen = count != 1 and 0 in sector.counts.values()
-    has_profiles = sector.length <= LONGEST_RING and not is_frozen
+    has_profiles = sector.length <= LONGEST_BUILT and not is_frozen
     has_patterns = state.kind == "uniform" and count == 1
     # Single file is reversible just when it carries no current.
     is_at_rest = state.kind in ("detailed-balance", "single-file") and not any(currents.values())
@@ -121,7 +121,7 @@ def _currents(
     if start:  # write T and B for the states that have these roles, and leave M out
         order = start.translate(str.maketrans(ranking[0] + ranking[2], "TB", ranking[1]))
     else:  # there is one stationary state, so any order leads to it
-        order = "T" * tops + "B" * bottoms if sector.length <= LONGEST_RING else ""
+        order = "T" * tops + "B" * bottoms if sector.length <= LONGEST_BUILT else ""
     arguments = state.kind, by_role(rates, ranking), counts, order
     if exact:
         values = currents_of(*arguments, as_fraction, on_progress).values
