@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from .errors import LimitError, TspError
 from .lattice import reach, sectors
-from .lattice.long_rings.steady import NoExactState, long_ring_steady
+from .lattice.long_rings.exact_state import NoExactState, long_ring_steady
 from .lattice.reachable import lasting_part, reachable_part
 from .lattice.requests import Request
 from .lattice.results import Evolution, Gap, Generator, Method, Spectrum, Steady

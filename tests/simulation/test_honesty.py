@@ -11,7 +11,7 @@ from twospecies_cli import TspError, evolve, steady
 from twospecies_cli.api import checked_model
 from twospecies_cli.lattice.requests import make_request
 from twospecies_cli.simulation import estimates
-from twospecies_cli.simulation.long_run import long_run_of, short_sector
+from twospecies_cli.simulation.closed_classes import long_run_of, short_sector
 from twospecies_cli.simulation.runs import dynamics_of
 
 from ..support import rates

@@ -10,8 +10,8 @@ import pytest
 from twospecies_cli import Rates, TspError, steady
 from twospecies_cli.lattice.long_rings import ahr
 from twospecies_cli.lattice.long_rings.arrays import Wide
+from twospecies_cli.lattice.long_rings.exact_state import long_ring_steady
 from twospecies_cli.lattice.long_rings.polynomial_powers import wide_coefficients
-from twospecies_cli.lattice.long_rings.steady import long_ring_steady
 from twospecies_cli.lattice.words import sector_of
 from twospecies_cli.markov.results import SeveralStationaryStates, no_progress
 

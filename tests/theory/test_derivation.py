@@ -5,8 +5,8 @@ import sympy as sp
 
 from twospecies_cli.theory.derivation.algebra import derive_algebra
 from twospecies_cli.theory.derivation.renamed_model import NoSuchObject, RenamedModel
-from twospecies_cli.theory.derivation.residuals import derive_ybe
 from twospecies_cli.theory.derivation.smatrix import derive_smatrix
+from twospecies_cli.theory.derivation.yang_baxter import derive_ybe
 from twospecies_cli.theory.model import Model
 from twospecies_cli.theory.scattering import Scattering, abcd
 

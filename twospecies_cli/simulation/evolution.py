@@ -14,9 +14,9 @@ from ..lattice.sectors import AnySector
 from ..markov.parallel import allowed_cores
 from ..markov.results import OnProgress
 from ..theory.model import Model
+from .closed_classes import long_run_of, short_sector
 from .estimates import rounded
 from .kernel import BY_TIME, Tally
-from .long_run import long_run_of, short_sector
 from .options import Options
 from .runs import (
     Dynamics,

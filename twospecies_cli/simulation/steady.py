@@ -23,8 +23,8 @@ from ..markov.results import OnProgress, SeveralStationaryStates
 from ..theory.ends import END_MOVES, SIDES
 from ..theory.model import Model
 from ..theory.rates import PAIRS
+from .closed_classes import LongRun, long_run_of, short_sector
 from .estimates import UNSEEN_EVENTS, rounded
-from .long_run import LongRun, long_run_of, short_sector
 from .options import Options
 from .runs import Run, Workers, dynamics_of, require_feasible, sites_of
 from .stages import Stage, settle, stage_times

@@ -8,7 +8,12 @@ entry of Σ for two particles of the majority species, and (p, q) and (r, t) are
 from __future__ import annotations
 
 from ...theory.derivation.renamed_model import RenamedModel
-from ...theory.derivation.residuals import MOMENTUM_PAIRS, WEIGHT_NAMES, BlockEquations, derive_ybe
+from ...theory.derivation.yang_baxter import (
+    MOMENTUM_PAIRS,
+    WEIGHT_NAMES,
+    BlockEquations,
+    derive_ybe,
+)
 from ...theory.ybe import Block
 from ..pages.elements import Advice, Element, Entries, Formula, Heading, Paragraph, Prose, math
 from ..pages.formulas import Expression, as_source
