@@ -7,6 +7,7 @@ import pytest
 import sympy as sp
 from scipy.optimize import linear_sum_assignment
 
+from twospecies_cli.lattice.results import inverse_gap
 from twospecies_cli.lattice.sectors import Sector
 from twospecies_cli.lattice.spectrum import compute_spectrum
 from twospecies_cli.markov.eigenvalues import diagonalisation as solving
@@ -118,3 +119,11 @@ def test_a_stiff_search_falls_back_on_the_dense_solver(monkeypatch):
     monkeypatch.setattr(solving, "_suits_dense", lambda block, _: False)
     lowest = levels("1 0 1e-6 0 1e-6 0", 9, 3, 2, lowest=3)
     assert [x.value for x in lowest] == pytest.approx([x.value for x in whole[:3]], abs=1e-11)
+
+
+def test_the_relaxation_time_of_a_slow_model_keeps_only_trusted_digits():
+    """One symmetric walker on four sites has the gap 2g, whatever g is."""
+    slowest = compute_spectrum(Model(rates("3e-7 3e-7 0 0 0 0")), Sector(4, 1, 0)).slowest
+    time = inverse_gap(slowest)
+    assert abs(time.value - 1 / 6e-7) <= time.error
+    assert time.error / time.value >= slowest.error / slowest.value.real

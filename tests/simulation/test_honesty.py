@@ -10,7 +10,7 @@ from scipy import stats
 from twospecies_cli import TspError, evolve, steady
 from twospecies_cli.api import checked_model
 from twospecies_cli.lattice.requests import make_request
-from twospecies_cli.simulation import estimates
+from twospecies_cli.simulation import estimates, stages
 from twospecies_cli.simulation.closed_classes import long_run_of, short_sector
 from twospecies_cli.simulation.runs import dynamics_of
 
@@ -56,6 +56,14 @@ def test_each_test_finds_what_only_it_can():
     assert finding(0.2 + 1e-16 * groups, 0.2 + 1e-16 * groups) is None
 
 
+def test_the_time_doubles_until_two_stages_in_a_row_pass(monkeypatch):
+    findings = iter([None, "J is still drifting", None, None])
+    monkeypatch.setattr(stages, "disagreement", lambda *_: next(findings))
+    monkeypatch.setattr(stages, "_FIRST_ATTEMPTS", 3000)
+    found = steady(rates("3 0 3 0 3 0"), 10, 3, 2, **SIMULATED).simulation
+    assert (found.settled, found.time) == (True, 1600)  # after 100, 100, 200, 400 and 800
+
+
 def test_the_statistics_are_those_of_scipy():
     now, earlier = np.random.default_rng(2).gamma(2, 7, size=(2, 20))
     anova = stats.f_oneway(now[::3], now[1::3], now[2::3])
@@ -86,11 +94,11 @@ def test_rare_events_do_not_get_tiny_errors(entry, leaving):
 
 
 def test_a_slow_move_that_is_never_seen_widens_the_errors():
-    """B is at the end for 1e-3 of the time, and 24 runs of 300 see none."""
+    """B blocks the last site for a small share of the time, and no run sees that."""
     model = {"left": {"0->A": 2, "0->B": "1e-5"}, "right": {"A->0": 3, "B->0": "1/200"}}
     found = steady(rates("3 0 3 0 0 0"), 3, **model, **SIMULATED, time=3000, runs=6, seed=3)
     exact = steady(rates("3 0 3 0 0 0"), 3, **model).densities["B"][2]
-    assert found.densities["B"][2] == 0 and 5e-4 < exact < found.errors["probabilities"]
+    assert found.densities["B"][2] == 0 and 5e-4 < exact < found.simulation.errors.densities["B"][2]
 
 
 def test_an_outcome_that_no_run_shows_has_an_error():
