@@ -97,3 +97,4 @@ def test_both_commands_agree_at_random_rates():
 def test_degenerate_rates_get_no_claim():
     text = " ".join(tsp("charge", stdin=document("1 2 0 0 0 0")).stdout.split())
     assert "degenerate" in text and "Not injective" in text and "Not integrable" not in text
+    assert "Not rigid" in text

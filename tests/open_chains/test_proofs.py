@@ -128,7 +128,7 @@ def matrices_of(text):
     [
         ("3/2 1/2 " * 3, "0A=1 BA=1 0B=1/2 AB=1/6", "A0=2 B0=2"),
         ("7 0 3 0 5 0", "0A=2", "A0=1/3"),
-        ("1/2 0 " * 3, "", "A0=1/3"),
+        ("1/2 0 " * 3, "A0=1/5", "A0=1/3"),  # the left end passes with every s
     ],
 )
 def test_the_printed_matrices_solve_the_equations_for_this_h(model):

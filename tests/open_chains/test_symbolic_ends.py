@@ -80,6 +80,7 @@ def meets(condition, point):
         # Class 3 with its edge a = c = 0, and the further ends at q = 1 and at q = 0.
         (RANKED, "0A=a BA=a 0B=c AB=x", "", {"q": "0 1 2", "a": "0 1", "c": "0 1", "x": "0 1 2"}),
         (RANKED, "0A=a 0B=1", "A0=b B0=2", {"q": "0 1 2", "a": "0 1", "b": "0 1 2"}),
+        (RANKED, "A0=a B0=1 AB=x", "", {"q": "0 2", "a": "0 1 2", "x": "0 1"}),
         ("3/2 0 3/2 0 3/2 0", "0A=a 0B=c", "A0=b B0=1/2", dict.fromkeys("abc", "0 1/2 1 3/2")),
         # Ends that pass alone and need different s, each with a unit of its own.
         ("7/2 0 3/2 0 r 0", "0B=a/3", "A0=b/5", {"r": "0 2 7/2", "a": "0 1 6", "b": "0 1 10"}),

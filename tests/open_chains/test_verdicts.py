@@ -110,6 +110,21 @@ def test_the_bridge_model_has_a_matrix_product_state_at_exit_rate_1():
     assert set(change.values()) == {0} and run(*model).verdict == "boundary-fails"
 
 
+@pytest.mark.parametrize(
+    ("given", "moved"),
+    [
+        # Class 3 is nearer, but its tied rate would be negative.
+        ("0A=1 BA=1 0B=0.999", None),
+        # Classes 1 and 2 are both within reach.
+        ("0A=0.001 A0=0.002 B0=0.002 BA=0.0011", "0A=1/1000 A0=1/500 B0=1/500 BA=1/1000"),
+    ],
+)
+def test_tolerance_moves_an_end_to_the_nearest_that_exists(given, moved):
+    (found,) = tsp_json("classify", "--tolerance", "1e-2", stdin=document(RANKED, given, ""))
+    left = found["boundary"]["left"]
+    assert (left["given"] and left["rates"]) == (moved and moves(moved))
+
+
 def test_a_rounded_quotient():
     text = document(RANKED, "0A=2 BA=2 0B=1 AB=0.333", "")
     assert "A → B at 1/3 would give class 3" in tsp("classify", stdin=text).stdout
