@@ -21,7 +21,7 @@ def is_within(word, sector):
 def test_nothing_that_can_occur_is_left_out():
     random, drained = Random(4), 0
     for _ in range(600):
-        bulk = " ".join(random.choice("0 3/2".split()) for _ in PAIRS)
+        bulk = " ".join(random.choice(["0", "3/2"]) for _ in PAIRS)
         ends = [
             " ".join(f"{x}=2" for x in random.sample(PAIRS, random.randint(1, 2))) for _ in "lr"
         ]
@@ -43,3 +43,8 @@ def test_nothing_that_can_occur_is_left_out():
             )
             drained += 1
     assert drained > 50
+
+
+def test_a_state_that_can_pass_neither_of_the_others_does_not_drain():
+    model = checked_model(rates("2 3 0 0 0 0"), {}, moves("A0=1 0A=5 B0=2"))
+    assert is_within("B000", lasting_part(model, make_request(model, 4).sector))
