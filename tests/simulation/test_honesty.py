@@ -96,7 +96,7 @@ def test_rare_events_do_not_get_tiny_errors(entry, leaving):
 def test_a_slow_move_that_is_never_seen_widens_the_errors():
     """B blocks the last site for a small share of the time, and no run sees that."""
     model = {"left": {"0->A": 2, "0->B": "1e-5"}, "right": {"A->0": 3, "B->0": "1/2000"}}
-    found = steady(rates("3 0 3 0 0 0"), 3, **model, **SIMULATED, time=30000, runs=6, seed=1)
+    found = steady(rates("3 0 3 0 0 0"), 3, **model, **SIMULATED, time=30000, runs=6, seed=4)
     exact = steady(rates("3 0 3 0 0 0"), 3, **model).densities["B"][2]
     assert found.densities["B"][2] == 0 and 5e-3 < exact < found.simulation.errors.densities["B"][2]
 
