@@ -12,9 +12,9 @@ import pytest
 
 from twospecies_cli import Rates, evolve, gap, spectrum, steady
 from twospecies_cli.cli.results import report
+from twospecies_cli.reports.notebook import as_text
 from twospecies_cli.reports.numerics import writers
 from twospecies_cli.reports.numerics.digits import with_error
-from twospecies_cli.reports.numerics.notebook import result_html, result_text
 from twospecies_cli.reports.terminal import Terminal
 
 from ..support import document, tsp, tsp_json
@@ -116,8 +116,8 @@ def test_a_notebook_shows_each_result_as_its_command_does():
     }.items():
         printed = tsp(*command.split(), "--from", "AAB0", stdin=model).stdout
         headline, _, *rest = printed.splitlines()
-        assert result_text(result).splitlines() == [headline, *rest]
-        assert headline in result_html(result)
+        assert as_text(result).splitlines() == [headline, *rest]
+        assert headline in result._repr_html_()
     assert "<script>" not in result_html(replace(result, start="<script>"))
 
 

@@ -12,7 +12,7 @@ from itertools import product
 import pytest
 
 from twospecies_cli.checking import check
-from twospecies_cli.reports.notebook import classification_html, classification_text, plain_text
+from twospecies_cli.reports.notebook import as_html, as_text, plain_text
 from twospecies_cli.reports.pages.elements import (
     Checklist,
     Entries,
@@ -162,9 +162,9 @@ def test_a_notebook_shows_the_report(words):
     result = classified(words)
     report = tsp("classify", "--rates", words, "--expect", "any").stdout.splitlines()
     text = [line for line in report if "<rates>" not in line and "Expected" not in line]
-    assert classification_text(result).splitlines() == text
+    assert as_text(result).splitlines() == text
     signs = [c for c in "".join(text) if c not in " ╭─╮│╰╯"]
-    assert "".join(Browser(classification_html(result)).text.split()) == "".join(signs)
+    assert "".join(Browser(as_html(result)).text.split()) == "".join(signs)
 
 
 def test_a_verdict_in_html_keeps_names_and_keys_as_text():

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, TypeAlias, TypeV
 from ..exact.kinds import Value
 from ..markov.digits import EPSILON, error_after_rounding, rounded
 from ..markov.results import Cause, Level
+from ..shown import ShownAsReport
 from ..theory.model import Model
 from ..theory.stationary.kinds import Kind
 from .sectors import AnySector
@@ -28,7 +29,7 @@ _Errors = TypeVar("_Errors")
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(ShownAsReport):
     """What every numerical result has: the model that it is about."""
 
     model: Model[Value] | None = field(default=None, kw_only=True, compare=False, repr=False)

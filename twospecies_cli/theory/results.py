@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, Protocol, TypeAlias, cast
+from typing import Literal, NamedTuple, TypeAlias, cast
 
 from ..exact.kinds import Value
+from ..shown import ShownAsReport
 from .cases import Case
 from .ends import Ends, Side
 from .families import FamilyId
@@ -146,14 +147,8 @@ class Boundary(NamedTuple):
         return {"left": self.left, "right": self.right}
 
 
-class _Printer(Protocol):
-    """IPython's pretty printer, as far as it is used here."""
-
-    def text(self, text: str, /) -> None: ...
-
-
 @dataclass(frozen=True, slots=True)
-class Classification:
+class Classification(ShownAsReport):
     """The verdict on one rate set, and the steps behind it."""
 
     rates: RateTuple[Value]
@@ -238,18 +233,6 @@ class Classification:
     def decisive(self) -> Labelling:
         """Return the labelling behind the verdict: the first in which most YBE blocks hold."""
         return decisive(self.labellings)
-
-    def _repr_html_(self) -> str:
-        """Return the report as HTML, which is what a notebook shows."""
-        from ..reports.notebook import classification_html
-
-        return classification_html(self)
-
-    def _repr_pretty_(self, printer: _Printer, cycle: bool) -> None:
-        """Write the report as plain text, which is what IPython shows in a terminal."""
-        from ..reports.notebook import classification_text
-
-        printer.text(classification_text(self))
 
 
 def decisive(labellings: Sequence[Labelling]) -> Labelling:
