@@ -13,7 +13,7 @@ from ..markov.digits import EPSILON, error_after_rounding, rounded
 from ..markov.results import Cause, Level
 from ..shown import ShownAsReport
 from ..theory.model import Model
-from ..theory.stationary.kinds import Kind
+from ..theory.stationary.exact_states import Kind
 from .sectors import AnySector
 
 if TYPE_CHECKING:

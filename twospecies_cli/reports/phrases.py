@@ -8,7 +8,7 @@ from fractions import Fraction
 from ..exact.kinds import Value
 from ..exact.values import exact_text, rounded_text
 from ..theory.rates import PAIRS, renaming
-from ..theory.stationary.kinds import ExactState, Kind
+from ..theory.stationary.exact_states import ExactState, Kind
 from .terminal import printable
 
 

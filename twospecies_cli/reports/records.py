@@ -10,7 +10,7 @@ from ..exact.values import exact_text
 from ..reading.rate_sets import RateSet
 from ..theory.ends import END_MOVES, SIDES, Ends
 from ..theory.rates import NAMES, RateTuple
-from ..theory.stationary.kinds import ExactState
+from ..theory.stationary.exact_states import ExactState
 
 SCHEMA = 1
 

@@ -26,7 +26,7 @@ from .nearest import nearest
 from .rates import RateTuple, degeneracy
 from .results import Boundary, Classification, End, Verdict
 from .rounding import is_far, near_miss
-from .stationary.kinds import ExactState, kinds_of
+from .stationary.exact_states import ExactState, kinds_of
 
 
 def work_limit(rates: Sequence[Value]) -> AbstractContextManager[None]:

@@ -15,7 +15,7 @@ from .model import Model
 from .nearest import Nearby
 from .open_asep import open_asep
 from .rates import WITH_VACUUM, Assumption, RateTuple, State, assumptions_of
-from .stationary.kinds import ExactState
+from .stationary.exact_states import ExactState
 from .ybe import Block
 
 Verdict: TypeAlias = Literal[

@@ -21,7 +21,7 @@ from ...exact.kinds import Value
 from ...exact.values import comparable
 from ...markov.digits import EPSILON
 from ...markov.results import OnProgress
-from ...theory.stationary.kinds import Kind
+from ...theory.stationary.exact_states import Kind
 from ..reach import require_extra
 from .numbers import AsNumber, Number
 from .single_file import velocity

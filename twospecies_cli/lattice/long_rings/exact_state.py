@@ -20,7 +20,7 @@ from ...markov.digits import EPSILON, error_after_rounding, rounded
 from ...markov.floats import as_floats
 from ...markov.results import OnProgress, SeveralStationaryStates
 from ...theory.rates import PAIRS, STATES, degeneracy
-from ...theory.stationary.kinds import ExactState, by_role, kinds_of
+from ...theory.stationary.exact_states import ExactState, by_role, kinds_of
 from ..results import SPECIES, Species, Steady
 from ..sectors import LONGEST_BUILT, Sector, countable_states
 from ..words import letters_in

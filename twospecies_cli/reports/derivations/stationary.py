@@ -20,7 +20,7 @@ from ...theory.classification import stationary_kinds
 from ...theory.derivation.renamed_model import NoSuchObject, RenamedModel
 from ...theory.derivation.stationary import Representation, representation
 from ...theory.rates import PAIRS
-from ...theory.stationary.kinds import ExactState
+from ...theory.stationary.exact_states import ExactState
 from .. import phrases
 from ..pages.elements import Advice, Element, Formula, Heading, Prose, math
 from ..pages.formulas import Expression, as_source

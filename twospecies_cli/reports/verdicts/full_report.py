@@ -12,8 +12,8 @@ from collections.abc import Iterator
 from ...checking import Outcome
 from ...exact.values import exact_text, free_symbols
 from ...theory.families import FAMILIES
+from ...theory.family_parameters import family_parameters
 from ...theory.model import ALL_NAMES
-from ...theory.parameters import family_parameters
 from ...theory.rates import STATES, WITH_VACUUM, relabel
 from ...theory.results import Classification, Labelling, Witness, defect_of
 from .. import phrases

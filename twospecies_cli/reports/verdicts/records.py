@@ -12,8 +12,8 @@ from ...exact.kinds import Value
 from ...exact.values import exact_text
 from ...theory.ends import SIDES, Ends, conserved_numbers
 from ...theory.expectations import DEFAULT
+from ...theory.family_parameters import family_parameters
 from ...theory.nearest import Nearby
-from ...theory.parameters import family_parameters
 from ...theory.rates import WITH_VACUUM, RateTuple, relabel, renaming
 from ...theory.results import (
     Classification,

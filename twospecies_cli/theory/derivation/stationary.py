@@ -14,7 +14,7 @@ from sympy import Expr
 
 from ...exact.symbolic.forms import ratio_of, tidy
 from ...exact.symbolic.zeros import is_zero
-from ..stationary.kinds import ExactState, by_role
+from ..stationary.exact_states import ExactState, by_role
 
 
 class Bands(NamedTuple):

@@ -8,7 +8,7 @@ from ...exact.symbolic.signs import known_sign
 from ..conditions.parts import bulk_of, deciding_parts, is_degenerate
 from ..model import Model
 from ..rates import RateTuple
-from .kinds import ExactState, kinds_of
+from .exact_states import ExactState, kinds_of
 
 
 def general_kinds(bulk: RateTuple[Value]) -> tuple[ExactState, ...]:
