@@ -118,7 +118,7 @@ def test_a_notebook_shows_each_result_as_its_command_does():
         headline, _, *rest = printed.splitlines()
         assert as_text(result).splitlines() == [headline, *rest]
         assert headline in result._repr_html_()
-    assert "<script>" not in result_html(replace(result, start="<script>"))
+    assert "<script>" not in replace(result, start="<script>")._repr_html_()
 
 
 @pytest.mark.parametrize(
