@@ -1,21 +1,12 @@
-"""One rate set: starting up, proving `holds`, symbolic rates and the charge."""
+"""One rate set: starting up, symbolic rates and the charge."""
 
-import time
 from pathlib import Path
 
-from sympy.core.cache import clear_cache
-
-from tests import paper
 from tests.support import document
-from twospecies_cli.theory.cases import case_of, gauge
-from twospecies_cli.theory.rates import RateTuple
-from twospecies_cli.theory.scattering import Scattering
-from twospecies_cli.theory.ybe import find_failure
 
 from .measuring import TSP, heading, medians, prepare, python, row
 
 RATIONAL = ["3 1 3 1 3 1", "7 0 3 0 5 0", "1 2 2 1 2 1"]
-HOLDING = ["3 1 3 1 3 1", "131 47 47 131 131 47", "7 0 3 0 5 0", "2 1 2 1 0 0", "2 0 0 3 5 0"]
 SYMBOLIC = [
     "1 q q 1 q 1",
     "r s t u v w",
@@ -23,6 +14,18 @@ SYMBOLIC = [
     "sqrt(2) exp(1) sqrt(2) exp(1) sqrt(8)/2 exp(1)",
     "1 exp(-1) exp(-1) 1 sqrt(2) 1",
 ]
+SYMBOLIC_ENDS = {
+    "four symbols at each end": (
+        "0->A: a, B->A: a, 0->B: c, A->B: x",
+        "A->0: b, B->0: b, A->B: d, 0->B: y",
+        "",
+    ),
+    "Askey-Wilson parameters": (
+        "0->A: (1-q)/((1+a)*(1+c)), A->0: -(1-q)*a*c/((1+a)*(1+c))",
+        "A->0: (1-q)/((1+b)*(1+d)), 0->A: -(1-q)*b*d/((1+b)*(1+d))",
+        "--assume c=real --assume d=real",
+    ),
+}
 
 
 def compare(title, folder, command, models, baseline, rounds):
@@ -34,32 +37,6 @@ def compare(title, folder, command, models, baseline, rounds):
         row(f"`{words}`", f"{ours * 1000:.0f} ms", f"{base * 1000:.0f} ms", f"{ours / base:.2f}")
 
 
-def best_of(rounds, function):
-    times = []
-    for _ in range(rounds):
-        clear_cache()
-        find_failure.cache_clear()
-        start = time.perf_counter()
-        function()
-        times.append(time.perf_counter() - start)
-    return min(times)
-
-
-def proof(words):
-    """Both blocks for one labelling, with nothing remembered from an earlier round."""
-    g = RateTuple._make(map(int, words.split()))
-    model = Scattering(g, case_of(g), *gauge(g, case_of(g)))
-
-    def fast():
-        assert find_failure(model) is None and find_failure(model.swapped()) is None
-
-    def plain():
-        assert paper.blocks_that_hold(g, model.alpha, model.beta) == ("AAB", "ABB")
-
-    ours, base = best_of(20, fast), best_of(3, plain)
-    row(f"`{words}`", f"{ours * 1000:.2f} ms", f"{base * 1000:.0f} ms", f"{base / ours:.0f}")
-
-
 def main():
     imports = python("import click, yaml, rich.console, rich.table, rich.panel")
     with prepare() as folder:
@@ -69,9 +46,11 @@ def main():
         compare(title, folder, "classify", SYMBOLIC, lambda _: python("import sympy"), 11)
         title = "rates", "`charge`", "`classify`"
         compare(title, folder, "charge", RATIONAL, lambda path: [*TSP, "classify", path], 21)
-    heading("rates", "proof of `holds`", "sympy's `cancel`", "times faster")
-    for words in HOLDING:
-        proof(words)
+        heading("open chain with symbols", "`classify`", "importing sympy", "ratio")
+        for name, (left, right, ranges) in SYMBOLIC_ENDS.items():
+            command = [*TSP, "classify", "--rates", "1 q 1 q 1 q", "--left", left, "--right", right]
+            ours, base = medians([[*command, *ranges.split()], python("import sympy")], 11)
+            row(name, f"{ours * 1000:.0f} ms", f"{base * 1000:.0f} ms", f"{ours / base:.2f}")
 
 
 if __name__ == "__main__":

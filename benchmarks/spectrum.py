@@ -1,4 +1,4 @@
-"""`tsp spectrum` beside QuSpin, and its largest advertised sector.
+"""`tsp spectrum` beside QuSpin.
 
 Usage: python -m benchmarks.spectrum [a Python that has QuSpin; by default this one]
 """
@@ -42,12 +42,6 @@ def main():
             row(
                 f"`{words}`", f"{time:.1f} s", f"{base:.1f} s", f"{base / time:.1f}", f"{worst:.0e}"
             )
-        heading("rates", "L = 15, 5 + 5, `--lowest 10`", "peak memory", "share of 4 GiB")
-        for words in MODELS:
-            path.write_text(document(words))
-            done = run([*command, "-L", 15, "--n-a", 5, "--n-b", 5, "--lowest", 10], codes=[0])
-            memory = f"{done.mebibytes:.0f} MiB", f"{done.mebibytes / 4096:.2f}"
-            row(f"`{words}`", f"{done.seconds:.0f} s", *memory)
 
 
 if __name__ == "__main__":

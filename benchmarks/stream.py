@@ -30,7 +30,7 @@ def main():
     with prepare() as folder:
         path = Path(folder, "grid.yaml")
         command = [*TSP, "classify", "--format", "jsonl"]
-        for copies, source, rounds in ((1, "a file", 7), (1, "a pipe", 7), (10, "a file", 3)):
+        for copies, source, rounds in ((1, "a file", 7), (1, "a pipe", 7), (10, "a file", 1)):
             write_grid(path, copies)
             commands = [*command, path], python(READ, path)
             if source == "a pipe":
