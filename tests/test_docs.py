@@ -14,10 +14,10 @@ import pytest
 import yaml
 
 from twospecies_cli import __version__
+from twospecies_cli.reports.derivations.subjects import SUBJECTS
 
 from .support import PROGRAM, ROOT, document, tsp, tsp_json
 
-OBJECTS = ["hamiltonian", "algebra", "smatrix", "ybe", "bethe", "rmatrix", "kmatrix", "stationary"]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -68,7 +68,7 @@ def test_python_examples(page, tmp_path, monkeypatch):
         ("classify", "commands"),
         ("families", "commands"),
         ("charge", "commands"),
-        *((f"show {x}", "commands") for x in OBJECTS),
+        *((f"show {x}", "commands") for x in SUBJECTS),
         ("spectrum -L 3 --n-a 1 --bethe", "spectrum lattices"),
         ("gap -L 3 --n-a 1", "gap lattices"),
         ("steady -L 3 --n-a 1", "steady-and-evolve lattices"),
