@@ -83,7 +83,7 @@ def test_errors_in_and_between_alphabets(text, cause):
         (SIX + "boundary: open", "boundary"),
         (SIX + "BC: open", "BC"),
         (SIX + "periodic: false", "periodic"),
-        (SIX + "ends: {alpha: 1, beta: 2}", "ends"),
+        (SIX + "ends: {kind: open}", "ends"),
     ],
 )
 def test_what_is_left_out_is_named(text, named):

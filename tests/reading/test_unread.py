@@ -129,7 +129,7 @@ def test_other_spellings_of_an_open_chain(text, key):
         ("left: 0 -> A\nright: A -> 0", "must be a mapping"),
         ("left: [0 -> A at 1]", "must be a mapping"),
         ("left: {in -> out: 1}", "not a move"),
-        ("left: [{from: 0, to: A, rate: 1}]\nright: [{from: A, to: 0, rate: 1}]", "cannot be read"),
+        ("left: [{from: 0, to: A, rate: 1}]\nright: [{from: A, to: 0, rate: 1}]", "is not read"),
         ("left: {alpha: 0.3}\nright: {beta: 0.6}", "cannot be read"),
         ("left: [[-1, 0, 0], [1, 0, 0], [0, 0, 0]]\nright: [[0, 1, 0]]", "cannot be read"),
         ("ends: {left: {alpha: 0.3}, right: [1]}", "cannot be read"),
@@ -138,6 +138,22 @@ def test_other_spellings_of_an_open_chain(text, key):
         (f"parameters:\n{indented(ENDS)}", "0 -> A is not read"),
         ("parameters: {0 -> A: 1}", "0 -> A is not read"),
         ("ends: [{0 -> A: 1}, {}]", "0 -> A is not read"),
+        ("ends: [{from: 0, to: A, rate: 1}]", "from: 0, to: A is not read"),
+        ("left: [{From: B, To: 0, p: x}]", "from: B, to: 0 is not read"),
+        ("a: {boundary: [{from: 1, to: 0, rate: 2}]}", "from: 1, to: 0 is not read under"),
+        (f"{ENDS}ends: [{{from: 0, to: B, rate: 1}}]", "from: 0, to: B is not read"),
+        (f"ends:\n{indented(ENDS)}  more: [{{from: 0, to: B, rate: 1}}]", "to: B is not read"),
+        ("ends: [{move: 0 -> A, rate: 1}]", "0 -> A is not read"),
+        ("ends: [{from: empty, to: particle}]", "ends: cannot be read"),
+        ("ends: [[0, A, 1]]", "ends: cannot be read"),
+        ("ends: [[[-1, 0], [1, 0]], [[0, 2], [0, -2]]]", "ends: cannot be read"),
+        ("ends: {alpha: 1, beta: 2}", "ends: cannot be read"),
+        ("ends: {left: {density: 0.3}}", "ends: cannot be read"),
+        ("boundary: {left: 0.3, right: 0.6, open: true}", "boundary: cannot be read"),
+        ("boundary: {periodic: false, inject_A: 1}", "boundary: cannot be read"),
+        ("Boundary_conditions: [{side: Left, p: 1}]", "Boundary_conditions: cannot be read"),
+        ("reservoirs: {rhoLeft: 0.3, rhoRight: 0.1}", "reservoirs: cannot be read"),
+        ("left_boundary: {alpha: 0.3}", "left_boundary: cannot be read"),
         ("left_boundary: {0 -> A: alpha}", "0 -> A is not read"),
         ("left_boundary: &x {0 -> A: 1}\nright_boundary: *x", "0 -> A is not read"),
         ("a: [{b: {O -> A: 1}}]", "O -> A is not read"),
@@ -163,6 +179,31 @@ def test_ends_are_never_dropped(ends, cause):
     assert cause in error_in(f"x:\n{indented(R + ends)}", key="x").message
     if "stands beside" not in cause:
         error_in(f"x: {FLOW}\n{ends}", key="x")
+
+
+def test_unreadable_ends_are_told_what_to_write():
+    result = tsp("classify", "--ignore", "ends", stdin=R + "ends: [{from: 0, to: A, rate: 1}]")
+    assert result.exit_code == 2 and ":2:8:" in result.stderr
+    assert "as left: {0 -> A: 1} and right: {A -> 0: 1}" in " ".join(result.stderr.split())
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        "ends: []",
+        "ends: [0, 100]",
+        "ends: [{0 -> A: 0}]",
+        "boundary: {type: open}",
+        "boundary: {left: periodic, right: periodic}",
+        f"bath: {{rates: {FLOW}}}",
+        "scan: {from: 0, to: 1, step: 0.1}",
+        "plot: {left: {from: 0, to: 1}}",
+        "boundaries: {inject: &a {0 -> A: 1}}\nx: {A0: 1, default: 0, left: *a, right: {}}",
+        f"{ENDS}reservoirs: {{left: 0.3, right: 0.6}}",
+    ],
+)
+def test_what_describes_no_lost_end_is_only_listed(other):
+    assert read_one(R + other).unread
 
 
 @pytest.mark.usefixtures("both_parsers")

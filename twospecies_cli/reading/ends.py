@@ -15,6 +15,7 @@ from ..errors import InputError, InputWarning
 from ..theory.ends import END_NAMES, SIDES, Side
 from .alphabets import why_not_in
 from .fields import (
+    RING_WORDS,
     Field,
     denies_a_ring,
     fields_of,
@@ -30,10 +31,15 @@ from .unread import Unread
 
 _ZERO = Text("0", 1, 1)
 _HOLDERS = ("boundary", "boundaries", "ends")
-_END_WORD = (
-    "(?:boundar(?:y|ies)(?:[_ -]?(?:conditions?|rates))?|ends?|reservoirs?|baths?|bcs?|rates)"
-)
+_BOUNDARY = "(?:boundar(?:y|ies)(?:[_ -]?(?:conditions?|rates))?|ends?|reservoirs?|baths?|bcs?)"
+_END_WORD = f"(?:{_BOUNDARY}|rates)"
 _LIKE_A_SIDE = rf"(?i)(?:{_END_WORD}[_ -]?)?(left|right)(?:[_ -]?{_END_WORD})?"
+_LIKE_A_BOUNDARY = rf"(?i)(?:(?:left|right)[_ -]?)?{_BOUNDARY}(?:[_ -]?(?:left|right))?"
+# Under such a key, these words show that the sides of a chain or their moves are being described.
+_SIDE_OR_MOVE = (
+    r"left|right|from|to|rates?|in|out|alpha|beta|gamma|delta|[αβγδ]"
+    r"|(inject|extract|insert|remov|enter|entr|exit)\w*"
+)
 _EXAMPLE = "left: {0 -> A: 1} and right: {A -> 0: 1}"
 
 
@@ -190,22 +196,49 @@ def _why_no_move(key: str, alphabet: Alphabet) -> str:
 def reject_lost_ends(unread: Sequence[Unread], is_open: bool) -> None:
     """Raise an error if the keys that were not read may hold an end of the chain."""
     for path, key, value in unread:
-        if lost := _lost_move(key, value):
+        parent = path.removesuffix(f".{key.text}").rpartition(".")[2]
+        if lost := _lost_move(key, value, _is_boundary(parent, value)):
             where = "here" if lost is key else f"under {path[:60]}"
             raise lost.error(
                 f"{lost.text[:60]} is not read {where}, so the result would be for another model; "
                 f"write the ends beside the rates, as {_EXAMPLE} (the bulk has no one-site moves)"
             )
+    if is_open:
+        return
     pair: dict[str, Text] = {}
-    for key, value in () if is_open else _with_inner_sides(unread):
+    for key, value in _with_inner_sides(unread):
         if not isinstance(value, Text) and (side := re.fullmatch(_LIKE_A_SIDE, key.text)):
             pair.setdefault(side[1].lower(), key)
     if len(pair) == len(SIDES):
-        raise pair["left"].error(
-            f"{pair['left'].text}: and {pair['right'].text}: cannot be read as the ends of a "
-            f"chain; list the moves of each beside the rates, as {_EXAMPLE}, or rename the keys "
-            "if they are no ends"
-        )
+        raise _unreadable_ends(pair["left"], pair["right"])
+    for _, key, value in unread:
+        if _is_boundary(key.text, value) and _describes_ends(value):
+            raise _unreadable_ends(key)
+
+
+def _unreadable_ends(*keys: Text) -> InputError:
+    names = " and ".join(f"{key.text}:" for key in keys)
+    return keys[0].error(
+        f"{names} cannot be read as the ends of a chain; list the moves of each beside the rates, "
+        f"as {_EXAMPLE}, or rename the keys if they are no ends"
+    )
+
+
+def _is_boundary(key: str, value: Node) -> bool:
+    """Return whether this is a list or a mapping under a key such as `ends` or `left_boundary`."""
+    return not isinstance(value, Text) and re.fullmatch(_LIKE_A_BOUNDARY, key) is not None
+
+
+def _describes_ends(node: Node) -> bool:
+    """Return whether a list or a mapping speaks of sides or moves, or is a table or a matrix."""
+    texts = [part.text for part in nodes_in(node) if isinstance(part, Text)]
+    if holds_a_rate_set(node) or any(map(holds_arrow, texts)):
+        return False  # `_lost_move` has found that these belong elsewhere or have the rate 0
+    words = {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+|[α-ω]", " ".join(texts))}
+    if not words.isdisjoint(RING_WORDS) and words.isdisjoint(("false", "no")):
+        return False  # as in {left: periodic, right: periodic}
+    is_table = isinstance(node, Items) and any(isinstance(row, Items) for row in node.items)
+    return is_table or any(re.fullmatch(_SIDE_OR_MOVE, word) for word in words)
 
 
 def _with_inner_sides(unread: Sequence[Unread]) -> Iterator[Field]:
@@ -217,32 +250,46 @@ def _with_inner_sides(unread: Sequence[Unread]) -> Iterator[Field]:
 
 
 @lru_cache(maxsize=64)  # under --key, all the rate sets of a list have the same neighbours
-def _lost_move(top_key: Text, top_value: Node) -> Text | None:
+def _lost_move(top_key: Text, top_value: Node, is_in_an_end: bool) -> Text | None:
     """Return the first text in this field, at any depth, that gives a rate to a one-site move.
 
+    Under a key such as `left` or `ends`, any text with an arrow counts, and so do `from` and `to`.
     Moves that belong to something else are passed over: those of another rate set, and those
     under an anchor, which are judged where the alias stands.
     """
-    waiting: list[tuple[Text | None, Node, bool]] = [(top_key, top_value, False)]
+    waiting: list[tuple[Text | None, Node, bool]] = [(top_key, top_value, is_in_an_end)]
     seen: set[Node] = set()
-    for key, value, is_under_side in waiting:  # the list grows as it is walked
-        if key and _is_move(key, value, is_under_side):
+    for key, value, is_in_an_end in waiting:  # the list grows as it is walked
+        if key and _is_move(key, value, is_in_an_end):
             return key
         if value in seen or (key and value.is_aliased and value.is_after(key)):
             continue
         seen.add(value)
-        is_under_side |= bool(key and re.fullmatch(_LIKE_A_SIDE, key.text))
+        if key and (re.fullmatch(_LIKE_A_SIDE, key.text) or _is_boundary(key.text, value)):
+            is_in_an_end = True
         if isinstance(value, Text):
-            if _is_move(value, None, is_under_side):
+            if _is_move(value, None, is_in_an_end):
                 return value
         elif isinstance(value, Items):
-            waiting += [(None, item, is_under_side) for item in value.items]
+            waiting += [(None, item, is_in_an_end) for item in value.items]
+        elif is_in_an_end and (move := _move_in_fields(value)):
+            return move
         elif not holds_a_rate_set(value):
-            waiting += [(*field, is_under_side) for field in fields_of(value)]
+            waiting += [(*field, is_in_an_end) for field in fields_of(value)]
     return None
 
 
-def _is_move(text: Text, rate: Node | None, is_under_side: bool) -> bool:
+def _move_in_fields(node: Node) -> Text | None:
+    """Return a text that names the move, if the node is such as {from: 0, to: A, rate: 1}."""
+    fields = {key.text.lower(): x.text for key, x in fields_of(node) if isinstance(x, Text)}
+    before, after = fields.pop("from", ""), fields.pop("to", "")
+    move = parse_move(f"{before} -> {after}")
+    if not (move and move.is_on_one_site and fields):  # without a rate it may be a range
+        return None
+    return Text(f"from: {before}, to: {after}", node.line, node.column)
+
+
+def _is_move(text: Text, rate: Node | None, is_in_an_end: bool) -> bool:
     """Return whether a key with its `rate`, or a text alone, is a one-site move that happens."""
     if text.text.isalnum():
         return False
@@ -250,12 +297,12 @@ def _is_move(text: Text, rate: Node | None, is_under_side: bool) -> bool:
     if not holds_arrow(words):
         return False
     if move := parse_move(words):
-        return (move.is_on_one_site and not is_zero(rate)) if rate else is_under_side
+        return (move.is_on_one_site and not is_zero(rate)) if rate else is_in_an_end
     if written := split_moves(words):
         return not all(is_zero(Text(number, 1, 1)) for _, (_, number) in written)
     # It cannot be parsed, as O -> A with the letter O, or `- -> 0` after YAML has taken the dash.
     is_garbled = has_arrow(words) or parse_move(f"- {words}") is not None
-    return is_under_side or bool(rate and is_garbled and not is_zero(rate))
+    return is_in_an_end or bool(rate and is_garbled and not is_zero(rate))
 
 
 def ring_warnings(unread: Sequence[Unread]) -> Iterator[InputWarning]:

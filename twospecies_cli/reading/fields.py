@@ -16,7 +16,8 @@ from .moves import parse_move
 from .tree import Items, Mapping, Node, Text, given_twice, nodes_in
 
 _GEOMETRY_KEY = r"bcs?|ends|boundar(y|ies)([_ -]?(conditions?|type))?|geometry|topology|lattice"
-_RING = r"periodic|pbc|ring|cyclic|circle|circular|torus|true"
+RING_WORDS = ("periodic", "pbc", "ring", "cyclic", "circle", "circular", "torus")
+_RING = "|".join([*RING_WORDS, "true"])
 _NO_RING = r"open|obc|closed|reflect\w*|walls?|reservoirs?|segment|free|fixed|twisted"
 
 
