@@ -37,14 +37,12 @@ def _plot_file(path: str) -> str:
     return path
 
 
-def plot_option(command: Command) -> Command:
-    """Add --plot."""
-    return click.option(
-        "--plot",
-        metavar="FILE",
-        callback=converted(_plot_file),
-        help="Save a PNG, SVG or PDF plot.",
-    )(command)
+plot_option = click.option(
+    "--plot",
+    metavar="FILE",
+    callback=converted(_plot_file),
+    help="Save a PNG, SVG or PDF plot.",
+)
 
 
 def particle_options(command: Command) -> Command:
@@ -80,27 +78,23 @@ def density_options(command: Command) -> Command:
     return command
 
 
-def length_option(command: Command) -> Command:
-    """Add -L."""
-    return click.option(
-        "-L",
-        "--length",
-        cls=LastWins,
-        type=click.IntRange(1, LONGEST_LATTICE),
-        metavar="SITES",
-        help="The number of sites.",
-    )(command)
+length_option = click.option(
+    "-L",
+    "--length",
+    cls=LastWins,
+    type=click.IntRange(1, LONGEST_LATTICE),
+    metavar="SITES",
+    help="The number of sites.",
+)
 
 
-def observe_option(command: Command) -> Command:
-    """Add --observe."""
-    return click.option(
-        "--observe",
-        metavar="PATTERN",
-        multiple=True,
-        help="Add the probability of a pattern from site 0 on, such as A.B, where . is any state. "
-        "Repeatable.",
-    )(command)
+observe_option = click.option(
+    "--observe",
+    metavar="PATTERN",
+    multiple=True,
+    help="Add the probability of a pattern from site 0 on, such as A.B, where . is any state. "
+    "Repeatable.",
+)
 
 
 def simulation_flags(command: Command) -> Command:

@@ -159,15 +159,13 @@ def output_options(*formats: str) -> Callable[[Command], Command]:
     return decorate
 
 
-def preamble_option(command: Command) -> Command:
-    """Add the option --no-preamble."""
-    return click.option(
-        "--no-preamble",
-        "preamble",
-        flag_value=False,
-        default=True,
-        help="With --format latex, write only the body, to paste or \\input into a paper.",
-    )(command)
+preamble_option = click.option(
+    "--no-preamble",
+    "preamble",
+    flag_value=False,
+    default=True,
+    help="With --format latex, write only the body, to paste or \\input into a paper.",
+)
 
 
 def stdin_or_usage() -> str:

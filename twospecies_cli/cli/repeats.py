@@ -38,7 +38,6 @@ class LastWins(click.Option):
         self,
         param_decls: Sequence[str],
         callback: Callable[[click.Context, click.Parameter, object], object] | None = None,
-        default: object = None,
         **settings: object,
     ) -> None:
         def take_last(
@@ -47,8 +46,6 @@ class LastWins(click.Option):
             value = values[-1] if values else None
             return callback(context, self, value) if callback else value
 
-        if default is not None:
-            settings["default"] = [default]
         super().__init__(param_decls, multiple=True, callback=take_last, **settings)  # type: ignore[arg-type]
 
     def type_cast_value(self, ctx: click.Context, value: object) -> object:

@@ -27,12 +27,7 @@ from .lattice_options import (
     simulation_flags,
     word_option,
 )
-from .one_rate_set import (
-    Choice,
-    one_rate_set,
-    one_rate_set_options,
-    with_further_warnings,
-)
+from .one_rate_set import Choice, one_rate_set, one_rate_set_options, with_further_warnings
 from .options import converted, output_options, write_json
 from .repeats import LastWins, warn
 from .results import report

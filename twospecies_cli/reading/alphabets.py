@@ -12,6 +12,7 @@ from .tree import Mapping, Node, Text
 
 _ENOUGH_BARE_KEYS = 3  # with nothing else to go by, fewer keys such as 10 and 12 are no rate set
 _COVERED = "tsp covers two species that exchange between neighbours"
+TWO_WAY_ADVICE = "has a two-way arrow; give each direction a key of its own"
 
 
 def alphabet_of(mapping: Mapping, is_under_rates: bool) -> Alphabet:
@@ -105,7 +106,7 @@ def _where_it_belongs(move: Text, fields: Sequence[Field]) -> str:
 def _why_not_covered(move: Move, alphabet: Alphabet, rates: Mapping) -> str:
     """Return the rest of a sentence that says why a move of several sites is refused."""
     if move.is_two_way:
-        return "has a two-way arrow; give each direction a key of its own"
+        return TWO_WAY_ADVICE
     if len(move.before) > 2 and sorted(move.before) == sorted(move.after):
         return f"is a move on {len(move.before)} sites. Longer moves are not covered: {_COVERED}"
     if not move.is_exchange:

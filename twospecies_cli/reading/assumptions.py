@@ -17,9 +17,8 @@ _CHOICES: tuple[Assumption, ...] = get_args(Assumption)
 def assumption(word: str) -> Assumption:
     """Return the range that the word names."""
     plain = word.strip().lower().replace("-", "")
-    for choice in _CHOICES:
-        if plain == choice:
-            return choice
+    if plain in _CHOICES:
+        return plain
     hint = did_you_mean(plain, _CHOICES) or f"; choose from {', '.join(_CHOICES)}"
     raise TspError(f"unknown range {word[:60]!r}{hint}")
 

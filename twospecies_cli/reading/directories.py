@@ -61,7 +61,7 @@ def _is_included(relative: str, include: Sequence[str]) -> bool:
     return False
 
 
-def search(top: str, include: Sequence[str] = ()) -> Listing:
+def search(top: str, include: Sequence[str]) -> Listing:
     """Return the files below a directory in order of name, without the hidden ones."""
     found = Listing([], [], [])
     inside = os.path.join(os.path.realpath(top), "")

@@ -13,7 +13,7 @@ from functools import lru_cache
 
 from ..errors import InputError, InputWarning
 from ..theory.ends import END_NAMES, SIDES, Side
-from .alphabets import why_not_in
+from .alphabets import TWO_WAY_ADVICE, why_not_in
 from .fields import (
     RING_WORDS,
     Field,
@@ -185,7 +185,7 @@ def _why_no_move(key: str, alphabet: Alphabet) -> str:
     if move is None or not has_arrow(key):
         return f"is not a move at an end; write one as {example}"
     if move.is_two_way:
-        return "has a two-way arrow; give each direction a key of its own"
+        return TWO_WAY_ADVICE
     if len(move.before) > 1 or len(move.after) > 1:
         return f"has more than one site, and a move at an end changes only the last, as {example}"
     if move.before == move.after:

@@ -164,8 +164,7 @@ class _Parser:
             return self.at(token, read_numeral, token.text)
         if token.kind == "fraction":
             return self.at(token, read_vulgar_fraction, token.text)
-        called = self.waiting[-1].text == "("
-        if called:
+        if self.waiting[-1].text == "(":
             return self.at(token, call, token.text, self.arguments(token, depth))
         if token.text in _RESERVED:
             raise self.error(token, f"{token.text} needs brackets: {token.text}(...)")

@@ -50,12 +50,12 @@ def rate_named(name: str, alphabet: Alphabet = OURS) -> str | None:
     return role if role in NAMES and (name[0] in "gG" or name == name.upper()) else None
 
 
-def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
+def closest(word: str, choices: Iterable[str]) -> str | None:
     """Return the choice that is most like the word, if any is like it."""
     from difflib import get_close_matches
 
     by_lower = {choice.lower(): choice for choice in choices}
-    found = get_close_matches(word[:LONGEST_KEY].lower(), by_lower, 1, cutoff)
+    found = get_close_matches(word[:LONGEST_KEY].lower(), by_lower, n=1)
     return by_lower[found[0]] if found else None
 
 

@@ -336,9 +336,7 @@ class _SortedKeys:
         if unread and not any(map(_is_report, self.mappings)):
             others = [entry for entry in unread if entry.key not in self.outer_ends]
             reject_lost_ends(others, is_open=bool(self.end_moves))
-        if ignored:
-            return [x for x in unread if not is_ignored(x.path, x.value, ignored)]
-        return unread
+        return [x for x in unread if not is_ignored(x.path, x.value, ignored)]
 
     def _read_fields(self, scope: Scope) -> Iterator[Field]:
         """Yield every field that was used, including the parameters that some rate needs."""
