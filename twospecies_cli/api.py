@@ -131,7 +131,7 @@ def _as_text(name: str, value: object) -> str:
     )
 
 
-def checked_rates(rates: RateTuple[Value] | RateSet) -> Rates:
+def _checked_rates(rates: RateTuple[Value] | RateSet) -> Rates:
     """Return any six numbers, or those of a rate set, as `Rates`."""
     if isinstance(rates, RateSet):
         return _as_rates(rates.rates)
@@ -147,7 +147,7 @@ def checked_model(
     rates: RateTuple[Value] | RateSet, left: EndRates | None, right: EndRates | None
 ) -> Model[Value]:
     """Return the model that the arguments give. A keyword replaces that end of a RateSet."""
-    bulk, ends = checked_rates(rates), rates.ends if isinstance(rates, RateSet) else None
+    bulk, ends = _checked_rates(rates), rates.ends if isinstance(rates, RateSet) else None
     if left is None and right is None:
         return Model(bulk, ends)
     fields: dict[Side, Field] = {}

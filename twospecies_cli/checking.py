@@ -43,7 +43,9 @@ class Outcome(NamedTuple):
     expected: tuple[str, ...] = ()
     """What the file or `--expect` asks for. If that is empty, only `integrable` passes."""
     ok: bool = False
+    """Whether the result meets that expectation."""
     snapped: Nearby | None = None
+    """The point of a family that `--tolerance` moved the rates to."""
     error: InputError | None = None
     rate_set: RateSet | None = None
 
@@ -79,7 +81,7 @@ def check(item: Item, expect: tuple[str, ...] = (), tolerance: Fraction | None =
 
 
 def _within(given: Model[Value], tolerance: Fraction) -> tuple[Model[Value], Nearby | None]:
-    """Return the model that `--tolerance` classifies, and how far it is from the one given."""
+    """Return the model that `--tolerance` classifies, and the family it was moved to, if any."""
     snapped = snap(given.bulk, tolerance)
     model = Model(snapped.rates, given.ends) if snapped else given
     g, _ = comparable(model.bulk)

@@ -28,6 +28,7 @@ AnyRates: TypeAlias = "RateTuple[Value] | RateSet"
 
 
 def _whole(name: str, number: object) -> int | None:
+    """Return the argument `name` as an int, or None if it was not given."""
     if number is None or isinstance(number, SupportsIndex):
         return None if number is None else index(number)
     hint = "; give a word as start=" if name == "length" and isinstance(number, str) else ""
@@ -43,7 +44,7 @@ def _request(
     observe: Sequence[str] = (),
     longest: int = LONGEST_LATTICE,
 ) -> Request:
-    """Check the types of the arguments, which on the command line click has done."""
+    """Return the model with its sector, after the checks of types that click does for a command."""
     if not (start is None or isinstance(start, str)):
         raise ArgumentError(f"start must be a word such as 'AAB000', and not {start!r:.80}")
     numbers = _whole("length", length), _whole("n_a", n_a), _whole("n_b", n_b)
@@ -64,6 +65,7 @@ def _times(times: object) -> list[float]:
 def _simulation(
     method: str, runs: object, seed: object, time: object, executor: Executor | None
 ) -> Options | None:
+    """Return the checked options of a simulation, or None if the method is another."""
     durations = [] if time is None else _times(time)
     if time is not None and len(durations) != 1:
         raise ArgumentError(f"time must be one number, and not {time!r:.80}")

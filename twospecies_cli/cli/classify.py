@@ -54,6 +54,7 @@ def _tolerance(text: str) -> Fraction:
 
 
 def _also(text: str) -> tuple[str, str]:
+    """Return the format and the path in one `--also FORMAT=FILE`."""
     form, _, path = text.partition("=")
     if form not in REPORTERS or not path or path == "-":
         raise TspError(f"{text!r} is not FORMAT=FILE with a format of {', '.join(REPORTERS)}")

@@ -1,4 +1,4 @@
-"""`tsp evolve`."""
+"""The command `tsp evolve`, which follows the densities in time."""
 
 from __future__ import annotations
 
@@ -25,6 +25,7 @@ from .results import report
 
 
 def _times(text: str) -> list[float]:
+    """Return the times of one `--time`, with a warning if STOP and STEP seem to be swapped."""
     times = read_times(text)
     start, *rest = text.split(":")
     if rest and len(times) == 1 and read_times(rest[0]) != times:

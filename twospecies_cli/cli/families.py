@@ -1,4 +1,4 @@
-"""`tsp families`."""
+"""The command `tsp families`, which lists the integrable families."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Questions about the paths on a command line: what they stand for, and what they would spoil."""
+"""Expanding the paths on a command line, and keeping reports from overwriting rate files."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`tsp gap`."""
+"""The command `tsp gap`, which finds the slowest relaxation."""
 
 from __future__ import annotations
 

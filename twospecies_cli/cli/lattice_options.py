@@ -123,7 +123,7 @@ def simulation_flags(command: Command) -> Command:
 
 
 def word_option(required: bool, purpose: str) -> Callable[[Command], Command]:
-    """Add --from."""
+    """Return a decorator that adds --from, a configuration. `purpose` ends its help text."""
     words = f"A configuration from site 0 on, such as AAB000 or A^2,B,0^3. {purpose}"
     return click.option(
         "--from", "start", cls=LastWins, metavar="WORD", required=required, help=words
@@ -141,7 +141,7 @@ def request_for(
     density_b: Fraction | None = None,
     longest: int = LONGEST_LATTICE,
 ) -> Request:
-    """Return the request for these options, and warn of what the user may not have meant."""
+    """Return the model with the sector to compute it in, and warn of options that look wrong."""
     try:
         request = make_request(
             rate_set.model, length, n_a, n_b, start, observe, density_a, density_b, longest

@@ -61,7 +61,10 @@ def one_rate_set_options(command: Callable[..., None]) -> Callable[..., None]:
 
 @contextmanager
 def one_rate_set(choice: Choice, color: str) -> Iterator[RateSet]:
-    """Give the chosen rate set to a block. An error in it is located there and ends the run."""
+    """Read the chosen rate set for a `with` block.
+
+    A TspError in the block is shown at the line of that rate set, and the exit code is 2.
+    """
     err = Terminal(sys.stderr, color)
     try:
         found = _choose(choice)

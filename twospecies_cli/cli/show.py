@@ -1,4 +1,4 @@
-"""`tsp show`."""
+"""The command `tsp show`, which prints one step of the derivation."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`tsp spectrum`."""
+"""The command `tsp spectrum`, which computes the eigenvalues of H."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`tsp steady`."""
+"""The command `tsp steady`, which computes the stationary state."""
 
 from __future__ import annotations
 

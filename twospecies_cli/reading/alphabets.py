@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..theory.ends import SIDES
 from .fields import Field, fields_of, is_zero, names_a_geometry
 from .keys import role_of
-from .moves import ALPHABETS, OURS, Alphabet, Move, has_arrow, is_table_of_numbers, parse_move
+from .moves import ALPHABETS, OURS, Alphabet, Move, is_table_of_numbers, looks_like_move, parse_move
 from .tree import Mapping, Node, Text
 
 _ENOUGH_BARE_KEYS = 3  # with nothing else to go by, fewer keys such as 10 and 12 are no rate set
@@ -16,7 +16,7 @@ TWO_WAY_ADVICE = "has a two-way arrow; give each direction a key of its own"
 
 
 def alphabet_of(mapping: Mapping, is_under_rates: bool) -> Alphabet:
-    """Return the first alphabet that some key of the mapping needs."""
+    """Return the letters that the rates are written in: 0, A and B, unless the keys show others."""
     roles = {role_of(key.text) for key, value, _ in mapping.entries if isinstance(value, Text)}
     # AB and BA are in the alphabet A, B, C as well, but a pair with 0 settles it.
     if None not in roles or not roles.isdisjoint(("g_A0", "g_0A", "g_B0", "g_0B")):
@@ -51,6 +51,7 @@ def without_idle_moves(fields: Sequence[Field]) -> list[Field]:
 
 
 def _is_beyond_the_six(key: str) -> bool:
+    """Return whether the key is a one-way move that is none of the six in any alphabet."""
     move = parse_move(key)
     return move is not None and not move.is_two_way and not any(map(move.rate_in, ALPHABETS))
 
@@ -60,7 +61,8 @@ def reject_other_moves(
 ) -> None:
     """Refuse a move that is none of the six, since a verdict without it is for another model.
 
-    The fields are those that were not understood, and `rates` is the mapping that has the six.
+    `beside` and `under_rates` are the fields that were not understood, at the top level and under
+    `rates:`. `rates` is the mapping that has the six.
     """
     fields = [*under_rates, *beside]
     moves = {x.key: parse_move(x.key.text) for x in fields if _has_a_rate(x)}
@@ -68,7 +70,7 @@ def reject_other_moves(
     keys_under_rates = {key for key, _ in under_rates}
     for key, move in moves.items():
         if move is None:
-            if has_arrow(key.text):
+            if looks_like_move(key.text):
                 raise key.error(f"{key.text} is not understood; write a move as A0 -> 0A")
             continue
         # Beside g_A0, a key such as g_12 may be a second name for a rate, and no further move.
@@ -85,7 +87,7 @@ def reject_other_moves(
 
 
 def _has_a_rate(field: Field) -> bool:
-    """Return whether the value may be a rate. A key such as c0 or bc is more likely a name."""
+    """Return whether the field may be a move and its rate. A key such as c0 is rather a name."""
     key = field.key.text
     is_name = len(key) == 2 and key.islower()
     return isinstance(field.value, Text) and not is_name and not names_a_geometry(field)

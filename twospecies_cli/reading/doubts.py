@@ -14,6 +14,7 @@ from .tree import Node, Text
 
 
 def _keep_free(name: str) -> str:
+    """Return the advice on how to keep a free symbol without being warned of it."""
     return f"if that is meant, list {name} under parameters: without a value"
 
 

@@ -25,7 +25,7 @@ from .fields import (
     reject_split_values,
 )
 from .locating import holds_a_rate_set
-from .moves import OURS, Alphabet, has_arrow, holds_arrow, parse_move, split_moves
+from .moves import OURS, Alphabet, holds_arrow, looks_like_move, parse_move, split_moves
 from .tree import Items, Mapping, Node, Text, given_twice, nodes_in
 from .unread import Unread
 
@@ -57,7 +57,7 @@ def _is_end(node: Node) -> bool:
 
 
 def sides_among(fields: Sequence[Field]) -> Iterator[tuple[Side, Field, Field]]:
-    """Yield each `left` or `right`, and the field that holds it: `ends:`, or else itself."""
+    """Yield the side, its field, and the field around it such as `ends:`, or else its own again."""
     for holder in fields:
         is_holder = holder.key.text.lower() in _HOLDERS
         for field in fields_of(holder.value) if is_holder else [holder]:
@@ -171,18 +171,19 @@ def _why_no_mapping(side: Side, node: Node, alphabet: Alphabet) -> str:
         for key, _ in fields_of(item):
             if (move := parse_move(f"- {key.text}")) and move.is_on_one_site:
                 return f'YAML takes the - of this move for a list; write "- {key.text}" in quotes'
-    example = f"{{{_example(alphabet)}: 1}}"
+    example = f"{{{_example_move(alphabet)}: 1}}"
     return f"{side}: must be a mapping of moves, such as {example}, or {{}} for a closed wall"
 
 
-def _example(alphabet: Alphabet) -> str:
+def _example_move(alphabet: Alphabet) -> str:
+    """Return the move 0 -> A in the letters of this alphabet."""
     return " -> ".join(alphabet.spell("0A"))
 
 
 def _why_no_move(key: str, alphabet: Alphabet) -> str:
     """Return the rest of a sentence that says why this key is no move at an end."""
-    move, example = parse_move(key), _example(alphabet)
-    if move is None or not has_arrow(key):
+    move, example = parse_move(key), _example_move(alphabet)
+    if move is None or not looks_like_move(key):
         return f"is not a move at an end; write one as {example}"
     if move.is_two_way:
         return TWO_WAY_ADVICE
@@ -301,7 +302,7 @@ def _is_move(text: Text, rate: Node | None, is_in_an_end: bool) -> bool:
     if written := split_moves(words):
         return not all(is_zero(Text(number, 1, 1)) for _, (_, number) in written)
     # It cannot be parsed, as O -> A with the letter O, or `- -> 0` after YAML has taken the dash.
-    is_garbled = has_arrow(words) or parse_move(f"- {words}") is not None
+    is_garbled = looks_like_move(words) or parse_move(f"- {words}") is not None
     return is_in_an_end or bool(rate and is_garbled and not is_zero(rate))
 
 

@@ -64,7 +64,7 @@ def places(root: Node, keys: Sequence[str]) -> Iterator[Place | InputError]:
 
 
 def _members(node: Node) -> list[Node]:
-    """Return the items of a list, unless its tag makes it one Python object; or else the node."""
+    """Return the items of a list. Any other node, or a dumped Python object, is its only item."""
     if isinstance(node, Items) and node.items and "!!python/object" not in node.short_tag:
         return node.items
     return [node]
@@ -115,7 +115,7 @@ def field_of_rates(mapping: Mapping) -> Field | None:
 
 
 def _has_own_rates(mapping: Mapping) -> bool:
-    """Return whether the mapping has a rate of each exchange, if need be from `default`."""
+    """Return whether the mapping itself has six exchanges, or some of them and a `default`."""
     count = len(exchanges_in(mapping))
     has_default = any(role_of(key.text) == "default" for key, _, _ in mapping.entries)
     return count >= len(NAMES) or (count > 0 and has_default)

@@ -107,8 +107,8 @@ def _sites(side: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def has_arrow(key: str) -> bool:
-    """Return whether the key has an arrow between words that hold states, even if garbled."""
+def looks_like_move(key: str) -> bool:
+    """Return whether the key has states on both sides of an arrow, even if it cannot be parsed."""
     sides = re.split(_ARROW, key[:LONGEST_KEY])[::2]
     has_states = all(re.search("(?<![a-z])[0-3A-DO∅](?![a-z])", side) for side in sides)
     return len(sides) > 1 and (has_states or parse_move(key) is not None)
@@ -116,13 +116,13 @@ def has_arrow(key: str) -> bool:
 
 def holds_arrow(text: str) -> bool:
     """Return whether a text of any length has an arrow. A lone > counts only between states."""
-    if ">" in text and has_arrow(text):
+    if ">" in text and looks_like_move(text):
         return True
     return re.search(_ANY_ARROW, text) is not None
 
 
 Piece = tuple[int, str]
-"""A part of a text, after its offset."""
+"""The offset at which a part of a text starts, and that part."""
 
 
 def split_moves(text: str) -> list[tuple[Piece, Piece]]:

@@ -33,7 +33,7 @@ class Overrides:
         """The paths and globs of the keys that are not to be listed as unread."""
 
     def add(self, assignment: str) -> None:
-        """Take NAME=VALUE, where the name is a parameter, a free symbol or a rate."""
+        """Record one `--set NAME=VALUE`, where the name is a parameter, a symbol or a rate."""
         name, equals, text = (part.strip() for part in assignment.partition("="))
         is_rate = any(rate_named(name, alphabet) for alphabet in ALPHABETS)
         if not equals or not text or not (is_name(name) or is_rate):
@@ -41,7 +41,7 @@ class Overrides:
         self.values[rate_named(name) or normalize("NFKC", name)] = text
 
     def assume(self, assignment: str) -> None:
-        """Take NAME=RANGE."""
+        """Record one `--assume NAME=RANGE`, such as E=real."""
         name, equals, word = (part.strip() for part in assignment.partition("="))
         if not equals or not is_name(name):
             raise TspError(f"{assignment!r} is not of the form NAME=RANGE, such as E=real")
@@ -68,7 +68,7 @@ class Overrides:
         return translated
 
     def unused(self) -> list[str]:
-        """Return the names that no rate set has had, which are probably typos."""
+        """Return the names from `--set` and `--assume` that no rate set has; probably typos."""
         return [name for name in (*self.values, *self.ranges) if name not in self.used]
 
     def complaint(self) -> str | None:

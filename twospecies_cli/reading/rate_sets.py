@@ -118,6 +118,7 @@ def name_of(node: Node) -> str | None:
 
 
 def _text(node: Node) -> str | None:
+    """Return the text of a scalar, or None if the node is empty, a list or a mapping."""
     return node.text.strip() if isinstance(node, Text) and not node.is_empty else None
 
 
@@ -145,7 +146,7 @@ def _order_of(keys: tuple[str, ...]) -> tuple[int, ...] | None:
 
 
 def read_rate_set(place: Place, origin: Origin, overrides: Overrides) -> RateSet:
-    """Return the rate set at this place of a document, or raise an error that says where not."""
+    """Return the rate set at this place of a document, or raise an error located at the fault."""
     node = place.node
     if not isinstance(node, Mapping):
         raise _no_rates_at(place)
@@ -293,7 +294,10 @@ class _SortedKeys:
             self.end_moves = read_ends(ends, self.alphabet)
 
     def filled_rates(self, overrides: Overrides) -> dict[str, Node]:
-        """Return the rates that `default` fills, unless another key may be meant as one of them."""
+        """Return the value of `default` for each missing rate.
+
+        It is an error if there is no `default`, or if an unread key may be meant as such a rate.
+        """
         overrides.used.update(_RATE_NAMES & overrides.values.keys())
         missing = [x for x in NAMES if x not in self.known and x not in overrides.values]
         if not missing:
@@ -326,7 +330,7 @@ class _SortedKeys:
         )
 
     def unread(self, scope: Scope, ignored: Sequence[str]) -> list[Unread]:
-        """Return the keys that played no part, once the scope has evaluated all the rates."""
+        """Return the keys that the evaluated rates did not use. Refuse any that holds an end."""
         count = sum(len(mapping.entries) for mapping in self.mappings)
         has_deeper_keys = "parameters" in self.known or "assume" in self.known
         if count == len(self.known) and not has_deeper_keys and not self.place.steps:
@@ -366,6 +370,7 @@ def _is_report(mapping: Mapping) -> bool:
 
 
 def _inherited_role(key: str) -> str | None:
+    """Return the key's role if a rate set takes it from the mappings around it, as `name`."""
     return role if (role := role_of(key)) in _INHERITED else None
 
 
