@@ -76,12 +76,12 @@ def find_steady(
     """Return the stationary state; of several, the one that the request's word leads to.
 
     Unless a simulation is asked for, it comes from H where that is in reach, and otherwise from an
-    exact form on a ring.
+    exactly known stationary state on a ring (`lattice/long_rings/`).
     """
     if simulation is not None:
         found = _steady_by_simulation(request, exact, weights, simulation, on_progress)
     else:
-        with _pointing_to_simulation(request.sector, exact or weights):
+        with _pointing_to_simulation(request.sector, needs_h=exact or weights):
             try:
                 found = _steady_from_generator(request, exact, weights, on_progress)
             except LimitError as limit:
@@ -90,12 +90,12 @@ def find_steady(
 
 
 @contextmanager
-def _pointing_to_simulation(sector: AnySector, needs_more: bool = False) -> Iterator[None]:
-    """Add to a refusal for size that a simulation is possible, unless the request `needs_more`."""
+def _pointing_to_simulation(sector: AnySector, needs_h: bool = False) -> Iterator[None]:
+    """Add the advice to simulate to any LimitError, unless the result `needs_h` itself."""
     try:
         yield
     except LimitError as limit:
-        if needs_more or sector.length > LONGEST_SIMULATED:
+        if needs_h or sector.length > LONGEST_SIMULATED:
             raise
         raise LimitError(f"{limit}; or use --method simulation") from None
 
@@ -118,6 +118,7 @@ def _steady_by_simulation(
 def _steady_from_generator(
     request: Request, exact: bool, weights: bool, on_progress: OnProgress
 ) -> Steady:
+    """Return the stationary state of H, or raise a LimitError that says what would work."""
     model, sector, start = request.model, request.sector, request.start
     if _has_more_states(sector, EXACT_STATES if exact else sectors.WHOLE_SECTOR):
         sector = reachable_part(model, sector, start) if start else lasting_part(model, sector)
@@ -145,7 +146,7 @@ def _has_more_states(sector: AnySector, most: int) -> bool:
 def _steady_without_generator(
     request: Request, exact: bool, on_progress: OnProgress, limit: LimitError
 ) -> Steady:
-    """Use an exact form. If there is none, repeat the `limit` that has kept H out of reach."""
+    """Return a ring's exactly known state, or raise the `limit` that has kept H out of reach."""
     model, sector, start, patterns, _ = request
     if not isinstance(sector, Sector):
         raise limit

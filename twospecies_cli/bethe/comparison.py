@@ -77,6 +77,7 @@ class BetheResult(NamedTuple):
     reason: str | None = None
     form: Form | None = None
     names: str = STATES
+    """The user's names for the states that the equations call 0, A and B."""
 
 
 def explain_spectrum(

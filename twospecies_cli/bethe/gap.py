@@ -20,7 +20,7 @@ from ..lattice.results import Gap, Method
 from ..lattice.sectors import AnySector, Sector
 from ..lattice.spectrum import compute_spectrum
 from ..markov.floats import as_floats
-from ..markov.parallel import followed, in_threads
+from ..markov.parallel import collect, in_threads
 from ..markov.results import CAUSES, Level, OnProgress, no_progress
 from ..markov.sizes import POLYNOMIAL_STATES
 from ..theory.model import Model
@@ -102,7 +102,7 @@ def _by_bethe(candidates: Sequence[Candidate], sector: Sector, on_progress: OnPr
     """Return the slowest of the candidate levels."""
     task = f"L = {sector.length}, following levels"
     results = map(_solved, candidates) if len(candidates) < 2 else in_threads(_solved, candidates)
-    levels = followed(results, candidates, task, on_progress)
+    levels = collect(results, candidates, task, on_progress)
     if not all(level.is_resolved for level in levels):
         raise LostLevel("rounding has taken every digit of a level's real part")
     slowest = min(levels, key=lambda level: level.value.real, default=None)

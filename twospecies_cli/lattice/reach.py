@@ -36,7 +36,7 @@ def is_buildable(sector: AnySector) -> bool:
 
 
 def at_most(states: int) -> Fits:
-    """Return the test for a method that takes this many states, each with its rotations."""
+    """Return a test for at most this many states. On a ring, L rotations count as one state."""
     return lambda sector: is_buildable(sector) and sector.states <= states * symmetries(sector)
 
 
@@ -92,8 +92,10 @@ def require_spectrum(sector: AnySector, lowest: int | None, bethe: bool) -> None
 
 
 def _is_dense(sector: AnySector) -> bool:
+    """Return whether the sector is small enough for all its eigenvalues to be found."""
     return is_buildable(sector) and suits_dense(sector.states, symmetries(sector))
 
 
 def _has_few_roots(sector: AnySector) -> bool:
+    """Return whether the sector is small enough for all its Bethe states to be found."""
     return sector.length <= sectors.BETHE_RING and sector.states <= sectors.BETHE_STATES

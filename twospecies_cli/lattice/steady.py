@@ -37,7 +37,7 @@ from .sectors import AnySector
 
 
 class _Observer:
-    """Takes the probabilities of patterns, and keeps track of the largest of their errors.
+    """Computes the probabilities of patterns, and keeps track of the largest of their errors.
 
     `shifts` is the number of sites at which a pattern may start: L for orbits, and otherwise 1.
     """
@@ -52,7 +52,7 @@ class _Observer:
         return mean.number()
 
     def _probability(self, found: ndarray) -> float | Fraction:
-        """Return the mean of `found`, which has a row a shift and a column a configuration."""
+        """Return a pattern's probability. found[s, c] says if configuration c has it at site s."""
         counts = found[0] if self.shifts == 1 else found.sum(axis=0, dtype=np.int16)
         total = mean_of(self.state, self.table.whole(counts.astype(np.int16)))
         return self.number(total.scaled(over=self.shifts))

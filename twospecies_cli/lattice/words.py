@@ -1,4 +1,8 @@
-"""Configurations and patterns as users write them: AAB000, A^2,B,0^3 or A.B."""
+"""Configurations and patterns as users write them: AAB000, A^2,B,0^3 or A.B.
+
+Once read, a word has one letter a site. Beyond `LONGEST_BUILT` sites it is kept as runs such as
+A^900,0^900 instead, so use `letters_in` or `written_out` on a word that may be that long.
+"""
 
 from __future__ import annotations
 
@@ -27,7 +31,7 @@ class WordError(TspError, ValueError):
 
 
 def _read(text: str, letters: str, longest: int) -> str:
-    """Return the text written out; or in runs, if it is longer than any lattice with an H."""
+    """Return the text as a word in these `letters`, or raise a WordError."""
     runs, length = [], 0
     for run in _RUN.finditer(text):
         letter, count = run[1].upper(), run[3]
@@ -50,7 +54,7 @@ def _read(text: str, letters: str, longest: int) -> str:
 
 
 def read_word(text: str, is_open: bool = False, longest: int = LONGEST_LATTICE) -> str:
-    """Return the state of each site, from site 0 on.
+    """Return the word that the text stands for, from site 0 on.
 
     >>> read_word("A^2,B,0^3")
     'AAB000'
@@ -75,7 +79,7 @@ def read_pattern(text: str, length: int) -> str:
 
 
 def written_out(word: str) -> str:
-    """Return a word or pattern that has been read with one letter a site, however long it is."""
+    """Return the word or pattern with one letter a site, however long it is."""
     return "".join(run[1] * int(run[3] or 1) for run in _RUN.finditer(word))
 
 

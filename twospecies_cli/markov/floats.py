@@ -17,7 +17,10 @@ def as_float(value: Value) -> float:
 
 
 def as_floats(rates: Sequence[Value]) -> tuple[list[float], float]:
-    """Return the rates divided by the largest of them, and that largest rate."""
+    """Return the rates divided by the largest of them, and that largest rate.
+
+    Raises TspError if a rate is too large or too small for work in floats.
+    """
     g, unit = comparable(rates)
     if not any(g):
         return [0.0] * len(g), 1.0

@@ -110,7 +110,7 @@ class _System:
 
 
 class Iteration:
-    """The stationary state of a chain, and the means to solve its Poisson equation."""
+    """The stationary state of a chain, and a solver for its Poisson equation."""
 
     def __init__(self, hops: sparse.csr_array, exits: ndarray, on_progress: OnProgress) -> None:
         self.exits, self.on_progress, self.iterations = exits, on_progress, 0

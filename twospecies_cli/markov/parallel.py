@@ -129,7 +129,7 @@ def _interrupts_ignored() -> Iterator[None]:
         signal.signal(signal.SIGINT, previous)
 
 
-def followed(
+def collect(
     results: Iterable[_Result], jobs: Sequence[object], task: str, on_progress: OnProgress
 ) -> list[_Result]:
     """Collect the results of the jobs in a list, and report progress after each one."""

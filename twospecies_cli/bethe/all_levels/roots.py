@@ -61,7 +61,7 @@ def _equations_for(bethe: Bethe, sector: Sector) -> Equations:
 
 
 def _system(bethe: Bethe, equations: Equations, sector: Sector) -> NumericEquations:
-    """Return the equations in numbers. The origin of the roots is α, or β if there is only B."""
+    """Return the equations in numbers, with the origin at which an A, or else a B, has E = 0."""
     origin = bethe.alpha if sector.n_a else bethe.beta
     return NumericEquations(equations, bethe.variables, sector, origin)
 
@@ -69,7 +69,7 @@ def _system(bethe: Bethe, equations: Equations, sector: Sector) -> NumericEquati
 def solve_equations(
     bethe: Bethe, equations: Equations, sector: Sector, on_progress: OnProgress = no_progress
 ) -> list[Solution]:
-    """Return the solutions of these equations by energy. The sector is in their own labelling."""
+    """Return the solutions, sorted by energy. The sector is in the equations' labelling."""
     particles = sector.n_a + sector.n_b
     scale = float(max(bethe.renamed.rates))
     with np.errstate(all="ignore"):

@@ -26,8 +26,8 @@ def count_stationary_states(rates: Sequence[Arithmetic], sector: Sector) -> int 
     """Return the number of stationary states, or None if it has too many digits to write out.
 
     There are several if two of the states on the ring cannot pass each other. With all three states
-    on the ring, the model must not jam: it must be neither degenerate nor a cycle of three one-way
-    moves. No model with an exact stationary state does.
+    on the ring, this count assumes that the model does not jam, as a degenerate model or a cycle of
+    three one-way moves would. No model with an exact stationary state jams.
     """
     g, counts = dict(zip(PAIRS, rates, strict=True)), sector.counts
     for x, y in ("A0", "B0", "AB"):

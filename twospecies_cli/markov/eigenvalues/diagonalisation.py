@@ -10,7 +10,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..digits import EPSILON
-from ..parallel import followed, in_processes, in_threads
+from ..parallel import collect, in_processes, in_threads
 from ..results import Level, OnProgress
 from ..sizes import DENSE_BLOCK, suits_dense
 from . import dense
@@ -60,7 +60,7 @@ def _all_levels(
     slow_first = sorted(blocks, key=lambda block: (block.matrix.dtype.kind != "c", -block.size))
     work = sum(block.size**3 for block in blocks if not block.is_diagonal)
     run = in_processes if may_spawn and work > _WORTH_PROCESSES else in_threads
-    results = followed(run(_diagonalise, slow_first), blocks, "Diagonalising", on_progress)
+    results = collect(run(_diagonalise, slow_first), blocks, "Diagonalising", on_progress)
     return [x for pair in zip(slow_first, results, strict=True) for x in _levels(*pair, order)]
 
 
@@ -113,7 +113,7 @@ def _lowest_levels(
     # `limit` is the real part of the last wanted level so far, and can only fall.
     limit, behind = np.inf, searches
     while behind:
-        followed(in_threads(lambda s: s.extend(batch), behind), behind, "Searching", on_progress)
+        collect(in_threads(lambda s: s.extend(batch), behind), behind, "Searching", on_progress)
         reals = [level.value.real for level in known]
         for block, search in zip(blocks, searches, strict=True):
             reals += search.values.real.tolist() * (1 + block.has_conjugate)
@@ -121,5 +121,5 @@ def _lowest_levels(
             limit = sorted(reals)[wanted - 1] + _TIE
         behind = [search for search in searches if search.complete_below <= limit]
     checks = in_threads(lambda s: s.checked(limit), searches)
-    results = followed(checks, searches, "Checking digits", on_progress)
+    results = collect(checks, searches, "Checking digits", on_progress)
     return [x for pair in zip(blocks, results, strict=True) for x in _levels(*pair, order)]

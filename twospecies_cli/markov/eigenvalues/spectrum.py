@@ -116,7 +116,10 @@ def _first_lost(levels: Sequence[Level]) -> Level | None:
 
 
 def _has_split_level(levels: Sequence[Level], wanted: int | None, least_error: float) -> bool:
-    """Return whether a wanted level has a larger error, and may equal another of its momentum."""
+    """Return whether rounding may have split a multiple level among the `wanted` lowest.
+
+    The sign of that is an error above `least_error` that reaches another level of equal momentum.
+    """
     values, errors = np.array([x.value for x in levels]), np.array([x.error for x in levels])
     momenta = np.array([x.momentum for x in levels])
     for level in levels[:wanted]:
