@@ -29,7 +29,7 @@ def find_generator(request: Request) -> Generator:
     """Return H as a matrix."""
     reach.require_buildable(request.sector)
     reach.require_extra()
-    from .lattice.generator import build_generator
+    from .lattice.geometry import build_generator
 
     return build_generator(request.model, request.sector)
 
@@ -68,9 +68,9 @@ def find_gap(request: Request, method: Method | None, on_progress: OnProgress = 
 
 def find_steady(
     request: Request,
-    exact: bool = False,
-    weights: bool = False,
-    simulation: Options | None = None,
+    exact: bool,
+    weights: bool,
+    simulation: Options | None,
     on_progress: OnProgress = no_progress,
 ) -> Steady:
     """Return the stationary state; of several, the one that the request's word leads to.
@@ -159,7 +159,7 @@ def _steady_without_generator(
 def find_evolution(
     request: Request,
     times: Sequence[float],
-    simulation: Options | None = None,
+    simulation: Options | None,
     on_progress: OnProgress = no_progress,
 ) -> Evolution:
     """Return the densities and patterns at these times, starting from the request's word."""

@@ -90,7 +90,7 @@ def test_a_settled_state_takes_no_more_steps(words):
         Sector(10, 3, 3),
         "AAAB0B0B00",
         [1e50],
-        None,
+        {},
         lambda task, done, total: steps.append(done),
     )
     limit = steady(rates(words), start="AAAB0B0B00").densities["A"]

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from ..exact.kinds import Value
 from ..markov.digits import decimals, error_after_rounding
-from ..markov.results import OnProgress, no_progress
+from ..markov.results import OnProgress
 from ..markov.uniformisation import expectations
 from ..theory.model import Model
 from .configurations import digits_of, matches
@@ -53,15 +53,15 @@ def compute_evolution(
     sector: AnySector,
     word: str,
     times: Sequence[float],
-    patterns: dict[str, str] | None = None,
-    on_progress: OnProgress = no_progress,
+    patterns: dict[str, str],
+    on_progress: OnProgress,
 ) -> Evolution:
     """Return the evolution from the word, which must lie in the sector.
 
     `patterns` has each pattern as it was typed and as `read_pattern` gives it.
     """
     on_progress("Building H", 0, None)
-    patterns, length = patterns or {}, len(word)
+    length = len(word)
     lattice = Lattice(model, sector)
     observables = _Observables(lattice.codes, length, list(patterns.values()))
     start = lattice.number_of(word)

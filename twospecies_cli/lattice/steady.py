@@ -25,7 +25,7 @@ from ..markov.long_run import (
 from ..markov.means import Mean, growth_of, mean_of
 from ..markov.orbits import Orbits
 from ..markov.rate_table import RateTable
-from ..markov.results import OnProgress, no_progress
+from ..markov.results import OnProgress
 from ..markov.reversibility import is_uniform
 from ..theory.ends import END_MOVES, SIDES
 from ..theory.model import Model
@@ -76,11 +76,11 @@ class _Observer:
 def compute_steady(
     model: Model[Value],
     sector: AnySector,
-    start: str | None = None,
-    patterns: dict[str, str] | None = None,
-    exact: bool = False,
-    with_weights: bool = False,
-    on_progress: OnProgress = no_progress,
+    start: str | None,
+    patterns: dict[str, str],
+    exact: bool,
+    with_weights: bool,
+    on_progress: OnProgress,
 ) -> Steady:
     """Return the stationary state; of several, the one that the word `start` leads to.
 
@@ -110,7 +110,7 @@ def compute_steady(
     observer = _Observer(digits, orbits.order if reachable.chain.are_orbits else 1, state, table)
     densities = {z: observer.correlation(None, z) for z in SPECIES}
     correlations = {x + y: observer.correlation(x, y) for x, y in product(SPECIES, repeat=2)}
-    observed = {typed: observer.pattern(pattern) for typed, pattern in (patterns or {}).items()}
+    observed = {typed: observer.pattern(pattern) for typed, pattern in patterns.items()}
     weights = _weights(lattice, orbits, reachable.chain, observer) if with_weights else None
     errors["probabilities"] = error_after_rounding(observer.largest_error)
     fluxes, errors["fluxes"] = _fluxes(lattice, observer) if sector.is_open else (None, 0.0)

@@ -27,11 +27,6 @@ class Moves(NamedTuple):
         return Moves(self.source[chosen], self.target[chosen], self.kind[chosen])
 
 
-def reverse_kind(kind: int) -> int:
-    """Return the kind of move that undoes this one."""
-    return kind ^ 1
-
-
 class Symmetry(NamedTuple):
     """A permutation of the states that changes no rate. Its power `order` is the identity."""
 

@@ -22,7 +22,7 @@ from ..exact.values import comparable
 from .digits import EPSILON
 from .graphs import sums_along_tree
 from .long_run import Chain, Reachable, Stationary, absorption_probabilities
-from .process import Moves, reverse_kind
+from .process import Moves
 from .rate_table import Counter, RateTable
 from .results import no_progress
 from .sizes import EXACT_STATES
@@ -31,7 +31,7 @@ _BATCHES = 64  # the moves are taken in batches, as the first nearly always deci
 
 
 def _distinct(rows: ndarray) -> list[list[int]]:
-    """Return the distinct rows of a matrix."""
+    """Return the distinct rows of a matrix. `np.unique(axis=0)` takes ten times as long."""
     ordered = rows[np.lexsort(rows.T)]
     is_new = np.ones(len(rows), bool)
     is_new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
@@ -72,12 +72,12 @@ class Loops:
     def are_reversible(self, rates: Sequence[Value]) -> bool:
         """Return whether the rates meet Kolmogorov's criterion for detailed balance."""
         g, _ = comparable(rates)
-        if not all(g[reverse_kind(kind)] for kind in self.occurring):
+        backwards = [g[kind ^ 1] for kind in range(len(g))]  # 2n and 2n + 1 undo each other
+        if not all(backwards[kind] for kind in self.occurring):
             return False
         for loop in self:
             kinds = [2 * pair + (net < 0) for pair, net in enumerate(loop) for _ in range(abs(net))]
-            backwards = map(reverse_kind, kinds)
-            if kinds and prod(g[kind] for kind in kinds) != prod(g[kind] for kind in backwards):
+            if kinds and prod(g[kind] for kind in kinds) != prod(backwards[kind] for kind in kinds):
                 return False
         return True
 

@@ -65,6 +65,7 @@ def long_ring_steady(
     # If the ring has only two states and they cannot pass each other, nothing ever moves.
     is_frozen = count != 1 and 0 in sector.counts.values()
     has_profiles = sector.length <= LONGEST_BUILT and not is_frozen
+    density = {z: _uniform_probability(z, sector, exact) for z in SPECIES}
     has_patterns = state.kind == "uniform" and count == 1
     # Single file is reversible just when it carries no current.
     is_at_rest = state.kind in ("detailed-balance", "single-file") and not any(currents.values())
@@ -76,7 +77,7 @@ def long_ring_steady(
         uniform=state.kind == "uniform",
         currents=currents,
         diffusion=dict.fromkeys(SPECIES),
-        densities=_densities(sector, exact) if has_profiles else None,
+        densities={z: [density[z]] * sector.length for z in SPECIES} if has_profiles else None,
         correlations=_correlations(sector, exact) if has_profiles and has_patterns else None,
         observed={
             typed: _pattern_probability(pattern, sector, exact) if has_patterns else None
@@ -147,11 +148,6 @@ def _is_symmetric(rates: Sequence[Value], sector: Sector) -> bool:
     """Return whether every move that can happen in this sector has the rate of its reverse."""
     g = dict(zip(PAIRS, comparable(rates)[0], strict=True))
     return all(g[pair] == g[pair[::-1]] for pair in PAIRS if all(sector.counts[z] for z in pair))
-
-
-def _densities(sector: Sector, exact: bool) -> dict[Species, list[float | Fraction]]:
-    """Return the density of A and of B on each site."""
-    return {z: [_uniform_probability(z, sector, exact)] * sector.length for z in SPECIES}
 
 
 def _correlations(sector: Sector, exact: bool) -> dict[str, list[float | Fraction]]:

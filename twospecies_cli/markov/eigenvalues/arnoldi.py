@@ -34,11 +34,8 @@ class Search:
         self, matrix: sparse.csr_array, largest_exit_rate: float, most_restarts: int, seed: int = 0
     ) -> None:
         """Start with the empty subspace. `most_restarts` limits each run of ARPACK."""
-        self.matrix, self.largest_exit_rate, self.most_restarts = (
-            matrix,
-            largest_exit_rate,
-            most_restarts,
-        )
+        self.matrix, self.largest_exit_rate = matrix, largest_exit_rate
+        self.most_restarts = most_restarts
         size = matrix.shape[0]
         self.scale = _HEADROOM * largest_exit_rate
         self.step = sparse.csr_array(sparse.eye_array(size) - matrix / self.scale)
@@ -91,11 +88,6 @@ class Search:
         self.values, mixtures = np.linalg.eig(projected)
         self.residuals = np.linalg.norm((image - self.basis @ projected) @ mixtures, axis=0)
 
-    def complete(self, limit: float, count: int) -> None:
-        """Extend the subspace until it has every eigenvalue with a real part up to `limit`."""
-        while self.complete_below <= limit:
-            self.extend(count)
-
     def checked(self, limit: float) -> tuple[ndarray, ndarray]:
         """Return the eigenvalues with a real part up to `limit`, and their errors.
 
@@ -109,7 +101,8 @@ class Search:
         second = Search(self.matrix.T.tocsr(), self.largest_exit_rate, self.most_restarts, seed=1)
         second.extend(len(values) + 1)
         if (second.values.real <= limit).sum() < len(values):
-            second.complete(limit, 4)
+            while second.complete_below <= limit:
+                second.extend(4)
         differences = np.abs(values[:, None] - second.values).min(axis=1)
         rounding = _SAFETY * EPSILON * self.scale
         return values, _SAFETY * (differences + self.residuals[wanted] + rounding)
