@@ -29,7 +29,7 @@ def find_generator(request: Request) -> Generator:
     """Return H as a matrix."""
     reach.require_buildable(request.sector)
     reach.require_extra()
-    from .lattice.geometry import build_generator
+    from .lattice.generator import build_generator
 
     return build_generator(request.model, request.sector)
 

@@ -1,19 +1,17 @@
-"""A model in one sector, as the states and moves of a Markov chain, and as the matrix H."""
+"""A model in one sector, as the states and moves of a Markov chain."""
 
 from __future__ import annotations
 
 import numpy as np
 from numpy import ndarray
-from scipy import sparse
 
 from ..exact.kinds import Value
 from ..exact.values import comparable
-from ..markov.floats import as_float, as_floats
-from ..markov.process import Moves, Process, Symmetry, hop_matrix
+from ..markov.process import Moves, Process, Symmetry
 from ..theory.model import Model
 from ..theory.rates import PAIRS, STATES
-from .configurations import configurations, digits_of, words_of
-from .results import Generator, Species
+from .configurations import configurations, digits_of
+from .results import Species
 from .sectors import AnySector
 
 _NO_MOVE = -1
@@ -95,15 +93,3 @@ class Lattice:
                 target = self._numbers_of(codes[source] + (new - old) * 3**site)
                 found.append((source.astype(np.int32), target, np.full(len(source), kind, np.int8)))
         return Moves(*map(np.concatenate, zip(*found, strict=True)))
-
-
-def build_generator(model: Model[Value], sector: AnySector) -> Generator:
-    """Return H, with the configurations in alphabetical order."""
-    as_floats(model.rates)  # refuses rates that floats cannot hold
-    lattice = Lattice(model, sector)
-    words = words_of(lattice.codes, sector.length)
-    rates = list(map(as_float, model.rates))
-    hops, exits = hop_matrix(lattice.process.all_moves(), rates, len(words))
-    order = sorted(range(len(words)), key=words.__getitem__)
-    matrix = (sparse.diags_array(exits) - hops).tocsr()
-    return Generator(matrix[order][:, order], sorted(words))

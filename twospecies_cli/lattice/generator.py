@@ -1,0 +1,26 @@
+"""H as a matrix, on all the configurations of a sector."""
+
+from __future__ import annotations
+
+from scipy import sparse
+
+from ..exact.kinds import Value
+from ..markov.floats import as_float, as_floats
+from ..markov.process import hop_matrix
+from ..theory.model import Model
+from .configurations import words_of
+from .geometry import Lattice
+from .results import Generator
+from .sectors import AnySector
+
+
+def build_generator(model: Model[Value], sector: AnySector) -> Generator:
+    """Return H, with the configurations in alphabetical order."""
+    as_floats(model.rates)  # refuses rates that floats cannot hold
+    lattice = Lattice(model, sector)
+    words = words_of(lattice.codes, sector.length)
+    rates = list(map(as_float, model.rates))
+    hops, exits = hop_matrix(lattice.process.all_moves(), rates, len(words))
+    order = sorted(range(len(words)), key=words.__getitem__)
+    matrix = (sparse.diags_array(exits) - hops).tocsr()
+    return Generator(matrix[order][:, order], sorted(words))
