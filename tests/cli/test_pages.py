@@ -3,6 +3,7 @@
 import io
 import json
 import random
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -165,6 +166,14 @@ def test_a_notebook_shows_the_report(words):
     assert as_text(result).splitlines() == text
     signs = [c for c in "".join(text) if c not in " ╭─╮│╰╯"]
     assert "".join(Browser(as_html(result)).text.split()) == "".join(signs)
+
+
+@pytest.mark.parametrize("command", ["classify", "charge", "show hamiltonian", "steady -L 2"])
+def test_every_report_gives_decimal_rates_as_decimals(command):
+    ends = ["--left", "0->A: 0.457", "--right", "A->0: 2.5e-30"]
+    text = tsp(*command.split(), "--rates", "0.123 1e100 3/20 1/3 1000 2", *ends).stdout
+    shown = "0.123 1e+100 3/20 1/3 1000 2 0.457 2.5e-30"
+    assert re.findall(r"(?:g_.. =|.. → ..  |→ . at) ?(\S*\d)", text)[:8] == shown.split()
 
 
 def test_a_verdict_in_html_keeps_names_and_keys_as_text():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from ..exact.kinds import Value
 from ..reading.rate_sets import RateSet
@@ -41,15 +42,21 @@ def describe_model(
 
 def _as_sentences(model: Model[Value], lead: str) -> list[Element]:
     rates = zip(PAIRS, model.bulk, strict=True)
-    equations = [math(f"g_{{{pair}}} = @rate", rate=value_math(rate)) for pair, rate in rates]
+    equations = [math(f"g_{{{pair}}} = @rate", rate=_rate(rate)) for pair, rate in rates]
     page: list[Element] = [_sentence(lead, [[equation] for equation in equations])]
     for side, end in zip(SIDES, model.ends or (), strict=False):
         rates = zip(PAIRS, end, strict=True)
         moves: list[list[str | Math]] = [
-            [f"{' → '.join(pair)} at ", value_math(rate)] for pair, rate in rates if rate
+            [f"{' → '.join(pair)} at ", _rate(rate)] for pair, rate in rates if rate
         ]
         page.append(_sentence(f"The {side} end", moves or [["a closed wall"]]))
     return page
+
+
+def _rate(rate: Value) -> Math:
+    """Return a rate for a sentence. Its plain text is a decimal if the table would give one."""
+    exact = value_math(rate)
+    return Math(phrases.readable(rate), exact.latex) if isinstance(rate, Fraction) else exact
 
 
 def _sentence(lead: str, items: Sequence[Sequence[str | Math]]) -> Paragraph:

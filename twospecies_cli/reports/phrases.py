@@ -36,11 +36,12 @@ def readable(value: Value) -> str:
     """Return the exact value as text: as a decimal, if it was most likely typed as one.
 
     >>> from fractions import Fraction
-    >>> [readable(Fraction(text)) for text in ("0.333", "0.5", "1/300")]
-    ['0.333', '1/2', '1/300']
+    >>> [readable(Fraction(text)) for text in ("0.333", "0.5", "1/300", "1e100")]
+    ['0.333', '1/2', '1/300', '1e+100']
     """
     text = exact_text(value)
-    if isinstance(value, Fraction) and value.numerator > 9 and value.denominator > 9:
+    # A short number with a single digit above or below the bar, such as 3/20, stays as it is.
+    if isinstance(value, Fraction) and (min(value.as_integer_ratio()) > 9 or len(text) > 10):
         places = value.denominator.bit_length()
         if 10**places % value.denominator == 0:  # the decimal ends within these places
             return min(rounded_text(value, len(text) + places), text, key=len)
