@@ -16,12 +16,10 @@ from twospecies_cli.checking import check
 from twospecies_cli.reports.notebook import as_html, as_text, plain_text
 from twospecies_cli.reports.pages.elements import (
     Checklist,
-    Entries,
     Formula,
     Heading,
     Headline,
     Math,
-    Matrix,
     Note,
     Pairs,
     Paragraph,
@@ -58,20 +56,30 @@ class Browser(HTMLParser):
         self.runs.append(data)
 
 
-def every_element(text):
-    """A page with this text in 13 places that take plain text."""
-    x = math("x")
+def paragraphs(text):
+    """Elements that every renderer sets, with this text in 5 places that take plain text."""
     return [
         Headline(text, details=[text], boxed=True),
-        Heading("@name", name=text),
-        Prose("$@x$ @name", x=x, name=text),
+        Prose("$@x$ @name", x=math("x"), name=text),
         Paragraph(Span(text, "good", bold=True)),
         Note(text),
+    ]
+
+
+def with_tables(text):
+    """A page for HTML, with this text in 11 places."""
+    return [
+        *paragraphs(text),
         Checklist([(True, text, text)]),
         Pairs([("a", text), ("b", "c")]),
         Table([["a", text], [text, "b"]], caption=text),
-        Formula(x, x, label=text),
     ]
+
+
+def with_formulas(text):
+    """A page for LaTeX, with this text in 7 places."""
+    x = math("x")
+    return [*paragraphs(text), Heading("@name", name=text), Formula(x, x, label=text)]
 
 
 def lines(page, width, color="never"):
@@ -82,23 +90,22 @@ def lines(page, width, color="never"):
 
 
 def test_text_stays_text_in_every_element():
-    page = every_element(MARKUP)
-    assert "\n".join(lines(page, 200)).count(MARKUP) == 13
+    assert "\n".join(lines(with_tables(MARKUP) + with_formulas(MARKUP), 200)).count(MARKUP) == 18
     escaped = r"\textless{}b\textgreater{}\&lt;\$x\$ @u \textbackslash{}(y\textbackslash{})"
-    assert latex_page("", page, preamble=False).count(escaped) == 13
-    shown = Browser(html_page(page))
-    assert shown.text.count(MARKUP) == 13
+    assert latex_page("", with_formulas(MARKUP), preamble=False).count(escaped) == 7
+    shown = Browser(html_page(with_tables(MARKUP)))
+    assert shown.text.count(MARKUP) == 11
     assert [t for t in shown.tags if t != "span"] == [
-        t for t in Browser(html_page(every_element("plain"))).tags if t != "span"
+        t for t in Browser(html_page(with_tables("plain"))).tags if t != "span"
     ]
     # MathJax looks for its delimiters within a run of text.
     assert all(len(run) == 1 for run in shown.runs if "$" in run or "\\" in run)
 
 
 def test_control_characters_reach_no_screen():
-    page = every_element("a\x1b[31m\nb")
-    for shown in (plain_text(page), Browser(html_page(page)).text):
-        assert shown.count(r"a\x1b[31m\nb") == 13
+    text, escaped = "a\x1b[31m\nb", r"a\x1b[31m\nb"
+    assert plain_text(with_tables(text) + with_formulas(text)).count(escaped) == 18
+    assert Browser(html_page(with_tables(text))).text.count(escaped) == 11
 
 
 def test_placeholders_are_filled_by_name():
@@ -149,13 +156,6 @@ def test_long_rates_stand_one_to_a_line():
     pairs = Pairs([("A", "1/3"), ("B", "x" * 14)])
     assert lines([pairs], 30) == [" A  1/3    B  " + "x" * 14]
     assert lines([pairs], 27) == [" A  1/3", " B  " + "x" * 14]
-
-
-def test_formulas_in_html():
-    x, y = math("x"), math("y")
-    entries = [[x, None], [y, x]]
-    page = [Entries([Formula(x, y)]), Matrix(math("M"), "AB", entries, entries, [])]
-    assert "".join(Browser(html_page(page)).text.split()) == "x=yMABAx.Byx"
 
 
 @pytest.mark.parametrize("words", ["3/2 1/2 3/2 1/2 3/2 1/2", "1 2 2 1 2 1", "1 q q 1 q 1"])

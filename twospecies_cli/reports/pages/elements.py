@@ -1,7 +1,8 @@
 """The elements that every report is made of.
 
 A report is a page: a list of the elements below, which say what stands in it and not how it
-looks. The modules `text`, `latex` and `html` each set a page in their own way.
+looks. The modules `text`, `latex` and `html` each set a page in their own way. LaTeX is for
+derivations and has no tables; HTML is for verdicts and numerical results and has no formulas.
 
 Every string in an element is printed as it stands, so users' text can go anywhere. The one
 exception is the *template* of `math`, `Prose`, `Heading` and `Advice`. It is our own text, with
@@ -213,13 +214,6 @@ class Matrix(NamedTuple):
     narrow_entries: Sequence[Sequence[Math | None]]
     """The entries with abbreviations, if those are needed to fit the matrix on a printed page."""
     abbreviations: Sequence[Formula]
-
-    @property
-    def cells(self) -> list[list[str]]:
-        """The matrix as a table of plain text, with a dot for each zero."""
-        rows = zip(self.basis, self.entries, strict=True)
-        body = [[state, *(entry.text if entry else "." for entry in row)] for state, row in rows]
-        return [[self.name.text, *self.basis], *body]
 
 
 Element: TypeAlias = Paragraph | Headline | Checklist | Pairs | Table | Formula | Entries | Matrix

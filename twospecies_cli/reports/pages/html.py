@@ -1,9 +1,9 @@
-"""A page as HTML, for a notebook. It needs no script and no style sheet."""
+"""A verdict or a numerical result as HTML for a notebook, with no script and no style sheet."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from html import escape
 
 from ..terminal import printable
@@ -11,11 +11,7 @@ from .elements import (
     MARKS,
     Checklist,
     Element,
-    Entries,
-    Formula,
-    Heading,
     Headline,
-    Matrix,
     Pairs,
     Paragraph,
     Span,
@@ -44,8 +40,6 @@ def html_page(page: Iterable[Element]) -> str:
 
 def _element(element: Element) -> str:
     match element:
-        case Heading():
-            return f"<h4>{_text(element.text)}</h4>"
         case Paragraph():
             return _block("".join(map(_span, element.spans)), element.indent)
         case Headline():
@@ -59,13 +53,8 @@ def _element(element: Element) -> str:
             cells = [_label(Span(x, "accent")) + _cell(_text(y)) for x, y in element.pairs]
             return _table(zip(cells[::2], cells[1::2], strict=True))
         case Table():
-            return _block(_text(element.caption)) + _grid(element.rows, element.flush_left)
-        case Formula():
-            return _formula(element)
-        case Entries():
-            return "\n".join(map(_formula, element.formulas))
-        case Matrix():
-            return _grid(element.cells)
+            return _block(_text(element.caption)) + _grid(element)
+    raise TypeError(f"no report for a notebook has a {type(element).__name__}")
 
 
 def _text(text: str) -> str:
@@ -95,12 +84,6 @@ def _headline(headline: Headline) -> str:
     return f'<div style="{style}">{lines}</div>'
 
 
-def _formula(formula: Formula) -> str:
-    label = formula.index_range.text if formula.index_range else formula.label
-    equation = f"{formula.left.text} = {formula.right.text}"
-    return _block(f"<code>{_text(f'{label}:  {equation}' if label else equation)}</code>", 2)
-
-
 def _cell(content: str, side: str = "left", tag: str = "td") -> str:
     return (
         f'<{tag} style="text-align:{side};vertical-align:top;padding:0.1em 0.6em">{content}</{tag}>'
@@ -118,8 +101,9 @@ def _table(rows: Iterable[Iterable[str]]) -> str:
     return f'<div style="overflow-x:auto"><table style="margin:0.4em 0">\n{body}\n</table></div>'
 
 
-def _grid(rows: Sequence[Sequence[str]], flush_left: Sequence[int] = ()) -> str:
-    """Return a table of plain text whose first row names the columns."""
+def _grid(table: Table) -> str:
+    """Return the rows of a table element, with the first as the heads of the columns."""
+    rows, _, flush_left = table
     return _table(
         [
             _cell(_text(text), "left" if column in flush_left else "right", "td" if index else "th")

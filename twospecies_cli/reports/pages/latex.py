@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from ...theory.symbol_names import spelled_out
 from .elements import (
     Advice,
-    Checklist,
     Element,
     Entries,
     Formula,
@@ -17,17 +16,14 @@ from .elements import (
     Headline,
     Math,
     Matrix,
-    Pairs,
     Paragraph,
     Source,
-    Table,
     Title,
 )
 
 LINE_WIDTH = 95
 """About how many characters of a formula's text fit across the page when it is set."""
 
-_MARKS = {True: "yes", False: "no", None: ""}
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
@@ -78,31 +74,18 @@ def _element(element: Element) -> str:
             return f"\n{_paragraph(element)}"
         case Headline():
             return "\n".join(f"\n{escape_latex(line)}" for line in (element.text, *element.details))
-        case Checklist():
-            rows = [(_MARKS[passed], label, words) for passed, label, words in element.steps]
-            return _tabular(r"llp{0.7\linewidth}", rows)
-        case Pairs():
-            return _tabular(r"lp{0.7\linewidth}", element.pairs)
-        case Table():
-            sides = ("l" if i in element.flush_left else "r" for i in range(len(element.rows[0])))
-            return f"\n{escape_latex(element.caption)}\n{_tabular(''.join(sides), element.rows)}"
         case Formula():
             return _formula(element)
         case Entries():
             return _entries(element)
         case Matrix():
             return _matrix(element)
+    raise TypeError(f"no report in LaTeX has a {type(element).__name__}")
 
 
 def _paragraph(paragraph: Paragraph) -> str:
     pieces = paragraph.pieces
     return "".join(f"${x.latex}$" if isinstance(x, Math) else escape_latex(x.text) for x in pieces)
-
-
-def _tabular(columns: str, rows: Iterable[Sequence[str]]) -> str:
-    # The braces keep a * at the start of a row from being read as part of the \\ before it.
-    body = " \\\\\n".join("{}" + " & ".join(map(escape_latex, row)) for row in rows)
-    return f"\n\\begin{{tabular}}{{{columns}}}\n{body}\n\\end{{tabular}}"
 
 
 def _matrix(matrix: Matrix) -> str:

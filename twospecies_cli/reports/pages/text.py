@@ -193,8 +193,11 @@ def _entries(out: Terminal, entries: Entries) -> list[str]:
 
 
 def _matrix(out: Terminal, matrix: Matrix) -> Iterator[str]:
-    """Yield the matrix as a table if that fits, and otherwise entry by entry."""
-    cells = [[_spelled(out, cell) for cell in row] for row in matrix.cells]
+    """Yield the matrix as a table with a dot for each zero or, if too wide, entry by entry."""
+    rows = [[matrix.name.text, *matrix.basis]]
+    for state, entries in zip(matrix.basis, matrix.entries, strict=True):
+        rows.append([state, *(entry.text if entry else "." for entry in entries)])
+    cells = [[_spelled(out, cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     table = ["  ".join(map(str.rjust, row, widths)) for row in cells]
     if all(_fits(out, line) for line in table):
