@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
 from ..exact.kinds import Value
@@ -48,10 +48,10 @@ def readable(value: Value) -> str:
     return text
 
 
-def end_moves(rates: Sequence[Value]) -> str:
+def end_moves(rates: Sequence[Value], as_text: Callable[[Value], str] = readable) -> str:
     """Return the moves that happen at one end, as in "0 → A at 1/2, B → 0 at 1"."""
     pairs = zip(PAIRS, rates, strict=True)
-    moves = [f"{' → '.join(pair)} at {readable(rate)}" for pair, rate in pairs if rate]
+    moves = [f"{' → '.join(pair)} at {as_text(rate)}" for pair, rate in pairs if rate]
     return ", ".join(moves) or "a closed wall"
 
 

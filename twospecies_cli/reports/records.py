@@ -25,7 +25,7 @@ def header(
     warnings: Sequence[InputWarning],
     letters: dict[str, str] | None,
     ends: Ends[Value] | None,
-    unread: Sequence[str] = (),
+    unread: Sequence[str],
 ) -> Json:
     """Return the keys that every command's object starts with."""
     return {

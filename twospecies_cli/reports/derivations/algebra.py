@@ -2,23 +2,12 @@
 
 from __future__ import annotations
 
-from ...theory.derivation.algebra import Relation, derive_algebra, matrix_symbols
+from ...theory.derivation.algebra import derive_algebra, matrix_symbols
 from ...theory.derivation.renamed_model import RenamedModel
 from ..pages.elements import Element, Formula, Heading, Math, Prose
 from ..pages.formulas import Expression, as_source
 from ..records import Json
-from .notation import Content, letter, momenta, notation
-
-
-def _formulas(relations: dict[str, Relation]) -> list[Formula]:
-    return [Formula(Expression(a), Expression(b), label) for label, (a, b) in relations.items()]
-
-
-def _records(relations: dict[str, Relation]) -> list[Json]:
-    return [
-        {"states": label, "left": as_source(left), "right": as_source(right)}
-        for label, (left, right) in relations.items()
-    ]
+from .notation import Content, letter, momenta, notation, relation_formulas, relation_records
 
 
 def algebra_content(renamed: RenamedModel) -> Content:
@@ -38,17 +27,17 @@ def algebra_content(renamed: RenamedModel) -> Content:
             "$@dot_B$ are their time derivatives. $@aux_0$, $@aux_A$ and $@aux_B$ are auxiliary.",
             **matrices,
         ),
-        *_formulas(algebra.quadratic),
+        *relation_formulas(algebra.quadratic),
         Heading("The auxiliary matrices"),
         Prose(
             "Choose $@D_0$ constant and invertible, and $@aux_0 = 0$. This gives Eqs. (35) and "
             "(36):",
             **matrices,
         ),
-        *_formulas(algebra.auxiliary),
+        *relation_formulas(algebra.auxiliary),
         Heading("The six relations that remain"),
         Prose("These are Eqs. (37) to (42)."),
-        *_formulas(algebra.reduced),
+        *relation_formulas(algebra.reduced),
         Heading("Dispersions"),
         momenta(renamed),
         Prose(
@@ -68,9 +57,9 @@ def algebra_content(renamed: RenamedModel) -> Content:
         ),
     ]
     record: Json = {
-        "quadratic": _records(algebra.quadratic),
-        "auxiliary": _records(algebra.auxiliary),
-        "reduced": _records(algebra.reduced),
+        "quadratic": relation_records(algebra.quadratic),
+        "auxiliary": relation_records(algebra.auxiliary),
+        "reduced": relation_records(algebra.reduced),
         "dispersions": {z: as_source(value) for z, value in algebra.dispersions.items()},
         "functions": {name: as_source(value) for name, value in algebra.functions.items()},
     }

@@ -18,7 +18,7 @@ from ..pages.elements import Element, Formula, Heading, Math, Prose, math
 from ..pages.formulas import Expression, as_source
 from ..records import Json
 from .notation import Content, letter, momenta, notation, scale_factors
-from .smatrix import parametrisation
+from .smatrix import parametrisation, parametrisation_record
 
 # What the page says about each form of the equations.
 _FORMS = {
@@ -205,13 +205,7 @@ def _rapidity_page(bethe: Bethe, rapidities: Rapidities) -> list[Element]:
 
 
 def _rapidity_record(bethe: Bethe, rapidities: Rapidities) -> Json:
-    form = rapidities.form
-    return {
-        "kind": form.kind,
-        "x": as_source(form.momentum),
-        "exp_eta": None if form.exp_eta is None else as_source(form.exp_eta),
-        **_Writer(bethe, rapidities.equations).record(),
-    }
+    return parametrisation_record(rapidities.form) | _Writer(bethe, rapidities.equations).record()
 
 
 def bethe_content(given: RenamedModel) -> Content:

@@ -10,8 +10,9 @@ from ...theory.ends import SIDES, end_generator
 from ...theory.hamiltonian import BASIS, local_generator
 from ...theory.rates import STATES
 from ..pages.elements import Element, Heading, Prose
+from ..pages.formulas import matrix_of
 from ..records import Json
-from .notation import Content, letter, matrix, matrix_record, notation, spare_symbols
+from .notation import Content, letter, matrix_record, notation, spare_symbols
 
 
 def hamiltonian_content(renamed: RenamedModel) -> Content:
@@ -28,7 +29,7 @@ def hamiltonian_content(renamed: RenamedModel) -> Content:
             **notation(renamed, "H h P t"),
             basis=", ".join(BASIS),
         ),
-        matrix(renamed, "h", BASIS, h, spare),
+        matrix_of(letter(renamed, "h"), BASIS, h, spare),
     ]
     end_records = {}
     for side, rates in zip(SIDES, renamed.ends or (), strict=False):
@@ -43,7 +44,7 @@ def hamiltonian_content(renamed: RenamedModel) -> Content:
                 H=letter(renamed, "H"),
                 which="first" if side == "left" else "last",
             ),
-            matrix(renamed, f"h_{side}", list(STATES), term, spare),
+            matrix_of(letter(renamed, f"h_{side}"), list(STATES), term, spare),
         ]
     record: Json = {"basis": BASIS, "matrix": matrix_record(h), "end_matrices": end_records or None}
     return renamed, page, record

@@ -7,15 +7,15 @@ a template directly, but fills a placeholder with it.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import count
 
 import sympy as sp
 from sympy import Expr
 
 from ...theory.derivation.renamed_model import NoSuchObject, RenamedModel
-from ..pages.elements import Element, Math, Matrix, Prose
-from ..pages.formulas import Expression, as_source, matrix_of
+from ..pages.elements import Element, Formula, Math, Prose
+from ..pages.formulas import Expression, as_source
 from ..pages.latex import latex_name
 from ..records import Json
 
@@ -35,11 +35,6 @@ def letter(renamed: RenamedModel, name: str) -> Math:
     return Math(own.replace(name, _GREEK.get(name, name)), latex_name(own))
 
 
-def letters(renamed: RenamedModel, names: str) -> list[Math]:
-    """Return our letters for several names, which are separated by spaces."""
-    return [letter(renamed, name) for name in names.split()]
-
-
 def notation(renamed: RenamedModel, names: str) -> dict[str, Math]:
     """Return our letters by their names, to fill the placeholders of a template."""
     return {name: letter(renamed, name) for name in names.split()}
@@ -47,7 +42,7 @@ def notation(renamed: RenamedModel, names: str) -> dict[str, Math]:
 
 def momenta(renamed: RenamedModel, index: str = "") -> Prose:
     """Return the sentence that defines x by the momentum p, both with this index."""
-    x, p = letters(renamed, f"x{index} p{index}")
+    x, p = letter(renamed, f"x{index}"), letter(renamed, f"p{index}")
     return Prose(r"A momentum $@p$ enters as $@x = \exp(-i\,@p)$.", p=p, x=x)
 
 
@@ -70,15 +65,17 @@ def spare_symbols(renamed: RenamedModel) -> Iterator[Expr]:
     return (renamed.symbol(f"F{n}") for n in count(1))
 
 
-def matrix(
-    renamed: RenamedModel,
-    name: str,
-    basis: Sequence[str],
-    entries: sp.Matrix,
-    spare: Iterator[Expr],
-) -> Matrix:
-    """Return the element for a matrix whose name is one of our letters."""
-    return matrix_of(letter(renamed, name), basis, entries, spare)
+def relation_formulas(relations: Mapping[str, tuple[Expr, Expr]]) -> list[Formula]:
+    """Return the relations of an algebra, each labelled with the pair of states that it is for."""
+    return [Formula(Expression(a), Expression(b), label) for label, (a, b) in relations.items()]
+
+
+def relation_records(relations: Mapping[str, tuple[Expr, Expr]]) -> list[Json]:
+    """Return the relations of an algebra for JSON."""
+    return [
+        {"states": label, "left": as_source(left), "right": as_source(right)}
+        for label, (left, right) in relations.items()
+    ]
 
 
 def matrix_record(entries: sp.Matrix) -> list[list[str]]:

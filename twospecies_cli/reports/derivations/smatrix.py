@@ -10,11 +10,11 @@ from sympy import Expr
 from ...theory.derivation.renamed_model import RenamedModel
 from ...theory.derivation.smatrix import BASIS, DifferenceForm, derive_smatrix
 from ..pages.elements import Element, Formula, Heading, Prose
-from ..pages.formulas import Expression, as_source
+from ..pages.formulas import Expression, as_source, matrix_of
+from ..records import Json
 from .notation import (
     Content,
     letter,
-    matrix,
     matrix_record,
     momenta,
     notation,
@@ -45,10 +45,10 @@ def smatrix_content(renamed: RenamedModel) -> Content:
             **ours,
             equations=equations,
         ),
-        matrix(renamed, "Sigma", BASIS, found.sigma, spare),
+        matrix_of(ours["Sigma"], BASIS, found.sigma, spare),
         Heading("The matrix $@S$", **ours),
         Prose("It is $@Sigma$ times the permutation of the two particles; see Eq. (82).", **ours),
-        matrix(renamed, "S", BASIS, found.s, spare),
+        matrix_of(ours["S"], BASIS, found.s, spare),
         Heading("Unitarity"),
         Prose(
             r"$@Sigma(@x1, @x2)\,@Sigma(@x2, @x1) = 1$, Eq. (83), @outcome by expansion.",
@@ -74,13 +74,7 @@ def smatrix_content(renamed: RenamedModel) -> Content:
         "s": matrix_record(found.s),
         "unitary": found.unitary,
         "anisotropy": None if found.anisotropy is None else as_source(found.anisotropy),
-        "difference_form": form
-        and {
-            "kind": form.kind,
-            "x": as_source(form.momentum),
-            "exp_eta": None if form.exp_eta is None else as_source(form.exp_eta),
-            "s": matrix_record(form.s),
-        },
+        "difference_form": form and parametrisation_record(form) | {"s": matrix_record(form.s)},
     }
     return renamed, page, record
 
@@ -92,6 +86,15 @@ def parametrisation(renamed: RenamedModel, form: DifferenceForm) -> list[Formula
         exp_eta = Expression(sp.exp(renamed.symbol("eta")))
         formulas.append(Formula(exp_eta, Expression(form.exp_eta)))
     return formulas
+
+
+def parametrisation_record(form: DifferenceForm) -> Json:
+    """Return the JSON keys for the same formulas, and for the kind of the difference form."""
+    return {
+        "kind": form.kind,
+        "x": as_source(form.momentum),
+        "exp_eta": None if form.exp_eta is None else as_source(form.exp_eta),
+    }
 
 
 def _difference_form(
@@ -111,5 +114,5 @@ def _difference_form(
         Prose(
             "Then $@S$ depends only on $@lambda = @lambda1 - @lambda2$, as in Eq. (102):", **ours
         ),
-        matrix(renamed, "S", BASIS, form.s, spare),
+        matrix_of(ours["S"], BASIS, form.s, spare),
     ]

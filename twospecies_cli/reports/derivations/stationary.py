@@ -25,7 +25,7 @@ from .. import phrases
 from ..pages.elements import Advice, Element, Formula, Heading, Prose, math
 from ..pages.formulas import Expression, as_source
 from ..records import Json, stationary_record
-from .notation import Content, NotTested, letter, notation
+from .notation import Content, NotTested, letter, notation, relation_formulas, relation_records
 
 
 def stationary_content(renamed: RenamedModel) -> Content:
@@ -73,13 +73,9 @@ def _algebra(renamed: RenamedModel, algebra: Representation, record: Json) -> It
         **notation(renamed, "D_X D_Y x_X x_Y x_A x_B x_0"),
         **{f"of_{state}": Expression(value) for state, value in x.items()},
     )
-    for pair, (left, right) in relations.items():
-        yield Formula(Expression(left), Expression(right), pair)
+    yield from relation_formulas(relations)
     record["x"] = {z: as_source(value) for z, value in x.items()}
-    record["relations"] = [
-        {"states": pair, "left": as_source(left), "right": as_source(right)}
-        for pair, (left, right) in relations.items()
-    ]
+    record["relations"] = relation_records(relations)
 
 
 def _matrices(

@@ -109,7 +109,7 @@ def _block_record(name: Block, block: BlockEquations) -> Json:
     }
 
 
-def ybe_content(renamed: RenamedModel, with_residuals: bool = False) -> Content:
+def ybe_content(renamed: RenamedModel, with_residuals: bool) -> Content:
     """Return what obstructs the equation, and then the equations of each block.
 
     The residuals are slow to factor. Without them, the record lacks its key `blocks`.

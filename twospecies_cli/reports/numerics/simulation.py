@@ -11,6 +11,8 @@ from ..records import Json
 
 AnySimulation: TypeAlias = Simulation[SteadyErrors] | Simulation[EvolutionErrors]
 
+TOO_FEW_RUNS = "Not tested to be stationary: the runs are too few to compare."
+
 
 def simulation_record(simulation: AnySimulation | None) -> Json | None:
     """Return the value of the JSON key `simulation`, which has the same keys in both commands."""

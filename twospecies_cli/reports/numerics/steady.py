@@ -15,11 +15,12 @@ from .. import phrases
 from ..pages.elements import Element, Headline, Note, Paragraph, Table
 from .digits import MOST_DIGITS, with_error
 from .selection import Selection
-from .simulation import errors_text, simulation_text
+from .simulation import TOO_FEW_RUNS, errors_text, simulation_text
 from .steady_records import Number, errors_of
 from .subject import (
     left_out_species,
     model_lines,
+    sector_and_start,
     sector_text,
     short_word,
     species_shown,
@@ -51,7 +52,7 @@ def steady_headline(result: Steady) -> Headline:
     if simulation and simulation.settled is False:
         headline = f"The runs do not agree, so no stationary state was found {where}"
         reason = simulation.disagreement
-        return Headline(headline, "bad", [f"{reason[0].upper()}{reason[1:]}."] if reason else [])
+        return Headline(headline, "bad", [f"{phrases.capitalised(reason)}."] if reason else [])
     currents = []
     for species in species_shown(result):
         current = result.currents[species]
@@ -61,8 +62,7 @@ def steady_headline(result: Steady) -> Headline:
         currents.append(f"{species} {text}")
     answer = f"current{'s' if len(currents) > 1 else ''} {where}: {', '.join(currents)}"
     if simulation and simulation.settled is None:
-        doubt = "Not tested to be stationary: the runs are too few to compare."
-        return Headline(f"Simulated {answer}", "caution", [doubt])
+        return Headline(f"Simulated {answer}", "caution", [TOO_FEW_RUNS])
     return Headline(f"Stationary {answer}")
 
 
@@ -95,8 +95,7 @@ def _counted(count: int | None, noun: str) -> str:
 
 def _simulated(result: Steady, simulation: Simulation[SteadyErrors]) -> Iterator[str]:
     """Yield the lines that describe a simulation."""
-    start = f", from {short_word(result.start)}" if result.start else ""
-    yield sector_text(result.sector) + start
+    yield sector_and_start(result)
     yield simulation_text(simulation)
     if simulation.settled:
         yield "The runs agree with each other, and no drift was found."

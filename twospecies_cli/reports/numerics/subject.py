@@ -31,6 +31,12 @@ def sector_text(sector: AnySector) -> str:
     return f"{'Open chain' if sector.is_open else 'Ring'}, {sector}"
 
 
+def sector_and_start(result: Steady | Evolution) -> str:
+    """Return the geometry and the sector, followed by the starting configuration if it has one."""
+    start = f", from {short_word(result.start)}" if result.start else ""
+    return sector_text(result.sector) + start
+
+
 def short_word(word: str, longest: int = _LONGEST_WORD) -> str:
     """Return a configuration as it is if that is short, or else in runs, cut off if need be.
 

@@ -244,8 +244,8 @@ def summary(tally: Tally) -> str:
     return f"{counted(tally.total, 'rate set')}: {', '.join(parts)}{end}"
 
 
-def ranges(result: Classification) -> str:
-    """Return the ranges of the free symbols, as in "p, q > 0 and real v with p ≥ v"."""
+def covered_values(result: Classification) -> str:
+    """Return the values that the verdict covers, as in "p, q > 0 and real v with p ≥ v"."""
     parts = []
     for assumption, words in (
         ("positive", "{} > 0"),
@@ -255,19 +255,11 @@ def ranges(result: Classification) -> str:
         if names := [name for name, assumed in result.assume.items() if assumed == assumption]:
             parts.append(words.format(", ".join(names)))
     words = " and ".join(parts)
-    return f"{words} with {listed(result.admissible)}" if result.admissible else words
-
-
-def covered_values(result: Classification) -> str:
-    """Return the values of the free symbols that the verdict covers, with any exception."""
-    return ranges(result) + exception(result)
+    if result.admissible:
+        words += f" with {listed(result.admissible)}"
+    return f"{words}, except degenerate values" if result.may_degenerate else words
 
 
 def asep_name(states: str) -> str:
     """Return the few words that go with the verdict on an open ASEP of these two states."""
     return f"the open ASEP of {states[0]} and {states[1]}, which is integrable"
-
-
-def exception(result: Classification) -> str:
-    """Return the words to add to the ranges if some values in them may be degenerate."""
-    return ", except degenerate values" if result.may_degenerate else ""

@@ -19,7 +19,7 @@ from matplotlib.scale import SymmetricalLogTransform
 
 from ....lattice.results import Evolution
 from ..simulation import simulation_text
-from ..subject import sector_text, short_word, species_shown
+from ..subject import sector_and_start, species_shown
 from .frame import (
     BLUE,
     MOST_MARKERS,
@@ -65,16 +65,15 @@ def plot_evolution(frame: Frame, result: Evolution) -> None:
     if not is_dense:
         grid = every_time.keeping(np.linspace(0, count - 1, min(count, _MOST_CURVES), dtype=int))
 
-    facts = [f"{sector_text(result.sector)}, from {short_word(result.start)}"]
+    facts = [sector_and_start(result)]
     if simulation:
         facts.append(simulation_text(simulation))
     if simulation and simulation.errors and is_dense:
         facts.append(f"The largest standard error is {result.error:.2g}.")
     elif simulation and simulation.errors:
         facts.append("The bands show one standard error.")
-    facts += thinning_facts(length, "sites")
-    if len(grid.times) < count:
-        facts.append(f"{len(grid.times):,} of the {count:,} times are drawn.")
+    facts += thinning_facts(len(grid.sites), length, "sites")
+    facts += thinning_facts(len(grid.times), count, "times")
 
     if is_history:
         _plot_history(frame, result, grid, facts, is_dense)

@@ -93,9 +93,7 @@ class Frame(NamedTuple):
         bulk = zip(PAIRS, model.bulk, strict=True)
         yield ", ".join(f"g_{pair} = {_rate_text(rate)}" for pair, rate in bulk).replace("= ≈", "≈")
         for side, end in zip(SIDES, model.ends or (), strict=False):
-            rates = zip(PAIRS, end, strict=True)
-            moves = [f"{' → '.join(pair)} at {_rate_text(rate)}" for pair, rate in rates if rate]
-            yield f"{side.capitalize()} end: {', '.join(moves) or 'a closed wall'}"
+            yield f"{side.capitalize()} end: {phrases.end_moves(end, _rate_text)}"
 
 
 def _rate_text(rate: Value) -> str:
@@ -142,9 +140,8 @@ def drawn_indices(total: int) -> np.ndarray:
     return np.unique(np.concatenate([near, even, total - 1 - near]))
 
 
-def thinning_facts(total: int, what: str) -> list[str]:
-    """Return the fact that not all sites, distances or times are drawn, if that is so."""
-    drawn = len(drawn_indices(total))
+def thinning_facts(drawn: int, total: int, what: str) -> list[str]:
+    """Return a sentence for the heading if only some of the sites, distances or times are drawn."""
     return [f"{drawn:,} of the {total:,} {what} are drawn."] if drawn < total else []
 
 

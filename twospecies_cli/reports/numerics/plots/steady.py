@@ -12,8 +12,8 @@ from matplotlib.lines import Line2D
 
 from ....errors import TspError
 from ....lattice.results import Steady
-from ..simulation import simulation_text
-from ..subject import sector_text, short_word, species_shown
+from ..simulation import TOO_FEW_RUNS, simulation_text
+from ..subject import sector_and_start, species_shown
 from .frame import (
     BLUE,
     GREEN,
@@ -37,7 +37,7 @@ _STYLES = {
 _WARNINGS = {  # for each value of `Simulation.settled`
     True: "",
     False: "The runs do not agree: these means cannot be trusted to be stationary.",
-    None: "Not tested to be stationary: the runs are too few to compare.",
+    None: TOO_FEW_RUNS,
 }
 
 
@@ -47,7 +47,7 @@ def plot_profiles(frame: Frame, result: Steady) -> None:
     length = result.sector.length
     errors = result.simulation.errors if result.simulation else None
     sites = drawn_indices(length)
-    with _axes(frame, result, "density", thinning_facts(length, "sites")) as axes:
+    with _axes(frame, result, "density", thinning_facts(len(sites), length, "sites")) as axes:
         for species in species_shown(result):
             own_errors = errors.densities[species] if errors else None
             line = _curve(axes, species, sites, result.densities[species], own_errors)
@@ -67,7 +67,8 @@ def plot_correlations(frame: Frame, result: Steady) -> None:
     half = result.sector.length // 2
     right = 1 + drawn_indices(half)
     shown = set(species_shown(result))
-    with _axes(frame, result, "correlation", thinning_facts(half, "distances each way")) as axes:
+    facts = thinning_facts(len(right), half, "distances each way")
+    with _axes(frame, result, "correlation", facts) as axes:
         for pair in ("AA", "BB", "AB"):
             if not set(pair) <= shown:
                 continue
@@ -102,8 +103,7 @@ def _curve(
 def _axes(frame: Frame, result: Steady, quantity: str, more_facts: list[str]) -> Iterator[Axes]:
     """Yield the axes for the curves of one quantity, and add their scale and legend afterwards."""
     simulation = result.simulation
-    start = f", from {short_word(result.start)}" if result.start else ""
-    facts, warning = [sector_text(result.sector) + start], ""
+    facts, warning = [sector_and_start(result)], ""
     if simulation:
         facts.append(simulation_text(simulation))
         facts += ["The bands show one standard error."] if simulation.errors else []
