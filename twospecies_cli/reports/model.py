@@ -66,6 +66,7 @@ def _sentence(lead: str, items: Sequence[Sequence[str | Math]]) -> Paragraph:
 
 
 def _as_table(model: Model[Value], rate_set: RateSet | None) -> list[Element]:
+    """Return the name and place, each move beside its reverse, and a line for each end."""
     page: list[Element] = []
     if rate_set:
         name = Span(f"{rate_set.name}  " if rate_set.name else "", bold=True)

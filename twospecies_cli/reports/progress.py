@@ -42,7 +42,7 @@ class Progress:
         self.state = task, done, total
 
     def clear(self) -> None:
-        """Take the bar off the screen, with `lock` held, so that something else can be written."""
+        """Take the bar off the screen to make way for other text. The caller must hold `lock`."""
         if self.bar:
             self.bar.stop()
             self.bar = None

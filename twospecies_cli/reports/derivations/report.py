@@ -1,4 +1,4 @@
-"""The report of `tsp show`: what stands around the page and the record of each object."""
+"""The report of `tsp show`: it derives an object, and adds the title, model and shared keys."""
 
 from __future__ import annotations
 
@@ -52,7 +52,7 @@ def _lead(renamed: RenamedModel) -> str:
 def _summary(
     subject: Subject, rate_set: RateSet, parts: Sequence[RenamedModel], records: Sequence[Json]
 ) -> Json:
-    """Return the keys that stand above several parts. The object exists if it does on each."""
+    """Return the top-level keys if the range has several parts. `exists` must hold on all."""
     reasons = (
         f"{phrases.where(part.where)}, {record['reason']}" if part.where else str(record["reason"])
         for part, record in zip(parts, records, strict=True)

@@ -47,6 +47,7 @@ def gap_rows(results: Sequence[Gap | Unreached]) -> Rows:
 
 
 def _record_of_each(results: Sequence[Gap | Unreached]) -> Iterator[Json]:
+    """Yield a record for each length, with the exponent z from the computed length before it."""
     for count, result in enumerate(results, 1):
         record = sector_record(result.sector)
         record |= dict.fromkeys((*_KEYS, "exponent", "energy", "reason"))

@@ -56,7 +56,7 @@ def steady_headline(result: Steady) -> Headline:
     currents = []
     for species in species_shown(result):
         current = result.currents[species]
-        text = _rate_text(result, current, errors_of(result).currents[species])
+        text = _current_text(result, current, errors_of(result).currents[species])
         if isinstance(current, Fraction) and len(text) > _SHORT_FRACTION:
             text = f"≈ {rounded_text(current, MOST_DIGITS)}"
         currents.append(f"{species} {text}")
@@ -120,8 +120,8 @@ def _each_run(simulation: Simulation[SteadyErrors], species: Sequence[Species]) 
     return [Table(rows, caption, flush_left=[1]), Paragraph(), Paragraph(advice)]
 
 
-def _rate_text(result: Steady, value: Number | None, error: float | None) -> str:
-    """Return a current or a flux. If rounding has left only 0 of it, its error is added."""
+def _current_text(result: Steady, value: Number | None, error: float | None) -> str:
+    """Return a current or a flux. One that is 0 only within its rounding error is 0 ± error."""
     if error and value == 0 and not result.simulation:
         return f"0 ± {error:.0e}"
     return _value_text(result, value, error)
@@ -171,7 +171,7 @@ class _Tables:
         result = self.result
         rows = [["species", "current"]]
         rows += (
-            [z, _rate_text(result, result.currents[z], self.errors.currents[z])]
+            [z, _current_text(result, result.currents[z], self.errors.currents[z])]
             for z in self.species
         )
         if result.sector.is_open:
@@ -190,7 +190,7 @@ class _Tables:
         rows = []
         for side, moves in (self.result.fluxes or {}).items():
             for move, flux in moves.items():
-                cell = _rate_text(self.result, flux, self.errors.fluxes[side][move])
+                cell = _current_text(self.result, flux, self.errors.fluxes[side][move])
                 rows.append([f"{side} {move.replace('->', ' → ')}", cell])
         if rows:
             caption = "How often each move of an end happens, per unit time:"

@@ -53,7 +53,7 @@ def errors_of(result: Steady) -> ErrorsByValue:
 
 
 def undecided_record(sector: AnySector, count: int | None) -> Json:
-    """Return the keys of `steady_record` for `count` stationary states of which none is chosen."""
+    """Return the JSON, with null results, if there are `count` stationary states and no start."""
     known = {"states": countable_states(sector), "from": None, "stationary_states": count}
     return sector_record(sector) | known | dict.fromkeys((*_KEYS, "simulation"))
 

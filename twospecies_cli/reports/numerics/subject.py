@@ -59,6 +59,7 @@ def species_shown(result: Steady | Evolution) -> list[Species]:
 
 
 def _occurs(result: Steady | Evolution, species: Species) -> bool:
+    """Return whether the species may have a density other than 0 somewhere in this result."""
     if not result.sector.bounds[species][-1]:
         return False
     # The sector allows this species, but an open chain may lose it or never let it in. A

@@ -148,6 +148,7 @@ class Expression(Math):
 
 
 def _cells(rows: list[list[Expr]]) -> list[list[Math | None]]:
+    """Return the entries of a matrix as mathematics, with None for each zero."""
     return [[None if entry == 0 else Expression(entry) for entry in row] for row in rows]
 
 

@@ -1,7 +1,7 @@
 """The report of `tsp charge`.
 
-On a ring it gives a conserved charge of range 3, or a certificate that no longer charge exists
-either; docs/nonintegrability.md has the three conditions behind that. On an open chain with an
+On a ring it gives a conserved charge of range 3, or a certificate that there is none of any range
+from 3 up; docs/nonintegrability.md has the three conditions behind that. On an open chain with an
 integrable bulk it gives the charge of range 4 with its end terms, or says which end allows none.
 """
 
@@ -45,8 +45,8 @@ class Finding(NamedTuple):
     degeneracy: str | None
     symbols: tuple[str, ...] = ()
     special: Classification | None = None
-    """If general values of the symbols have no charge, the verdict on the bulk, which lists the
-    values that do. None if that could not be found."""
+    """The verdict on the bulk, which lists the special values of the symbols that have a charge.
+    It is None unless general values have no charge, and also if it could not be found."""
     with_ends: OpenCharge[Value] | Obstruction | None = None
     """On an open chain whose bulk is integrable, the charge of range 4 or why there is none."""
     is_open: bool = False
@@ -178,7 +178,7 @@ def _answer(finding: Finding) -> str:
     return f"{geometry}{general}: {excluded}"
 
 
-def _listed(letter: str, entries: dict[Place, Value]) -> Entries:
+def _nonzero_entries(letter: str, entries: dict[Place, Value]) -> Entries:
     """Return the nonzero entries of the operator with this letter, as <row|letter|column>."""
 
     def name(row: str, column: str) -> Math:
@@ -187,20 +187,21 @@ def _listed(letter: str, entries: dict[Place, Value]) -> Entries:
     return Entries([Formula(name(*place), value_math(x)) for place, x in entries.items()])
 
 
-def _letter(finding: Finding) -> str:
+def _density_letter(finding: Finding) -> str:
     """Return a letter for the density of the charge that is not one of the user's symbols."""
     return next(x for x in ("q", "j", "z", "q'") if x not in finding.symbols)
 
 
-def _density(finding: Finding, density: dict[Place, Value]) -> list[Element]:
-    letter = _letter(finding)
+def _ring_charge(finding: Finding, density: dict[Place, Value]) -> list[Element]:
+    """Return the charge of range 3 of the bulk, as the entries of its density."""
+    letter = _density_letter(finding)
     return [
         Prose(
             "The sum of the three-site density $@q$ over all sites commutes with $H$, and is no "
             "combination of 1, $N_A$, $N_B$ and $H$. Its nonzero entries are:",
             q=math(letter),
         ),
-        _listed(letter, density),
+        _nonzero_entries(letter, density),
     ]
 
 
@@ -236,7 +237,7 @@ def _certificate(certificate: Certificate) -> list[Element]:
             "Multiply each entry of a three-site operator by that of $W$, and add up. For every "
             "$G(y)$ the sum is zero, and for $T$ it is not. The nonzero entries of $W$ are:"
         ),
-        _listed("W", certificate.weights),
+        _nonzero_entries("W", certificate.weights),
         Formula(math(r"\sum_{ij} W_{ij} T_{ij}"), value_math(certificate.value)),
     ]
 
@@ -279,7 +280,7 @@ def _details(finding: Finding) -> list[Element]:
 
 
 def _open_charge(finding: Finding, charge: OpenCharge[Value]) -> list[Element]:
-    letter = _letter(finding)
+    letter = _density_letter(finding)
     return [
         Prose(
             "On every chain of five sites or more, this sum commutes with $H$: the density $@q$ on "
@@ -287,11 +288,11 @@ def _open_charge(finding: Finding, charge: OpenCharge[Value]) -> list[Element]:
             q=math(letter),
         ),
         Heading("The nonzero entries of $@q$", q=math(letter)),
-        _listed(letter, charge.density),
+        _nonzero_entries(letter, charge.density),
         Heading("Those of $l$"),
-        _listed("l", charge.left),
+        _nonzero_entries("l", charge.left),
         Heading("Those of $r$"),
-        _listed("r", charge.right),
+        _nonzero_entries("r", charge.right),
     ]
 
 
@@ -320,7 +321,7 @@ def _obstruction(finding: Finding, obstruction: Obstruction) -> list[Element]:
 def _bulk_page(finding: Finding) -> list[Element]:
     """Return the charge of range 3, or the proof that the bulk has no higher charge."""
     charges = finding.charges
-    page = _density(finding, charges.density) if charges.density else []
+    page = _ring_charge(finding, charges.density) if charges.density else []
     if finding.degeneracy:
         words = "The model is degenerate (@why), so this does not place it in an integrable family."
         page.append(Prose(words, why=finding.degeneracy))

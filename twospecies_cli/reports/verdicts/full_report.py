@@ -184,6 +184,7 @@ def _stationary(result: Classification) -> Iterator[Step]:
 
 
 def _failure(labelling: Labelling) -> str:
+    """Return the words that say in which of its two blocks the Yang-Baxter equation fails."""
     if not labelling.blocks:
         return "fails in both blocks"
     return f"holds in the {labelling.blocks[0]} block, fails in the other"

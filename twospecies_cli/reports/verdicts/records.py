@@ -124,7 +124,9 @@ def _closing(outcome: Outcome) -> Json:
     """Return the further findings, and how the outcome compares with what was expected."""
     moved, given = outcome.snapped, outcome.given
     keys = _further_findings(outcome.result) if outcome.result else dict(_NO_FURTHER_FINDINGS)
-    keys["tolerance"] = {**_point(moved), "given": rates_record(given)} if moved and given else None
+    keys["tolerance"] = (
+        {**_family_and_distance(moved), "given": rates_record(given)} if moved and given else None
+    )
     keys["expect"] = outcome.expected or (DEFAULT if outcome.rate_set else None)
     keys["ok"] = outcome.ok
     keys["error"] = str(outcome.error) if outcome.error else None
@@ -152,7 +154,7 @@ def _boundary(given: Ends[Value], result: Classification | None) -> Json:
     return {
         **{side: _end(end, rates) for side, end, rates in zip(SIDES, ends, given, strict=True)},
         "holds": boundary.holds if boundary else None,
-        "s": _optional(boundary.s) if boundary else None,
+        "s": _text_or_null(boundary.s) if boundary else None,
         "bulk_verdict": boundary.bulk_verdict if boundary else None,
         "ranking": boundary.ranking if boundary else None,
         "conserved": conserved_numbers(boundary.ends if boundary else given),
@@ -172,7 +174,7 @@ def _end(end: End, given: RateTuple[Value]) -> Json:
         "holds": end.holds,
         "class": end.end_class,
         "witness": demands or None,
-        "s": _optional(end.s),
+        "s": _text_or_null(end.s),
         "near_miss": near
         and {
             "class": near.end_class,
@@ -184,6 +186,7 @@ def _end(end: End, given: RateTuple[Value]) -> Json:
 
 
 def _parameters(labelling: Labelling, rates: RateTuple[Value]) -> Json:
+    """Return the parameters of each family that the model is in with this vacuum."""
     if not labelling.families:
         return {}
     renamed = relabel(rates, WITH_VACUUM[labelling.vacuum])
@@ -201,7 +204,7 @@ def _relabelling(labelling: Labelling, rates: RateTuple[Value]) -> Json:
     }
 
 
-def _optional(value: Value | None) -> str | None:
+def _text_or_null(value: Value | None) -> str | None:
     return None if value is None else exact_text(value)
 
 
@@ -213,18 +216,18 @@ def _witness(witness: Witness) -> Json:
         "block": witness.block,
         "entry": witness.entry,
         "momenta": witness.momenta and {f"x{i}": str(x) for i, x in enumerate(witness.momenta, 1)},
-        "alpha": _optional(witness.alpha),
-        "beta": _optional(witness.beta),
-        "residual": _optional(witness.residual),
+        "alpha": _text_or_null(witness.alpha),
+        "beta": _text_or_null(witness.beta),
+        "residual": _text_or_null(witness.residual),
     }
 
 
-def _point(near: Nearby) -> Json:
+def _family_and_distance(near: Nearby) -> Json:
     return {"family": near.family, "vacuum": near.vacuum, "distance": exact_text(near.distance)}
 
 
 def _nearby(near: Nearby) -> Json:
-    return {**_point(near), "rates": rates_record(near.rates)}
+    return {**_family_and_distance(near), "rates": rates_record(near.rates)}
 
 
 def _near_defect(near: NearDefect) -> Json:

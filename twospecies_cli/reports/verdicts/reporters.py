@@ -25,6 +25,7 @@ class Reporter:
         self.beside_stderr = beside_stderr
         """Whether the reader sees standard error too, so that messages need no repeating."""
         self.count = 0
+        """How many outcomes have been added, in the formats that need to know."""
 
     def add(self, outcome: Outcome, more_follows: bool) -> None:
         """Report one outcome. `more_follows` is True if another is known to be on its way."""

@@ -139,7 +139,7 @@ def family_ids(result: Classification) -> str:
 
 
 def how_many(result: Classification) -> str:
-    """Return "all" if the verdict holds for all values of the symbols, and otherwise "general"."""
+    """Return "all" values of the symbols, or "general" if the ends may pass at unknown ones."""
     return "general" if result.verdict == "boundary-fails" and result.unfinished else "all"
 
 

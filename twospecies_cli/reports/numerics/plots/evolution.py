@@ -46,7 +46,7 @@ class _Grid(NamedTuple):
     rows: np.ndarray
 
     def at(self, values: np.ndarray) -> np.ndarray:
-        """Return the part that is drawn of an array with a row for each time."""
+        """Return the entries of `values[time, site]` at the times and sites that are drawn."""
         return np.asarray(values[np.ix_(self.rows, self.sites)])
 
     def keeping(self, indices: np.ndarray) -> _Grid:
@@ -60,15 +60,15 @@ def plot_evolution(frame: Frame, result: Evolution) -> None:
     every_time = _Grid(drawn_indices(length), *np.unique(result.times, return_index=True))
     count = len(every_time.times)
     grid = every_time.keeping(drawn_indices(count))
-    is_dense = _fills_an_axis(grid.times)
+    has_time_axis = _fills_an_axis(grid.times)
     is_history = simulation is not None and simulation.runs == 1
-    if not is_dense:
+    if not has_time_axis:
         grid = every_time.keeping(np.linspace(0, count - 1, min(count, _MOST_CURVES), dtype=int))
 
     facts = [sector_and_start(result)]
     if simulation:
         facts.append(simulation_text(simulation))
-    if simulation and simulation.errors and is_dense:
+    if simulation and simulation.errors and has_time_axis:
         facts.append(f"The largest standard error is {result.error:.2g}.")
     elif simulation and simulation.errors:
         facts.append("The bands show one standard error.")
@@ -76,9 +76,9 @@ def plot_evolution(frame: Frame, result: Evolution) -> None:
     facts += thinning_facts(len(grid.times), count, "times")
 
     if is_history:
-        _plot_history(frame, result, grid, facts, is_dense)
+        _plot_history(frame, result, grid, facts, has_time_axis)
     else:
-        (_plot_maps if is_dense else _plot_curves)(frame, result, grid, facts)
+        (_plot_maps if has_time_axis else _plot_curves)(frame, result, grid, facts)
 
 
 def _plot_curves(frame: Frame, result: Evolution, grid: _Grid, facts: list[str]) -> None:
@@ -124,14 +124,14 @@ def _plot_maps(frame: Frame, result: Evolution, grid: _Grid, facts: list[str]) -
 
 
 def _plot_history(
-    frame: Frame, result: Evolution, grid: _Grid, facts: list[str], is_dense: bool
+    frame: Frame, result: Evolution, grid: _Grid, facts: list[str], has_time_axis: bool
 ) -> None:
-    """Draw the state of each site in one run. Times that are not dense get a labelled row each."""
+    """Draw the state of each site in one run, on a time axis or else with a row for each time."""
     # The densities of a single run are 0 or 1, so this gives 0 for empty, 1 for A and 2 for B.
     states = grid.at(result.densities["A"]) + 2 * grid.at(result.densities["B"])
     with frame.figure("One history", facts) as figure:
         axes = figure.add_subplot(ylabel="time $t$")
-        if is_dense:
+        if has_time_axis:
             row_edges = _time_axis(axes, grid.times)
         else:
             rows = np.arange(len(grid.times))
