@@ -78,6 +78,22 @@ def test_classes_witnesses_and_conserved_numbers():
 
 
 @pytest.mark.parametrize(
+    ("bulk", "left", "right", "side", "witness"),
+    [
+        ("3 0 3 0 7 0", "BA=9", "A0=1 AB=4 BA=9/7", "left", "AA AB 6300 -630, AA BB 7938 -1134"),
+        (
+            *("6 5/7 6 5/7 5/7 6", "0A=7/5*sqrt(2) B0=3/2", "B0=2/3 BA=4/3", "right"),
+            "00 B0 -1184/7 32, 0A BB 0 -32/3",
+        ),
+    ],
+)
+def test_the_witness_is_that_of_release_0_3_0(bulk, left, right, side, witness):
+    """Written without regard to the other end, these ends have a different shortest witness."""
+    (found,) = tsp_json("classify", stdin=document(bulk, left, right))
+    assert ", ".join(" ".join(x.values()) for x in found["boundary"][side]["witness"]) == witness
+
+
+@pytest.mark.parametrize(
     ("bulk", "verdict"), [("1 2 2 1 2 1", "criterion-fails"), ("1 0 0 0 0 0", "degenerate")]
 )
 def test_a_bulk_without_an_r_matrix_keeps_its_verdict(bulk, verdict):

@@ -9,6 +9,7 @@ Rational rates are rescaled to coprime integers, which needs no sympy. All other
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -40,7 +41,7 @@ class Decision(NamedTuple):
 def decide_ends(model: Model[Value], shape: Shape) -> Decision:
     """Decide the reflection equation for an open chain whose R-matrix has this shape."""
     ends = ends_of(model, shape)
-    alone = list(map(third_order, ends))
+    alone = [third_order(end, model.rates) for end in ends]
     # An end that leaves s free takes the other end's. If both do, any value will serve.
     needed = [found.s for found in alone if found.s is not None] or [usual_s(model.bulk, shape)]
     for end, found in zip(ends, alone, strict=True):
@@ -58,14 +59,19 @@ def _are_equal(first: Value, second: Value) -> bool:
     return x == y
 
 
-def third_order(end: ChainEnd[Value]) -> ThirdOrder:
-    """Return the s that the order u³ demands of this end, or the witness that there is none."""
-    if not all_rational(rates := end.all_rates):
+def third_order(end: ChainEnd[Value], chain: Sequence[Value] = ()) -> ThirdOrder:
+    """Return the s that the order u³ demands of this end, or the witness that there is none.
+
+    Of several valid witnesses the shortest is taken, which depends on how the rates are written.
+    For a report, pass the rates of the whole `chain`: both ends are then written in one way, as
+    integers in a common unit or else as polynomials.
+    """
+    if not all_rational(rates := [*end.all_rates, *chain]):
         from .symbolic import symbolic_third_order
 
         return symbolic_third_order(end)
     integers, unit = coprime_integers(rates)
-    solution, scale = _integer_solution(end.with_rates(integers))
+    solution, scale = _integer_solution(end.with_rates(integers[: len(end.all_rates)]))
     return in_users_units(solution, scale, Fraction(unit), Fraction)
 
 
