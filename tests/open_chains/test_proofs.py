@@ -13,6 +13,7 @@ from sympy.polys.groebnertools import groebner
 
 from twospecies_cli import TspError, classify
 from twospecies_cli.exact.elimination import INTEGERS
+from twospecies_cli.theory.charges import search
 from twospecies_cli.theory.charges.open_chain import Obstruction
 from twospecies_cli.theory.charges.search import search_open_charge
 from twospecies_cli.theory.ends import END_MOVES, SIDES, Ends
@@ -25,7 +26,7 @@ from twospecies_cli.theory.reflection.rmatrix import RMatrix, shape_of
 from twospecies_cli.theory.reflection.symbolic import PolynomialEnd
 from twospecies_cli.theory.reflection.third_order import ChainEnd, solve_demands
 
-from ..support import rates, tsp, tsp_json
+from ..support import rates, read_one, tsp, tsp_json
 from .plain import document, plain_h, words
 
 GRID = [RateTuple(*point) for point in product(range(3), repeat=6)]
@@ -322,6 +323,42 @@ def test_the_printed_charge_commutes_with_h_on_seven_sites(model):
     assert any(
         x["row"][0] != x["column"][0] and x["row"][3] != x["column"][3] for x in found["density"]
     )
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "stand_ins_serve"),
+    [
+        ("0A=3/(1+x) A0=x/(2+x)", "A0=5/(3+x) B0=5/(3+x)", True),
+        # Class 3, whose tied rate is here one less than the others. Stand-ins hide that.
+        pytest.param(
+            "0A=(2+x)/(1+x) BA=(2+x)/(1+x) 0B=(2+x)/(1+x) AB=1/(1+x)",
+            "A0=2",
+            False,
+            marks=pytest.mark.slow,
+        ),
+    ],
+)
+def test_the_charge_for_end_rates_that_divide_by_sums(left, right, stand_ins_serve):
+    bulk = "3 1 3 1 3 1"
+    model = read_one(document(bulk, left, right)).model
+    charge, from_stand_ins = search_open_charge(model), search._charge_from_stand_ins(model)
+    assert from_stand_ins == (charge if stand_ins_serve else None)
+
+    def at_point(value):
+        return sp.S(str(value)).subs("x", sp.Rational(1, 2))
+
+    def placed(entries, site):
+        basis = words(len(next(iter(entries))[0]))
+        local = np.zeros((len(basis), len(basis)))
+        for (row, column), value in entries.items():
+            local[basis.index(row), basis.index(column)] = at_point(value)
+        return np.kron(np.kron(np.eye(3**site), local), np.eye(3 ** (5 - site) // len(basis)))
+
+    ends = (" ".join(f"{x[:3]}{at_point(x[3:])}" for x in end.split()) for end in (left, right))
+    h = plain_h(words(5), bulk, *ends)
+    in_bulk = placed(charge.density, 0) + placed(charge.density, 1)
+    q = in_bulk + placed(charge.left, 0) + placed(charge.right, 2)
+    assert abs(h @ q - q @ h).max() < 1e-10 * abs(h @ in_bulk - in_bulk @ h).max()
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The six rates of a bulk as polynomials, with stand-ins for rates that are too involved.
+"""Rates as polynomials, with stand-ins for rates that are too involved.
 
 A stand-in is one indeterminate for each distinct nonzero rate: exp(E), 1, exp(E), 1, 0, sqrt(q)
 become a, b, a, b, 0, c. A polynomial identity in the stand-ins holds for the rates too, and the
@@ -7,18 +7,20 @@ work to prove it does not depend on how long the user's expressions are.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import sympy as sp
 from sympy import Expr
 from sympy.polys.rings import PolyElement
 
-from ..exact.kinds import Scalar, Value
+from ..exact.kinds import Key, Scalar, Value
 from ..exact.symbolic.exact_real import ExactReal
 from ..exact.symbolic.forms import is_rational_function, masks_for, ratio_of, sympy_value
 from ..exact.symbolic.polynomials import Polynomials, as_polynomials
 from ..exact.symbolic.signs import known_sign
+from ..exact.symbolic.zeros import is_zero
 from .cases import case_of
+from .model import Model
 from .rates import RateTuple, reflect
 
 Pattern = tuple[int | None, ...]
@@ -79,6 +81,29 @@ def rates_as_polynomials(
     ring, generators, _ = as_polynomials(list(meaning), variables, meaning)
     substitute = matched_stand_ins if matched else stand_ins
     return ring, substitute(pattern_of(list(map(ExactReal, values))), generators), unit
+
+
+def with_end_stand_ins(model: Model[Value]) -> tuple[Model[Value], dict[Expr, Expr]]:
+    """Return the chain with stand-ins for end rates that divide by a sum, and what they stand for.
+
+    Clearing such a denominator would lengthen every rate of the chain. An end with more than two
+    different rates is left as it is: those are mostly tied to each other, which stand-ins hide.
+    """
+    symbols: dict[Expr, Expr] = {}
+    rates = list(model.bulk)
+    for end in model.ends_by_side.values():
+        is_untied = len(set(filter(None, end))) <= 2
+        for rate in map(sympy_value, end):
+            if is_untied and sp.fraction(sp.together(rate))[1].has(sp.Add):
+                rate = symbols.setdefault(rate, sp.Dummy(f"t{len(symbols)}"))
+            rates.append(rate)
+    return Model.from_rates(rates), {symbol: rate for rate, symbol in symbols.items()}
+
+
+def without_stand_ins(entries: Mapping[Key, Value], meaning: dict[Expr, Expr]) -> dict[Key, Value]:
+    """Return the entries that stay nonzero when each stand-in is replaced by what it stands for."""
+    values = {key: sympy_value(entry).xreplace(meaning) for key, entry in entries.items()}
+    return {key: value for key, value in values.items() if not is_zero(value)}
 
 
 def _equalities(values: Sequence[Expr]) -> object:

@@ -23,8 +23,9 @@ from ...compat import NamedTuple
 from ...exact.elimination import Domain, Row, equations_of, left_inverse, null_space
 from ...exact.kinds import Scalar
 from ...exact.matrices import collected, combination
-from ..ends import SIDES, Ends, Side, end_generator
+from ..ends import SIDES, Side, end_generator
 from ..hamiltonian import local_generator
+from ..model import Model
 from ..rates import Entry, reflect
 from .operators import Operator, Place
 from .proof import grow_left
@@ -154,11 +155,12 @@ def _commuting_combination(
 
 
 def find_open_charge(
-    bulk: Sequence[Scalar], ends: Ends[Scalar], ring: Domain[Scalar]
+    model: Model[Scalar], ring: Domain[Scalar]
 ) -> OpenCharge[Scalar] | Obstruction:
     """Look for the charge of range 4 of a chain whose bulk is integrable and not degenerate."""
-    charges = _bulk_charges(bulk, ring)
-    left, right = _HalfChain(bulk, ends.left, ring), _HalfChain(reflect(bulk), ends.right, ring)
+    charges = _bulk_charges(model.bulk, ring)
+    left = _HalfChain(model.bulk, model.ends_by_side["left"], ring)
+    right = _HalfChain(reflect(model.bulk), model.ends_by_side["right"], ring)
     on_left = [left.completed(charge) for charge in charges]
     on_right = [right.completed(_mirrored(charge)) for charge in charges]
     weights = _commuting_combination([on_left, on_right], ring).items()

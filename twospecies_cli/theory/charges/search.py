@@ -14,7 +14,6 @@ from typing import NamedTuple
 from ...exact.elimination import INTEGERS, Domain
 from ...exact.kinds import Scalar, Value
 from ...exact.rational import all_rational, coprime_integers
-from ..ends import Ends
 from ..model import Model
 from .density import find_density
 from .open_chain import Obstruction, OpenCharge, find_open_charge
@@ -75,17 +74,39 @@ def search_open_charge(model: Model[Value]) -> OpenCharge[Value] | Obstruction:
     rates = model.rates
     if all_rational(rates):
         return _search_open(coprime_integers(rates)[0], INTEGERS, Fraction)
+    return _charge_from_stand_ins(model) or _search_with_polynomials(model)
+
+
+def _search_with_polynomials(model: Model[Value]) -> OpenCharge[Value] | Obstruction:
     from ...exact.symbolic.polynomials import as_polynomials
 
-    ring, polynomials, _ = as_polynomials(rates)
+    ring, polynomials, _ = as_polynomials(model.rates)
     return _search_open(polynomials, ring, ring.expression)
+
+
+def _charge_from_stand_ins(model: Model[Value]) -> OpenCharge[Value] | None:
+    """Try the search with plain symbols for the end rates that would make it slow.
+
+    [H, Q] = 0 is then an identity in these symbols, so it holds for the rates too. Finding no
+    charge proves nothing, since the ends may have one thanks to a relation between the rates.
+    """
+    from ..polynomial_rates import with_end_stand_ins, without_stand_ins
+
+    general, meaning = with_end_stand_ins(model)
+    if not meaning or isinstance(found := _search_with_polynomials(general), Obstruction):
+        return None
+    charge = OpenCharge(*(without_stand_ins(part, meaning) for part in found))
+    # The part of range 4 must not have vanished. An entry that changes both the first and the last
+    # of the four sites can belong to no shorter part.
+    has_range_4 = any(row[0] != column[0] and row[3] != column[3] for row, column in charge.density)
+    return charge if has_range_4 else None
 
 
 def _search_open(
     rates: Sequence[Scalar], domain: Domain[Scalar], as_value: Callable[[Scalar], Value]
 ) -> OpenCharge[Value] | Obstruction:
-    model = Model.from_rates(rates)
-    found = find_open_charge(model.bulk, Ends(*model.ends_by_side.values()), domain)
+    """Search with integer or polynomial rates. A charge is fixed only up to a factor anyway."""
+    found = find_open_charge(Model.from_rates(rates), domain)
     if isinstance(found, Obstruction):
         return found
     values = {x: as_value(x) for x in {x for part in found for x in part.values()}}
