@@ -73,7 +73,7 @@ def test_the_statistics_are_those_of_scipy():
     )
     pearson = stats.pearsonr(now, earlier, alternative="greater")
     assert estimates._across_stages(now, earlier) == pytest.approx(pearson[1])
-    mean = estimates.Mean(1)
+    mean = estimates.RunningMean(1)
     for value in now:
         mean.add(np.array([value]))
     assert (mean.value[0], mean.error()[0]) == pytest.approx((now.mean(), stats.sem(now)))

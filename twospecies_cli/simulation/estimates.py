@@ -19,7 +19,7 @@ _ROUNDING = 1e-12
 _SIGNIFICANCE = 3e-4  # of one test. There are up to 27, so 1 stage in about 200 fails by chance.
 
 
-class Mean:
+class RunningMean:
     """The mean of an array over runs that are added one by one, by Welford's method."""
 
     def __init__(self, shape: int | tuple[int, ...]) -> None:

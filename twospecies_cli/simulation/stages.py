@@ -17,7 +17,7 @@ from numpy import ndarray
 from ..errors import LimitError
 from ..lattice.sectors import AnySector
 from ..theory.rates import PAIRS
-from .estimates import Mean, disagreement
+from .estimates import RunningMean, disagreement
 from .kernel import FROM_PARTICLES, FROM_SITE_0, LEFT, RIGHT, Tally
 from .runs import TABLE_INDEX, OnWork, Run, Workers, empty_tally, round_down
 
@@ -47,9 +47,9 @@ class Stage:
 
     def __init__(self, sector: AnySector, is_invariant: bool, patterns: int, time: float) -> None:
         self.sector, self.is_invariant, self.time = sector, is_invariant, time
-        self.profiles = Mean((6, sector.length))
+        self.profiles = RunningMean((6, sector.length))
         """The densities of A and B, and then the correlations AA, AB, BA and BB."""
-        self.patterns, self.currents, self.moves = Mean(patterns), Mean(2), Mean(3 * len(PAIRS))
+        self.patterns, self.currents, self.moves = RunningMean(patterns), RunningMean(2), RunningMean(3 * len(PAIRS))
         """The `moves` are per unit time, in the order of `Model.rates`."""
         self.tested: list[list[float]] = []
         """For each run, the quantities that are tested. The first four are J_A, J_B, ρ_A, ρ_B."""
@@ -92,7 +92,7 @@ def _hops_to_the_right(moves: ndarray) -> ndarray:
     return hops
 
 
-class Settled(NamedTuple):
+class LastStage(NamedTuple):
     """The last stage, and in what the runs disagree there."""
 
     stage: Stage
@@ -125,7 +125,7 @@ def settle(
     sector: AnySector,
     is_invariant: bool,
     workers: Workers,
-) -> Settled:
+) -> LastStage:
     """Run the stages until two in a row pass the tests, or there are no more.
 
     One pass is not enough. It shows only that the bias is too small to see, and the bias of the
@@ -134,7 +134,7 @@ def settle(
     before, passes, problem = None, 0, None
     for number, stage in enumerate(_stages(runs, times, sector, is_invariant, workers)):
         if stage.jammed == len(runs):
-            return Settled(stage, True, None)
+            return LastStage(stage, True, None)
         tested, is_tested = np.array(stage.tested), len(runs) >= FEWEST_TESTED
         if before is not None and number > 1:
             problem = disagreement(_TESTED, tested, before, groups) if is_tested else None
@@ -143,7 +143,7 @@ def settle(
             break
         before = tested
         del stage.profiles  # on a long lattice, two stages would not fit in memory
-    return Settled(stage, is_tested, problem)
+    return LastStage(stage, is_tested, problem)
 
 
 def _stages(
