@@ -44,7 +44,7 @@ def test_the_limit_does_not_depend_on_the_length_that_was_asked(length):
 def test_rings_keep_their_densities_or_their_few_particles():
     assert longest(steady, **ABC, length=600, n_a=300, n_b=100) == "L = 17, N_A = 8, N_B = 3"
     assert longest(steady, **ABC, length=5000, n_a=2, n_b=1) == "L = 95, N_A = 2, N_B = 1"
-    assert longest(gap, **ABC, length=90, n_a=30, n_b=31) == "L = 15, N_A = 5, N_B = 5"
+    assert longest(gap, **ABC, length=90, n_a=30, n_b=31) == "L = 16, N_A = 5, N_B = 6"
     assert reach.is_buildable(Sector(95, 2, 1)) and not reach.is_buildable(Sector(96, 2, 1))
     assert shortened(Sector(1000, 1, 600), 10) == (10, 1, 5)
 

@@ -101,6 +101,19 @@ def test_a_slow_move_that_is_never_seen_widens_the_errors():
     assert found.densities["B"][2] == 0 and 5e-3 < exact < found.simulation.errors.densities["B"][2]
 
 
+@pytest.mark.parametrize(
+    ("words", "start", "ends", "cause"),
+    [
+        ("3 0 1e-9 0 0 0", "AB0000", {"left": {}, "right": {}}, "g_B0, which dies out"),
+        ("3 2 1e-9 2e-9 0 0", "AABB0000", {}, "g_B0 is too slow"),
+        ("2 1 1e-9 0 0 0", "BA00", {"left": {}, "right": {"B->0": 1, "A->B": "1e-9"}}, "dies out"),
+    ],
+)
+def test_runs_that_all_wait_for_a_slow_move_are_not_settled(words, start, ends, cause):
+    found = steady(rates(words), start=start, **ends, **SIMULATED, time=500).simulation
+    assert found.settled is False and cause in found.disagreement
+
+
 def test_an_outcome_that_no_run_shows_has_an_error():
     found = evolve(rates("1 0 1e-9 0 0 0"), "B000", 5, **SIMULATED, runs=100)
     assert found.densities["B"][0, 1] == 0 and found.simulation.errors.densities["B"][0, 1] > 0.01

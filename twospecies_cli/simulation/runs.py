@@ -122,12 +122,17 @@ class Run:
             if index < len(attempts) and tally.moves.sum() == moves and self.is_jammed():
                 attempts[:] = 0
 
+    def ready(self) -> ndarray:
+        """Return which entries of the kernel's tables now find the sites that their move needs."""
+        ready = np.zeros((3, 3, 3), bool)
+        bonds = self.dynamics.rules.bonds
+        ready[BULK, self.sites[:bonds], np.roll(self.sites, -1)[:bonds]] = True
+        ready[LEFT, self.sites[0]] = ready[RIGHT, self.sites[-1]] = True
+        return ready.reshape(3, 9)
+
     def is_jammed(self) -> bool:
         """Return whether no move is possible."""
-        thresholds, bonds, _, _ = self.dynamics.rules
-        pairs = (3 * self.sites + np.roll(self.sites, -1))[:bonds]
-        ways_out = thresholds.reshape(3, 3, 3)[[LEFT, RIGHT], self.sites[[0, -1]]]
-        return not (thresholds[BULK][pairs].any() or ways_out.any())
+        return not self.dynamics.rules.thresholds[self.ready()].any()
 
     def wait(self, attempts: float) -> None:
         """Make about this many attempts, and record nothing."""
@@ -165,7 +170,7 @@ def round_down(number: float) -> float:
 
 
 class Workers:
-    """Does jobs, and tells of their progress. One that is abandoned stops within milliseconds."""
+    """Does jobs, and tells of their progress. After Ctrl-C its threads stop within milliseconds."""
 
     def __init__(self, options: Options, on_progress: OnProgress) -> None:
         self.executor, self.on_progress = options.executor, on_progress

@@ -6,7 +6,7 @@ before it serves to test that. The runs start in three groups that lie far apart
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import deepcopy
 from functools import partial
 from typing import NamedTuple
@@ -49,10 +49,16 @@ class Stage:
         self.sector, self.is_invariant, self.time = sector, is_invariant, time
         self.profiles = RunningMean((6, sector.length))
         """The densities of A and B, and then the correlations AA, AB, BA and BB."""
-        self.patterns, self.currents, self.moves = RunningMean(patterns), RunningMean(2), RunningMean(3 * len(PAIRS))
+        self.patterns, self.currents, self.moves = (
+            RunningMean(patterns),
+            RunningMean(2),
+            RunningMean(3 * len(PAIRS)),
+        )
         """The `moves` are per unit time, in the order of `Model.rates`."""
         self.tested: list[list[float]] = []
         """For each run, the quantities that are tested. The first four are J_A, J_B, ρ_A, ρ_B."""
+        self.ready = np.zeros(3 * len(PAIRS), bool)
+        """The moves for which some run has the right sites at the end of the stage."""
         self.snapshots = self.jammed = 0
 
     def add(self, tally: Tally, snapshots: int) -> None:
@@ -125,11 +131,13 @@ def settle(
     sector: AnySector,
     is_invariant: bool,
     workers: Workers,
+    objection: Callable[[Stage], str | None],
 ) -> LastStage:
     """Run the stages until two in a row pass the tests, or there are no more.
 
-    One pass is not enough. It shows only that the bias is too small to see, and the bias of the
-    next stage is then much smaller than its standard error.
+    One pass shows that the bias is too small to see. It is worth going on for another stage, where
+    there is one, because its bias is then much smaller than its standard error. `objection` may
+    know a reason why a stage cannot be stationary, whatever its statistics.
     """
     before, passes, problem = None, 0, None
     for number, stage in enumerate(_stages(runs, times, sector, is_invariant, workers)):
@@ -137,13 +145,15 @@ def settle(
             return LastStage(stage, True, None)
         tested, is_tested = np.array(stage.tested), len(runs) >= FEWEST_TESTED
         if before is not None and number > 1:
-            problem = disagreement(_TESTED, tested, before, groups) if is_tested else None
+            problem = objection(stage)
+            if is_tested and not problem:
+                problem = disagreement(_TESTED, tested, before, groups)
             passes = 0 if problem else passes + 1
         if passes == 2 or number == len(times) - 1:
             break
         before = tested
         del stage.profiles  # on a long lattice, two stages would not fit in memory
-    return LastStage(stage, is_tested, problem)
+    return LastStage(stage, is_tested or problem is not None, problem)
 
 
 def _stages(
@@ -161,6 +171,7 @@ def _stages(
             runs[index] = run
             stage.add(tally, snapshots)
             stage.jammed += was_jammed
+            stage.ready |= run.ready()[:, TABLE_INDEX].ravel()
         yield stage
 
 

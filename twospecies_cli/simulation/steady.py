@@ -9,6 +9,7 @@ zero if there were none. So two terms are added in quadrature, unless the value 
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -21,7 +22,7 @@ from ..lattice.sectors import AnySector
 from ..markov.floats import as_float
 from ..markov.results import OnProgress, SeveralStationaryStates
 from ..theory.ends import END_MOVES, SIDES
-from ..theory.model import Model
+from ..theory.model import ALL_NAMES, Model
 from ..theory.rates import PAIRS
 from .closed_classes import LongRun, long_run_of, short_sector
 from .estimates import UNSEEN_EVENTS, rounded
@@ -67,7 +68,7 @@ def simulate_steady(
     sites = [sites_of(start) for start, _ in starts]
     probe = Run(dynamics, sites[0], seed, count)
     times = stage_times(probe, options.time, is_sure_to_jam)
-    require_feasible(probe, count, options.time or times[3], 2, is_sure_to_jam, options)
+    require_feasible(probe, count, times[-1], 2, is_sure_to_jam, options)
     runs, labels = [], []
     for number in range(count):
         start, is_shuffled = starts[number % len(starts)]
@@ -77,8 +78,9 @@ def simulate_steady(
             run.random.shuffle(run.sites)
 
     workers = Workers(options, on_progress)
+    objection = partial(_objection, model, long_run)
     stage, is_tested, problem = settle(
-        runs, len(starts), times, sector, long_run.is_invariant, workers
+        runs, len(starts), times, sector, long_run.is_invariant, workers, objection
     )
     values, errors = _estimates(model, stage, long_run, list(patterns))
     by_run = [
@@ -113,25 +115,50 @@ def _brief(tested: list[list[float]]) -> list[list[float]]:
     return [[float(f"{number:.6g}") + 0.0 for number in row[:4]] for row in tested]
 
 
+def _unsampled(model: Model[Value], long_run: LongRun, stage: Stage) -> list[int]:
+    """Return the moves of the stationary state whose rates are too small for this stage."""
+    exposure = stage.time * stage.moves.runs
+    return [
+        move
+        for move in sorted(long_run.moves)
+        if max(as_float(model.rates[move]), stage.moves.value[move]) * exposure < _WELL_SAMPLED
+    ]
+
+
+def _objection(model: Model[Value], long_run: LongRun, stage: Stage) -> str | None:
+    """Return why the runs cannot be trusted to be stationary, where statistics would miss it.
+
+    Runs that wait for a slow move can all agree, and yet be far from the stationary state.
+    """
+    for move, rate in enumerate(model.rates):
+        if rate and move not in long_run.moves and (stage.ready[move] or stage.moves.value[move]):
+            return f"the move {ALL_NAMES[move]}, which dies out in the long run, is still possible"
+    for species, profile in zip(SPECIES, stage.profiles.value, strict=False):
+        if species not in long_run.states and profile.any():
+            return f"{species}, which dies out in the long run, is still there"
+    # Runs from one word have no other starts to be compared with.
+    if not long_run.is_unique and (slow := _unsampled(model, long_run, stage)):
+        return f"the move {ALL_NAMES[slow[0]]} is too slow to have been sampled"
+    return None
+
+
 def _disturbed_share(model: Model[Value], stage: Stage, long_run: LongRun) -> float:
     """Return a bound on the share of the time in which an unsampled move leaves its mark.
 
     Runs that agree forget a disturbance within one stage. So the share is at most the probability
     that such a move happens in a run. If it happened often, the spread of the runs would show it.
     """
-    runs, expected = stage.moves.runs, 0.0
-    for move in long_run.moves:
-        per_place = as_float(model.rates[move]) * stage.time
-        happened = stage.moves.value[move] * stage.time
-        if max(per_place, happened) * runs < _WELL_SAMPLED:
-            expected += per_place * (stage.sector.length if move < len(PAIRS) else 1)
-    return min(expected, UNSEEN_EVENTS / runs)
+    rate = sum(
+        as_float(model.rates[move]) * (stage.sector.length if move < len(PAIRS) else 1)
+        for move in _unsampled(model, long_run, stage)
+    )
+    return min(rate * stage.time, UNSEEN_EVENTS / stage.moves.runs)
 
 
 def _estimates(
     model: Model[Value], stage: Stage, long_run: LongRun, patterns: list[str]
 ) -> tuple[SteadyErrors, SteadyErrors]:
-    """Return the values and their standard errors, in the same shape."""
+    """Return the values and then their standard errors. They have one shape, and so one type."""
     runs, disturbed = stage.moves.runs, _disturbed_share(model, stage, long_run)
     is_jammed = stage.jammed == runs
     least_rate = 0.0 if is_jammed and not long_run.moves else UNSEEN_EVENTS / (runs * stage.time)
