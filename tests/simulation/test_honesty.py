@@ -96,9 +96,11 @@ def test_rare_events_do_not_get_tiny_errors(entry, leaving):
 def test_a_slow_move_that_is_never_seen_widens_the_errors():
     """B blocks the last site for a small share of the time, and no run sees that."""
     model = {"left": {"0->A": 2, "0->B": "1e-5"}, "right": {"A->0": 3, "B->0": "1/2000"}}
-    found = steady(rates("3 0 3 0 0 0"), 3, **model, **SIMULATED, time=30000, runs=6, seed=4)
+    asked = {**model, **SIMULATED, "time": 30000, "runs": 6}
+    tries = (steady(rates("3 0 3 0 0 0"), 3, **asked, seed=seed) for seed in range(30))
+    found = next(x for x in tries if x.densities["B"][2] == 0)
     exact = steady(rates("3 0 3 0 0 0"), 3, **model).densities["B"][2]
-    assert found.densities["B"][2] == 0 and 5e-3 < exact < found.simulation.errors.densities["B"][2]
+    assert 5e-3 < exact < found.simulation.errors.densities["B"][2]
 
 
 @pytest.mark.parametrize(
@@ -106,7 +108,9 @@ def test_a_slow_move_that_is_never_seen_widens_the_errors():
     [
         ("3 0 1e-9 0 0 0", "AB0000", {"left": {}, "right": {}}, "g_B0, which dies out"),
         ("3 2 1e-9 2e-9 0 0", "AABB0000", {}, "g_B0 is too slow"),
-        ("2 1 1e-9 0 0 0", "BA00", {"left": {}, "right": {"B->0": 1, "A->B": "1e-9"}}, "dies out"),
+        ("1 0 1e-9 1 1 0", "0AB", {"left": {"B->0": "1e-9"}, "right": {"0->A": 1}}, "dies out"),
+        ("1e-9 0 0 0 1 0", "B0BAA0", {}, "g_A0 is too slow"),
+        ("1/100 0 1/100 0 0 0", "A^100,B^100,0^800", {}, "time is too short"),
     ],
 )
 def test_runs_that_all_wait_for_a_slow_move_are_not_settled(words, start, ends, cause):

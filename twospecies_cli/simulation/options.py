@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 LONGEST_SIMULATED = 10**6  # sites
 MOST_RUNS = 10**6
 MOST_ATTEMPTS = 1e13  # about ten hours on one core; with an executor, this limits each run
+_EARLIEST_TIME = 1e-200
 
 
 class Options(NamedTuple):
@@ -37,8 +38,8 @@ def simulation_options(method: str, given: Options) -> Options | None:
         raise TspError(f"--runs must be from 1 to {MOST_RUNS:,}")
     if given.seed is not None and given.seed < 0:
         raise TspError("--seed must not be negative")
-    if given.time is not None and not 1 / LATEST_TIME <= given.time <= LATEST_TIME:
-        raise TspError(f"the time must be from {1 / LATEST_TIME:g} to {LATEST_TIME:g}")
+    if given.time is not None and not _EARLIEST_TIME <= given.time <= LATEST_TIME:
+        raise TspError(f"the time must be from {_EARLIEST_TIME:g} to {LATEST_TIME:g}")
     return given
 
 

@@ -24,7 +24,7 @@ from .runs import TABLE_INDEX, OnWork, Run, Workers, empty_tally, round_down
 FEWEST_TESTED = 6  # runs; with fewer, a group has only one
 
 _FIRST_ATTEMPTS = 2e6  # of one run in the first stage
-_SWEEPS, _FEWEST_ATTEMPTS = 4, 500  # between two snapshots: per slot, and in all
+_SWEEPS, _FEWEST_ATTEMPTS = 4, 16  # between two snapshots: per slot, and in all
 _SNAPSHOTS_AT_ONCE, _MOST_SNAPSHOTS = 4096, 2**31
 # Without --time, a run gives up after 40 L² sweeps, which is long enough for diffusion, but within
 # these bounds on its attempts. It must have time for a wave to cross the lattice several times.

@@ -34,6 +34,7 @@ from .starts import SHUFFLED, far_apart
 _RUNS = 24  # by default: eight from each start
 _MOST_RUN_BYTES, _BYTES_A_RUN = 2**28, 5000  # for the runs between two stages
 _WELL_SAMPLED = 100  # times that a move could have happened
+_CROSSINGS = 4  # of the lattice at the largest rate, in one stage of runs that share their start
 _CORRELATIONS = [x + y for x, y in product(SPECIES, repeat=2)]
 
 
@@ -136,10 +137,14 @@ def _objection(model: Model[Value], long_run: LongRun, stage: Stage) -> str | No
     for species, profile in zip(SPECIES, stage.profiles.value, strict=False):
         if species not in long_run.states and profile.any():
             return f"{species}, which dies out in the long run, is still there"
-    # Runs from one word have no other starts to be compared with.
-    if not long_run.is_unique and (slow := _unsampled(model, long_run, stage)):
-        return f"the move {ALL_NAMES[slow[0]]} is too slow to have been sampled"
-    return None
+    if long_run.is_unique or not long_run.moves:
+        return None
+    # Runs from one word have no other starts to be compared with, so more is asked of them.
+    fastest = max(as_float(model.rates[move]) for move in long_run.moves)
+    if fastest * stage.time < _CROSSINGS * stage.sector.length:
+        return "the time is too short for a disturbance to cross the lattice several times"
+    slow = _unsampled(model, long_run, stage)
+    return f"the move {ALL_NAMES[slow[0]]} is too slow to have been sampled" if slow else None
 
 
 def _disturbed_share(model: Model[Value], stage: Stage, long_run: LongRun) -> float:
