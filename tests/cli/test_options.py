@@ -121,3 +121,13 @@ def test_common_factors_cancel():
     )
     assert "Δ = cosh(E*beta/2)" in tsp("show", "smatrix", stdin=text).stdout
     assert not any("kappa" in x["value"] for x in tsp_json("charge", stdin=text)["density"])
+
+
+def test_a_fault_in_an_end_puts_no_caret_under_the_bulk():
+    result = tsp("classify", "--rates", "1 0 1 0 1 0", "--left", "0->A: 1")
+    assert "needs --right too" in result.stderr and "^" not in result.stderr
+
+
+def test_the_end_terms_of_a_charge_avoid_the_users_symbols():
+    result = tsp("charge", "--rates", "r 1 r 1 r 1", "--left", "", "--right", "")
+    assert "Those of r'" in result.stdout and "Those of l\n" in result.stdout

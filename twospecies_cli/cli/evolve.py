@@ -69,8 +69,9 @@ def command(
     Starts from one configuration, and gives the density profiles of A and B and the
     probabilities of patterns, for any numeric rates. Needs the `spectra` extra.
 
-    That reaches about 15 sites. For more, use --method simulation, which needs the `simulation`
-    extra. With --runs 1, --plot then draws the single history.
+    That reaches about 16 sites on a ring and 13 on an open chain. For more, use
+    --method simulation, which needs the `simulation` extra. With --runs 1, --plot then draws the
+    single history.
 
     \b
     Examples:

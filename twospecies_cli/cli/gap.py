@@ -69,7 +69,7 @@ def command(
 
     Gives the gap, its frequency and the relaxation time. For an integrable model, or a ring with
     only two of the three states, they come from the Bethe equations. Other rates and open chains
-    are diagonalised, which reaches about 15 and 12 sites. Needs the `spectra` extra.
+    are diagonalised, which reaches about 16 and 13 sites. Needs the `spectra` extra.
 
     \b
     Examples:

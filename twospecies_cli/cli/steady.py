@@ -84,7 +84,7 @@ def command(
     correlations and the fluxes at open ends, for any numeric rates. It decides exactly whether
     detailed balance holds and whether the state is uniform. Needs the `spectra` extra.
 
-    That reaches about 15 sites on a ring and 13 on an open chain. Longer rings get their currents
+    That reaches about 16 sites on a ring and 13 on an open chain. Longer rings get their currents
     if `tsp classify` names an exact stationary state for the model. --method simulation takes any
     model at any length, and needs the `simulation` extra; if its runs do not come to agree, the
     exit code is 1.
@@ -113,7 +113,10 @@ def command(
         if weights and not result.weights:
             warn("--weights needs H here, and this ring is out of its reach")
         if None in result.observed.values():
-            warn("--observe needs H here, and this ring is out of its reach")
+            warn(
+                "--observe needs H here, and this ring is out of its reach; "
+                "use --method simulation for patterns"
+            )
         rate_set = with_further_warnings(rate_set, color)
     report(rate_set, result, form, color, plot)
     if result.simulation and result.simulation.settled is False:

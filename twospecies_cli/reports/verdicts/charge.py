@@ -281,18 +281,21 @@ def _details(finding: Finding) -> list[Element]:
 
 def _open_charge(finding: Finding, charge: OpenCharge[Value]) -> list[Element]:
     letter = _density_letter(finding)
+    left, right = (x + "'" * (x in finding.symbols) for x in "lr")
     return [
         Prose(
             "On every chain of five sites or more, this sum commutes with $H$: the density $@q$ on "
-            "each four neighbouring sites, $l$ on the first three, and $r$ on the last three.",
+            "each four neighbouring sites, $@l$ on the first three, and $@r$ on the last three.",
             q=math(letter),
+            l=math(left),
+            r=math(right),
         ),
         Heading("The nonzero entries of $@q$", q=math(letter)),
         _nonzero_entries(letter, charge.density),
-        Heading("Those of $l$"),
-        _nonzero_entries("l", charge.left),
-        Heading("Those of $r$"),
-        _nonzero_entries("r", charge.right),
+        Heading("Those of $@l$", l=math(left)),
+        _nonzero_entries(left, charge.left),
+        Heading("Those of $@r$", r=math(right)),
+        _nonzero_entries(right, charge.right),
     ]
 
 

@@ -62,7 +62,9 @@ def plot_correlations(frame: Frame, result: Steady) -> None:
     distance -r is the same as L - r, which is also how Python reads a negative index.
     """
     if result.correlations is None:
-        raise TspError("there is no plot: a ring this large gets no correlations")
+        raise TspError(
+            "there is no plot: a ring this large gets correlations only by --method simulation"
+        )
     errors = result.simulation.errors if result.simulation else None
     half = result.sector.length // 2
     right = 1 + drawn_indices(half)
