@@ -18,12 +18,6 @@ from ..support import document, error_in, read_one, tsp, tsp_json
 FIELD = "exp(E/2) exp(-E/2) exp(-E/2) exp(E/2) g*exp(E) g*exp(-E)"
 
 
-@pytest.fixture(autouse=True)
-def on_any_machine(monkeypatch):
-    monkeypatch.setattr(limits, "CLASSIFYING_SECONDS", 20)
-    monkeypatch.setattr(limits, "SEARCHING_SECONDS", 10)
-
-
 def run(words, **assume):
     return classify(Rates(*words.split(), assume=assume))
 

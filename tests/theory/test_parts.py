@@ -12,17 +12,11 @@ from random import Random
 
 import pytest
 
-from twospecies_cli import Rates, classify, limits
+from twospecies_cli import Rates, classify
 
 from ..support import document, read_one, tsp, tsp_json
 
 SEEDS = int(os.environ.get("TSP_FUZZ_SEEDS", "8"))
-
-
-@pytest.fixture(autouse=True)
-def on_any_machine(monkeypatch):
-    monkeypatch.setattr(limits, "CLASSIFYING_SECONDS", 20)
-    monkeypatch.setattr(limits, "SEARCHING_SECONDS", 10)
 
 
 def run(words, **assume):

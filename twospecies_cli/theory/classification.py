@@ -20,7 +20,6 @@ from ..exact.rational import all_rational
 from ..exact.values import comparable, free_symbols
 from .criterion import run_criterion, verdict_of
 from .defects import near_defect
-from .ends import Ends
 from .model import Model
 from .nearest import nearest
 from .rates import RateTuple, degeneracy
@@ -38,12 +37,12 @@ def work_limit(rates: Sequence[Value]) -> AbstractContextManager[None]:
 
 def classify(model: Model[Value]) -> Classification:
     """Return the verdict of the Yang-Baxter test and, with ends, of the reflection equation."""
-    rates = model.bulk
     if model.ends:
-        return _classify_open(rates, model.ends)
+        return _classify_open(model)
+    rates = model.bulk
     if all_rational(tuple(rates)):
         return _classify_numbers(rates, with_stationary=True)
-    result = _classify_bulk(rates)
+    result = _classify_bulk(model)
     if result.verdict == "degenerate":
         return result
     try:
@@ -62,18 +61,18 @@ def stationary_kinds(rates: RateTuple[Value]) -> tuple[ExactState, ...]:
     return general_kinds(rates)
 
 
-def _classify_bulk(rates: RateTuple[Value], ends: Ends[Value] | None = None) -> Classification:
-    """Return the verdict on the ring, for the values of the symbols that these ends admit."""
+def _classify_bulk(model: Model[Value]) -> Classification:
+    """Return the verdict on the ring, for the values of the symbols that any ends admit."""
+    rates, ends = model.bulk, model.ends
     if all_rational(tuple(rates)):
         return _remembered(rates)
     if free_symbols(rates):
         from .conditions.special_values import classify_symbols
 
         result = classify_symbols(Model(rates))
-        if result.verdict == "conditional" and ends:
-            chain = Model(rates, ends)
-            if free_symbols([*ends.left, *ends.right]) or any(chain.restrictions):
-                return classify_symbols(chain)  # the ends may exclude some values
+        is_limited = ends and (free_symbols([*ends.left, *ends.right]) or any(model.restrictions))
+        if result.verdict == "conditional" and is_limited:
+            return classify_symbols(model)  # the ends may exclude some values
         return result
     with work_limit(rates):
         return _classify_numbers(rates)
@@ -85,14 +84,16 @@ def _remembered(rates: RateTuple[Value]) -> Classification:
     return _classify_numbers(rates)
 
 
-def _classify_open(rates: RateTuple[Value], ends: Ends[Value]) -> Classification:
-    model, bulk = Model(rates, ends), _classify_bulk(rates, ends)
+def _classify_open(model: Model[Value]) -> Classification:
+    bulk = _classify_bulk(model)
+    left, right = map(End, model.ends_by_side.values())
+    untested = Boundary(left, right, bulk.verdict)
     if free_symbols(model.rates):
         from .conditions.open_values import classify_open_symbols
 
-        return classify_open_symbols(replace(bulk, rates=rates), ends)
+        return classify_open_symbols(replace(bulk, rates=model.bulk, boundary=untested))
     if bulk.verdict != "integrable":
-        return replace(bulk, boundary=Boundary(End(ends.left), End(ends.right), bulk.verdict))
+        return replace(bulk, boundary=untested)
     from .reflection.boundary import examine_boundary
 
     limit = cpu_budget(limits.ENDS_SECONDS, "deciding the ends")

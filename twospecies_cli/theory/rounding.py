@@ -58,11 +58,7 @@ def snap(rates: RateTuple[Value], tolerance: Fraction) -> Nearby | None:
 
 def _simplest_point(plane: Plane, rates: RateTuple[Value]) -> list[Value]:
     """Return the point of the plane that keeps those of the rates that are shortest to write."""
-    point: list[Value] = [Fraction(0)] * len(rates)
-    for group in plane.groups:
-        shortest = min((rates[i] for i in group), key=written_length)
-        for i in group:
-            point[i] = shortest
+    point = equal_within(plane.groups, rates)
     if plane.total is not None:
         # Of the three rates in the sum rule, the longest takes the whole correction.
         point[plane.total] = rates[plane.total]
@@ -70,6 +66,16 @@ def _simplest_point(plane: Plane, rates: RateTuple[Value]) -> list[Value]:
         excess = point[plane.total] - point[first] - point[second]
         moved = max((plane.total, first, second), key=lambda i: written_length(rates[i]))
         point[moved] += -excess if moved == plane.total else excess
+    return point
+
+
+def equal_within(groups: Sequence[Sequence[int]], rates: RateTuple[Value]) -> list[Value]:
+    """Give each group of positions the shortest written of its rates, and all other positions 0."""
+    point: list[Value] = [Fraction(0)] * len(rates)
+    for group in groups:
+        shortest = min((rates[i] for i in group), key=written_length)
+        for i in group:
+            point[i] = shortest
     return point
 
 

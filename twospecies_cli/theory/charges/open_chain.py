@@ -31,9 +31,9 @@ from .operators import Operator, Place
 from .proof import grow_left
 from .strings import (
     SITE_BASIS,
-    Local,
     String,
     Strings,
+    TermOfH,
     as_matrix,
     bond_of,
     conservation_laws,
@@ -98,7 +98,7 @@ class _HalfChain(Generic[Scalar]):
         self, bulk: Sequence[Scalar], rates: Sequence[Scalar], ring: Domain[Scalar]
     ) -> None:
         self.h, self.ring = bond_of(bulk), ring
-        self.reservoir = Local({place: -x for place, x in end_generator(rates).items()}, 1)
+        self.reservoir = TermOfH({place: -x for place, x in end_generator(rates).items()}, 1)
         # A string that ends in X grows by one site, through [h, X ⊗ 1]. That map is injective, by
         # condition 1 of docs/nonintegrability.md. These forms invert it: applied to the last two
         # sites of the grown string, they give `scale` times the components of X.
@@ -107,7 +107,10 @@ class _HalfChain(Generic[Scalar]):
         self.forms, self.scale = left_inverse(images, ring)
 
     def _commutator(self, operator: Strings[Scalar]) -> Iterator[tuple[String, Scalar]]:
-        """Yield the terms of [H, operator], except a constant, which follows from a zero trace."""
+        """Yield the terms of [H, operator], except the multiple of the identity.
+
+        A commutator has no trace, so that multiple is zero whenever all other terms are.
+        """
         for string, weight in operator.items():
             first = next(site for site, unit in enumerate(string) if unit)
             terms = [] if first else self.reservoir.commutator(0, string)
@@ -116,7 +119,7 @@ class _HalfChain(Generic[Scalar]):
             yield from ((short, x * weight) for new, x in terms if (short := shortened(new)))
 
     def completed(self, density: Strings[Scalar]) -> _AtEnd[Scalar]:
-        """Return the end term and the residual for `scale`³ times this bulk charge."""
+        """Do step 2: return the end term and the residual for `scale`³ times this bulk charge."""
         # Beyond the first four sites everything cancels, as it does on the infinite chain.
         placed = {("",) * site + s: x for s, x in density.items() for site in range(RANGE + 1)}
         residual = collected(pair for pair in self._commutator(placed) if len(pair[0]) <= RANGE)

@@ -22,9 +22,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import product
-from typing import Generic
 
-from ...compat import NamedTuple
 from ...exact.elimination import Domain, equations_of, null_space
 from ...exact.kinds import Scalar
 from ...exact.matrices import collected
@@ -40,19 +38,8 @@ from .operators import (
 )
 
 SCALE = 9**4
-"""`obstacle` returns this multiple of M c_3. That is cubic in h and f, which are nine times too
-large here, and the projection onto W_3 adds another factor of 9."""
-
-
-class Proof(NamedTuple, Generic[Scalar]):
-    """Whether each condition holds. The third does if there is a certificate."""
-
-    injective: bool
-    rigid: bool
-    certificate: Operator[Scalar] | None
-    """The weights w of a linear form Σ w_ij X_ij that is zero on (l + r) W_2, but not on M c_3."""
-    value: Scalar | None
-    """The value of that form on SCALE · M c_3."""
+"""Given the 9 h and 9 f of `split_generator`, `obstacle` returns this multiple of M c_3. That is
+cubic in h and f, and the projection onto W_3 adds another factor of 9."""
 
 
 def split_generator(rates: Sequence[Scalar]) -> tuple[Operator[Scalar], Operator[Scalar]]:
@@ -117,27 +104,28 @@ def coordinates(x: Operator[Scalar]) -> Operator[Scalar]:
     }
 
 
-def _is_injective(h: Operator[Scalar], domain: Domain[Scalar]) -> bool:
+def is_injective(h: Operator[Scalar], domain: Domain[Scalar]) -> bool:
     """Return whether condition 1 holds: neither l nor r takes a nonzero X in V to zero."""
     basis = basis_of_v(domain.one)
     sides = [grow_left(h, x) for x in basis], [grow_right(h, x, 1) for x in basis]
     return not any(null_space(equations_of(images), len(basis), domain) for images in sides)
 
 
-def _is_rigid(h: Operator[Scalar], domain: Domain[Scalar]) -> bool:
+def is_rigid(h: Operator[Scalar], domain: Domain[Scalar]) -> bool:
     """Return whether condition 2 holds: in W_2, only the multiples of h solve (l + r) y = 0."""
     # h itself is a solution, since l h = -r h. So the null space must have dimension 1.
     images = [coordinates(grow(h, y)) for y in basis_of_w2(domain.one)]
     return bool(h) and len(null_space(equations_of(images), len(images), domain, least=1)) == 1
 
 
-def _certificate(
+def find_certificate(
     h: Operator[Scalar], f: Operator[Scalar], domain: Domain[Scalar]
-) -> tuple[Operator[Scalar], Scalar] | tuple[None, None]:
-    """Return the simplest certificate of condition 3 and its value, or None twice if it fails.
+) -> tuple[Operator[Scalar], Scalar] | None:
+    """Return the simplest certificate of condition 3 and its value, or None if it fails.
 
     M c_3 + (l + r) y = 0 has no solution exactly if some linear form is zero on every (l + r) y and
-    is not zero on M c_3. Such a form is the certificate.
+    is not zero on M c_3. Such a form, Σ w_ij X_ij, is the certificate, and is given by its weights
+    w. The value is that of the form on SCALE · M c_3.
     """
     target = coordinates(obstacle(h, f))
     # M c_3 conserves N_A and N_B, and so does h. Only the ten y that do so too can contribute.
@@ -154,12 +142,4 @@ def _certificate(
             value = value + form[place] * target[place]
         if domain.is_nonzero(value):
             found.append((form, value))
-    if not found:
-        return None, None
-    return min(found, key=lambda pair: (len(pair[0]), domain.size(pair[1])))
-
-
-def run_conditions(rates: Sequence[Scalar], domain: Domain[Scalar]) -> Proof[Scalar]:
-    """Test the three conditions exactly, for rates that are elements of the domain."""
-    h, f = split_generator(rates)
-    return Proof(_is_injective(h, domain), _is_rigid(h, domain), *_certificate(h, f, domain))
+    return min(found, key=lambda pair: (len(pair[0]), domain.size(pair[1])), default=None)

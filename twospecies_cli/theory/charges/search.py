@@ -18,7 +18,7 @@ from ..model import Model
 from .density import find_density
 from .open_chain import Obstruction, OpenCharge, find_open_charge
 from .operators import Place
-from .proof import SCALE, run_conditions
+from .proof import SCALE, find_certificate, is_injective, is_rigid, split_generator
 
 
 class Certificate(NamedTuple):
@@ -56,13 +56,14 @@ def _search(
     unit: Value,
 ) -> Charges:
     """Search with integer or polynomial rates. The user's rates are `unit` times these."""
-    injective, rigid, form, value = run_conditions(rates, domain)
+    h, f = split_generator(rates)
     certificate = None
-    if form is not None and value is not None:
+    if form_and_value := find_certificate(h, f, domain):
+        form, value = form_and_value
         weights = {place: as_value(weight) for place, weight in form.items()}
         # The value is cubic in the rates.
         certificate = Certificate(weights, as_value(value) * (unit**3 / SCALE))
-    found = Charges(injective, rigid, certificate, None)
+    found = Charges(is_injective(h, domain), is_rigid(h, domain), certificate, None)
     density = None if found.are_excluded else find_density(rates, domain)
     if density is None:
         return found

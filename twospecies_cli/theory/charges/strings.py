@@ -67,7 +67,7 @@ def _trimmed(string: String) -> String:
     return shortened(shortened(string)[::-1])[::-1]
 
 
-class Local(Generic[Scalar]):
+class TermOfH(Generic[Scalar]):
     """A term of H on one or two sites, given by its entries."""
 
     def __init__(self, entries: Mapping[tuple[str, str], Scalar], sites: int) -> None:
@@ -91,9 +91,9 @@ class Local(Generic[Scalar]):
         return [(string[:site] + new + string[end:], x) for new, x in self._known[part].items()]
 
 
-def bond_of(rates: Sequence[Scalar]) -> Local[Scalar]:
+def bond_of(rates: Sequence[Scalar]) -> TermOfH[Scalar]:
     """Return the term of H on one bond."""
-    return Local(local_generator(rates), 2)
+    return TermOfH(local_generator(rates), 2)
 
 
 @cache
@@ -109,7 +109,9 @@ def conserving_strings() -> list[String]:
     ]
 
 
-def conservation_laws(h: Local[Scalar], densities: Sequence[Strings[Scalar]]) -> list[Row[Scalar]]:
+def conservation_laws(
+    h: TermOfH[Scalar], densities: Sequence[Strings[Scalar]]
+) -> list[Row[Scalar]]:
     """Return the equations for a combination of densities to be a charge of the infinite chain."""
     # A 1 in front of the string lets h stand on every bond that touches it. Terms that cancel
     # keep their place, since the order of the equations decides which basis of charges comes out.

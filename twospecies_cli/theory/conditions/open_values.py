@@ -28,7 +28,7 @@ from ...exact.kinds import Value
 from ...exact.symbolic.forms import symbols_in, sympy_value
 from ...exact.symbolic.signs import known_sign
 from ...exact.symbolic.zeros import is_zero
-from ..ends import SIDES, Ends, Side
+from ..ends import SIDES, Side
 from ..families import families_of, first_match
 from ..model import Model
 from ..rates import WITH_VACUUM, assumptions_of, degeneracy, relabel
@@ -37,7 +37,7 @@ from ..reflection.classes import CLASSES, class_equations, class_of, drive, posi
 from ..reflection.decision import decide_ends
 from ..reflection.symbolic import conditions_for_one_s, conditions_to_pass
 from ..reflection.third_order import ChainEnd, ends_of
-from ..results import Boundary, Classification, Condition, End, EndClasses, Search, Verdict
+from ..results import Boundary, Classification, Condition, EndClasses, Search, Verdict
 from .branches import Branch
 from .covering import is_covered, without_covered
 from .describing import Inequalities, describe, joined
@@ -46,16 +46,13 @@ from .solving import solve
 from .special_values import with_integrable_bulk
 
 
-def classify_open_symbols(bulk: Classification, ends: Ends[Value]) -> Classification:
-    """Return the verdict on the open chain, given the verdict on its bulk as a ring."""
-    model = Model(bulk.rates, ends)
+def classify_open_symbols(bulk: Classification) -> Classification:
+    """Return the verdict on an open chain, given that on its bulk with the ends still untested."""
+    model = bulk.model
     with cpu_budget(limits.ENDS_SECONDS, "deciding the ends"):
         all_parts = admissible_parts(model)
         result = replace(
-            bulk,
-            symbols=tuple(assumptions_of(model.rates)),
-            admissible=admissible_range(model),
-            boundary=Boundary(End(ends.left), End(ends.right), bulk.verdict),
+            bulk, symbols=tuple(assumptions_of(model.rates)), admissible=admissible_range(model)
         )
         if bulk.verdict not in ("integrable", "conditional"):
             return result
@@ -68,7 +65,7 @@ def classify_open_symbols(bulk: Classification, ends: Ends[Value]) -> Classifica
             why = degeneracy(bulk_of(all_parts[0]))
             return replace(result, verdict="degenerate", degeneracy=why)
         if bulk.verdict == "integrable":
-            tested = [(part, _at_general_values(part, ends)) for part in parts]
+            tested = [(part, _at_general_values(part, model)) for part in parts]
             part, boundary = min(tested, key=lambda pair: bool(pair[1].holds))  # a failure first
             where = part_text(part, model) if len(parts) > 1 else ()
             result = replace(result, boundary=boundary, part=where)
@@ -77,10 +74,10 @@ def classify_open_symbols(bulk: Classification, ends: Ends[Value]) -> Classifica
     return _with_special_values(result, parts)
 
 
-def _at_general_values(part: Branch, ends: Ends[Value]) -> Boundary:
+def _at_general_values(part: Branch, typed: Model[Value]) -> Boundary:
     """Test the ends on one part of the range, and report them with the rates as they were typed."""
     found = examine_boundary(part.plain_model)
-    left, right = found.left._replace(rates=ends.left), found.right._replace(rates=ends.right)
+    left, right = (found.by_side[side]._replace(rates=typed.ends_by_side[side]) for side in SIDES)
     return found._replace(left=left, right=right)
 
 
@@ -110,7 +107,7 @@ def _with_special_values(result: Classification, parts: list[Branch]) -> Classif
 
 
 class _Search:
-    """The search for branches on which both ends pass. Running out of time loses none of them."""
+    """The search for branches on which both ends pass. Those found outlast a time limit."""
 
     def __init__(self) -> None:
         self.found: list[Branch] = []
@@ -120,15 +117,16 @@ class _Search:
         """Find all values on a solved branch, whose bulk is integrable, at which the ends pass."""
         if not self._is_new(branch):
             return
-        special = _special_rankings(branch)
-        solve_end = self._in_a_class if special else self._through_third_order
+        exceptions = _exceptions_to_classes(branch)
+        classes_decide = bool(exceptions)
+        solve_end = self._in_a_class if classes_decide else self._through_third_order
         for on_left in _largest(solve_end(branch, "left")):
             for on_both in filter(self._is_new, _largest(solve_end(on_left, "right"))):
-                if special:
+                if classes_decide:
                     self.found.append(on_both)
                 else:
                     self._test_the_pair(on_both)
-        for equation in special:
+        for equation in exceptions:
             for case in self._solutions(branch.requiring(equation)):
                 self.explore(case)
 
@@ -172,19 +170,19 @@ class _Search:
                 if is_covered(case, passing):
                     continue
                 if conditions := conditions_to_pass(_end_of(case, side)):
-                    waiting += self._solutions(_solved_for_the_ends(case).requiring(*conditions))
+                    waiting += self._solutions(_preferring_end_symbols(case).requiring(*conditions))
                 else:
                     passing.append(case)
         return passing
 
     def _test_the_pair(self, branch: Branch) -> None:
-        """Keep the branch if both ends are proved to pass on it, and search what is left of it."""
+        """Keep the branch if both ends pass at its general values, and search its special ones."""
         left, right = (_end_of(branch, side) for side in SIDES)
         smaller = []
         with self._noting_gaps():
             # Solving for the right end may have reached values at which the left end fails.
             if conditions := conditions_to_pass(left) or conditions_for_one_s(left, right):
-                smaller = self._solutions(_solved_for_the_ends(branch).requiring(*conditions))
+                smaller = self._solutions(_preferring_end_symbols(branch).requiring(*conditions))
             elif (s := _shared_s(branch)) is None:
                 self.is_complete = False
             elif (pole := _pole_of(s)) is None:
@@ -212,8 +210,12 @@ def _end_of(branch: Branch, side: Side) -> ChainEnd[Value]:
     return ChainEnd(model.bulk, shape_for(model.bulk), side, model.ends_by_side[side])
 
 
-def _special_rankings(branch: Branch) -> list[Expr]:
-    """Return g - h, g and h if the bulk is a ranked ASEP and none of them is zero, or else []."""
+def _exceptions_to_classes(branch: Branch) -> list[Expr]:
+    """Return g - h, g and h, at whose zeros an end outside the four classes can pass.
+
+    Return [] if the classes do not decide at general values either, because the bulk is no ranked
+    ASEP or one of the three is zero on the whole branch.
+    """
     shape = shape_for(branch.plain_model.bulk)
     if shape.ranking is None:
         return []
@@ -221,8 +223,8 @@ def _special_rankings(branch: Branch) -> list[Expr]:
     return [] if any(map(is_zero, (g - h, g, h))) else [g - h, g, h]
 
 
-def _solved_for_the_ends(branch: Branch) -> Branch:
-    """Return the branch with the wish to solve for symbols of the ends, and not of the bulk."""
+def _preferring_end_symbols(branch: Branch) -> Branch:
+    """Return the branch, marked so that `solve` isolates a symbol of the ends where it can."""
     in_bulk = symbols_in(*branch.model.bulk)
     return branch._replace(
         preferred=tuple(x for x in symbols_in(*branch.rates) if x not in in_bulk)
@@ -234,7 +236,7 @@ def _class_systems(branch: Branch, side: Side) -> Iterator[Branch]:
     typed = _end_of(branch, side)
     end = typed.with_rates(list(map(sympy_value, typed.all_rates)))
     assert end.shape.ranking
-    branch = _solved_for_the_ends(branch)
+    branch = _preferring_end_symbols(branch)
     for kind in CLASSES.values():
         system = branch.requiring(*class_equations(kind, end.rates, drive(end), end.shape.ranking))
         # Classes 3 and 4 read best as a formula for their tied rate.

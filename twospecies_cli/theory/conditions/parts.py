@@ -66,7 +66,7 @@ def _solved_parts(branch: Branch) -> Iterator[Branch]:
 
 
 def _with_kinks(side: Branch) -> Branch:
-    """Return a part that is not thin together with the kinks that border it."""
+    """Return one side of a kink with the kink itself included, so that p > q becomes p ≥ q."""
     # A positive symbol stays positive: q^n is another formula at q = 0.
     symbols = tuple(x for x in side.positive if x.is_Symbol and x.is_positive)
     leads = [x for x in side.positive if x not in symbols]

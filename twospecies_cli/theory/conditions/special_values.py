@@ -138,7 +138,7 @@ def _solutions(
 
 
 def _confirmed(found: Sequence[Branch], general: Sequence[Labelling]) -> tuple[Condition, ...]:
-    """Test the YBE on each branch, and describe it by the families that general values lack."""
+    """Prove the YBE on each branch, and return those that gain a family over general values."""
     described = []
     for branch in found:
         g = bulk_of(branch)

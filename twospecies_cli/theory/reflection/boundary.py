@@ -25,6 +25,7 @@ def examine_boundary(model: Model[Value]) -> Boundary:
 
 
 def _reported(end: ChainEnd[Value], found: ThirdOrder) -> End:
+    """Return the result for one end: its class if it passes, and any near miss if it fails."""
     if not found.witness:
         return End(end.rates, True, class_of(end), s=found.s)
     near_miss = next(_passing_nearby(end, Fraction(0)), None)

@@ -17,14 +17,13 @@ propose one, and the equation itself decides.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
 from ...exact.kinds import Scalar, Value
 from ...exact.values import comparable, free_symbols, quotient
 from ..rates import PAIRS, RateTuple
-from ..rounding import written_length
+from ..rounding import equal_within
 from .rmatrix import Shape, shape_of, usual_s
 from .third_order import ChainEnd
 
@@ -112,7 +111,7 @@ def class_of(end: ChainEnd[Value]) -> int | None:
 
 
 def nearby_ends(end: ChainEnd[Value]) -> Iterator[tuple[int, RateTuple[Value]]]:
-    """Yield each class with its end that these rates could be a rounded form of.
+    """Yield each class's number with an end in it that is made from these rates, however far away.
 
     Of the rates that should equal a, or c, the most simply written one is taken as exact.
     """
@@ -120,11 +119,7 @@ def nearby_ends(end: ChainEnd[Value]) -> Iterator[tuple[int, RateTuple[Value]]]:
         return
     for number, kind in CLASSES.items():
         at_a, at_c, tied = positions(kind, end.shape.ranking)
-        point: list[Value] = [Fraction(0)] * len(end.rates)
-        for group in (at_a, at_c):
-            simplest = min((end.rates[i] for i in group), key=written_length)
-            for i in group:
-                point[i] = simplest
+        point = equal_within([at_a, at_c], end.rates)
         if tied:
             scaled, unit = comparable([*end.bulk, *point])
             exact = end.with_rates(scaled)

@@ -99,7 +99,7 @@ class Reflection(Generic[Scalar]):
         return combination([(1, matrix), (-1, self.on_end(block))])
 
     def _series(self, b: Matrix[Scalar]) -> list[Matrix[Scalar]]:
-        """Return Λ_0 to Λ_3. They are linear in B, so the share of each entry of B is kept."""
+        """Return Λ_0 to Λ_3. They are linear in B, so each entry's coefficient is remembered."""
         for place in b.keys() - self._of_entry.keys():
             unit = self.on_end({place: self.r.one})
             after_back = [self._times(part, unit) for part in self._back]
@@ -137,7 +137,7 @@ class Reflection(Generic[Scalar]):
         )
         return {place: entry for place, entry in rest.items() if self.domain.is_nonzero(entry)}
 
-    def whole(self, b: Matrix[Scalar], w: Ratio[Scalar]) -> tuple[Matrix[Scalar], Scalar]:
+    def lambda_at(self, b: Matrix[Scalar], w: Ratio[Scalar]) -> tuple[Matrix[Scalar], Scalar]:
         """Return Λ(w) to all orders, as a matrix and its denominator."""
         origin = 0 * self.r.one, self.r.one
         (back, below), (forth, other) = self.r.at(origin, w), self._reduced(*self.r.at(w, origin))
@@ -180,7 +180,7 @@ def _commutator(left: Matrix[Scalar], right: Matrix[Scalar]) -> Matrix[Scalar]:
 
 
 def _power(base: Scalar, exponent: int) -> Scalar:
-    """Return the power, or 1 for a negative exponent, which comes only with a factor of zero."""
+    """Return the power, or 1 for a negative exponent. `_slope` multiplies that case by zero."""
     return _power(base, exponent - 1) * base if exponent > 0 else 0 * base + 1
 
 

@@ -32,8 +32,8 @@ def solve_for_k(
 ) -> Matrix[Scalar]:
     """Return the K(u) that solves Λ(ū) K = K Λ(u), up to a factor, or {} if there is none."""
     b, one, domain = end_matrix(rates), equation.r.one, equation.domain
-    before, below = equation.whole(b, equation.reflected(u, s))
-    after, other = equation.whole(b, (u, one))
+    before, below = equation.lambda_at(b, equation.reflected(u, s))
+    after, other = equation.lambda_at(b, (u, one))
     # Bring Λ(ū) and Λ(u) to one denominator, which then drops out.
     factors = domain.primitive({0: other, 1: below})
     before, after = combination([(factors[0], before)]), combination([(factors[1], after)])
@@ -109,6 +109,7 @@ def residual_bounds(
     # In a column of Ř, the 1 and one move with its two entries are all that is not zero.
     r_norm = (1 + 4 * rate) * denominator ** len(terms)
     k_norm = sum(abs(x) for power in powers for x in power.values())
+    # Each Ř has the degree len(terms) in u and in v, and only one K depends on each of them.
     return 4 * len(terms) + len(powers) - 1, 2 * r_norm**4 * k_norm**2
 
 

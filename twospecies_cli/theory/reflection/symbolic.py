@@ -92,6 +92,7 @@ def symbolic_k_matrix(end: ChainEnd[Value], s: Value) -> KMatrix | None:
 
 def _proved_k(end: ChainEnd[Value], s: Value) -> KMatrix | None:
     """Solve for K(u), and return it if the whole equation then expands to zero."""
+    # Only an end that leaves s free needs the given s, and then a ring that holds it.
     found = _in_ring(end) if _in_ring(end).solution.s else _in_ring(end, s)
     ring, (u, v) = found.ring, found.ring.generators
     k_u = solve_for_k(found.equation, found.rates, found.s, u)
