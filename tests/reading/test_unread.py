@@ -134,6 +134,13 @@ def test_other_spellings_of_an_open_chain(text, key):
         ("left: [[-1, 0, 0], [1, 0, 0], [0, 0, 0]]\nright: [[0, 1, 0]]", "cannot be read"),
         ("ends: {left: {alpha: 0.3}, right: [1]}", "cannot be read"),
         ("parameters: {left: {alpha: 0.3}, right: [1]}", "cannot be read"),
+        ("lattice: {left: {alpha: 1}, right: {beta: 1}}", "cannot be read"),
+        ("run: {model: {left: [1], right: {beta: 1}}}", "cannot be read"),
+        ("left: [{from: 0, to: A, rate: 1}]\nright: closed", "from: 0, to: A is not read"),
+        ("reservoirs: [{side: left, move: 0 -> A, rate: 1}]", "0 -> A is not read"),
+        ("left: {0A: 1}\nright: {A0: 1}", "as left: {0 -> A: 1}"),
+        ("left: {0 -> A at 1}", "write 0 -> A: 1"),
+        ("left: - -> 0 at 1", 'in quotes: left: "- -> 0 at'),
         ("left_boundary: {alpha: 0.3}\nright_boundary: {beta: 1}", "cannot be read"),
         (f"parameters:\n{indented(ENDS)}", "0 -> A is not read"),
         ("parameters: {0 -> A: 1}", "0 -> A is not read"),
@@ -219,6 +226,44 @@ def test_a_move_that_starts_with_a_minus_needs_quotes(end):
 @pytest.mark.parametrize("layout", ["{%s}", "{%s, default: 0}", "rates: {%s, default: 0}"])
 def test_three_states_in_unknown_letters_are_no_third_species(layout):
     assert "the states are called 1, 2, 3" in error_in(layout % "21: 1, 31: 1, 32: 1").message
+
+
+@pytest.mark.parametrize(
+    ("keys", "is_refused"), [("21: 1, 31: 1, 32: 1", True), ("21: 1, 31: 1, 32: 1, 40: 1", False)]
+)
+def test_a_search_skips_a_table_but_not_rates_in_unknown_letters(keys, is_refused, tmp_path):
+    (tmp_path / "a.yaml").write_text(f"{{{keys}}}")
+    (tmp_path / "b.yaml").write_text(R)
+    result = tsp("classify", tmp_path, "--format", "concise")
+    assert result.exit_code == (2 if is_refused else 0)
+    assert ("the states are called 1, 2, 3" in result.stderr) == is_refused
+
+
+def test_several_moves_inside_braces_need_quotes():
+    text = f"{{rates: {FLOW}, left: 0 -> A at 1, B -> A at 2, right: A -> 0 at 1}}"
+    assert 'in quotes: "0 -> A at 1, B -> A at 2"' in error_in(text).message
+
+
+@pytest.mark.parametrize(
+    ("other", "warned", "reason"),
+    [
+        ("plot: {left: {a: 1}, right: {b: 1}}", "plot", "on a ring"),
+        ("lattice: {left: closed, right: closed}", "lattice", "on a ring"),
+        ("left: closed\nright: closed", "left right", "on a ring"),
+        ("left: 0.3\nright: 0.6", "left right", "on a ring"),
+        (f"{ENDS}boundary: periodic", "boundary", "the chain is open"),
+        ("bulk: {A0: 2, default: 0}", "bulk", "given elsewhere"),
+        (f"{ENDS}boundary: open", "", ""),
+        ("left: periodic\nright: periodic", "", ""),
+        ("lattice: {left: {type: periodic}, right: {type: periodic}}", "", ""),
+        (f"model: {{rates: {FLOW}, ends: {{left: {{}}, right: {{}}}}}}", "", ""),
+        ("plot: {left: 0.1, right: 0.9}\nbulk: {density: 0.3}", "", ""),
+    ],
+)
+def test_keys_that_may_be_a_part_of_the_model_get_a_warning(other, warned, reason):
+    messages = [warning.message for warning in read_one(R + other).warnings]
+    assert [message.partition(" is left out")[0] for message in messages] == warned.split()
+    assert all(reason in message for message in messages)
 
 
 def test_the_reports_words_for_the_ends_can_be_pasted():

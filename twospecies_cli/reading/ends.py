@@ -20,13 +20,14 @@ from .fields import (
     denies_a_ring,
     fields_of,
     is_zero,
+    names_a_geometry,
     read_fields,
     reject_comments,
     reject_split_values,
 )
 from .locating import holds_a_rate_set
 from .moves import OURS, Alphabet, holds_arrow, looks_like_move, parse_move, split_moves
-from .tree import Items, Mapping, Node, Text, given_twice, nodes_in
+from .tree import Items, Mapping, Node, Text, collections_in, given_twice, nodes_in
 from .unread import Unread
 
 _ZERO = Text("0", 1, 1)
@@ -35,7 +36,8 @@ _BOUNDARY = "(?:boundar(?:y|ies)(?:[_ -]?(?:conditions?|rates))?|ends?|reservoir
 _END_WORD = f"(?:{_BOUNDARY}|rates)"
 _LIKE_A_SIDE = rf"(?i)(?:{_END_WORD}[_ -]?)?(left|right)(?:[_ -]?{_END_WORD})?"
 _LIKE_A_BOUNDARY = rf"(?i)(?:(?:left|right)[_ -]?)?{_BOUNDARY}(?:[_ -]?(?:left|right))?"
-# Under such a key, these words show that the sides of a chain or their moves are being described.
+_LIKE_A_MODEL = rf"(?i){_BOUNDARY}|model|lattice|chain|system|geometry|param(?:eter)?s"
+# Under a key like a boundary, these words show that sides or moves are being described.
 _SIDE_OR_MOVE = (
     r"left|right|from|to|rates?|in|out|alpha|beta|gamma|delta|[αβγδ]"
     r"|(inject|extract|insert|remov|enter|entr|exit)\w*"
@@ -211,13 +213,40 @@ def reject_lost_ends(unread: Sequence[Unread], is_open: bool) -> None:
         if not isinstance(value, Text) and (side := re.fullmatch(_LIKE_A_SIDE, key.text)):
             pair.setdefault(side[1].lower(), key)
     if len(pair) == len(SIDES):
-        raise _unreadable_ends(pair["left"], pair["right"])
+        raise unreadable_ends(pair["left"], pair["right"])
     for _, key, value in unread:
         if _is_boundary(key.text, value) and _describes_ends(value):
-            raise _unreadable_ends(key)
+            raise unreadable_ends(key)
+        for holder, sides in _pairs_of_sides(key, value):
+            if re.fullmatch(_LIKE_A_MODEL, holder.text) and _are_collections(sides):
+                raise unreadable_ends(*(side.key for side in sides))
 
 
-def _unreadable_ends(*keys: Text) -> InputError:
+@lru_cache(maxsize=64)  # under --key, all the rate sets of a list have the same neighbours
+def _pairs_of_sides(key: Text, value: Node) -> list[tuple[Text, list[Field]]]:
+    """Return each `left` and `right` in this field that may be ends, with the key above them."""
+    if isinstance(value, Text) or holds_a_rate_set(value):
+        return []
+    return [
+        ([key, *path][-1], sides)
+        for node, path in collections_in(value)
+        if (sides := _both_sides(fields_of(node))) and _describes_ends(node)
+    ]
+
+
+def _both_sides(fields: Sequence[Field]) -> list[Field]:
+    """Return the `left` and the `right` among these fields, or nothing unless both are there."""
+    named = {field.key.text.lower(): field for field in fields}
+    return [named[side] for side in SIDES] if named.keys() >= set(SIDES) else []
+
+
+def _are_collections(fields: Sequence[Field]) -> bool:
+    """Return whether each of these fields holds a list or a mapping."""
+    return not any(isinstance(value, Text) for _, value in fields)
+
+
+def unreadable_ends(*keys: Text) -> InputError:
+    """Return the error for keys that seem to be meant as ends, which says what to write."""
     names = " and ".join(f"{key.text}:" for key in keys)
     return keys[0].error(
         f"{names} cannot be read as the ends of a chain; list the moves of each beside the rates, "
@@ -306,12 +335,32 @@ def _is_move(text: Text, rate: Node | None, is_in_an_end: bool) -> bool:
     return is_in_an_end or bool(rate and is_garbled and not is_zero(rate))
 
 
-def ring_warnings(unread: Sequence[Unread]) -> Iterator[InputWarning]:
-    """Yield a warning for each key, such as `boundary: open`, that a ring contradicts."""
-    for _, key, value in unread:
-        is_side = key.text.lower() in SIDES and isinstance(value, Mapping)
-        if is_side or denies_a_ring(Field(key, value)):
-            yield key.warning(
-                f"{key.text} is left out, and the model is taken on a ring; an open chain needs "
-                f"moves such as {_EXAMPLE}"
+def geometry_warnings(unread: Sequence[Unread], is_open: bool) -> Iterator[InputWarning]:
+    """Yield a warning for each unread key that contradicts the ring, or the open chain."""
+    fields = [Field(key, value) for _, key, value in unread]
+    if is_open:
+        for field in fields:
+            if names_a_geometry(field) and not denies_a_ring(field):
+                message = "is left out; with left: and right: the chain is open"
+                yield field.key.warning(f"{field.key.text} {message}")
+        return
+    sides = _both_sides(fields)
+    for field in fields:
+        if denies_a_ring(field) or _may_hold_an_end(field, is_paired=field in sides):
+            yield field.key.warning(
+                f"{field.key.text[:60]} is left out, and the model is taken on a ring; "
+                f"an open chain needs moves such as {_EXAMPLE}"
             )
+
+
+def _may_hold_an_end(field: Field, is_paired: bool) -> bool:
+    """Return whether the field is a side such as `left: closed`, or has two sides under it."""
+    key, value = field
+    if isinstance(value, Text):
+        return is_paired and value.text.lower() not in RING_WORDS
+    if is_paired or (key.text.lower() in SIDES and isinstance(value, Mapping)):
+        return True
+    return any(
+        _are_collections(sides) or re.fullmatch(_LIKE_A_MODEL, holder.text)
+        for holder, sides in _pairs_of_sides(key, value)
+    )

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..theory.expectations import EXPECTATIONS
 from .hints import hint_for
 from .keys import closest, is_diagonal, is_one_slip_from, mistyped_rate, role_of
-from .moves import parse_move
+from .moves import parse_move, split_moves
 from .tree import Items, Mapping, Node, Text, given_twice, nodes_in
 
 _GEOMETRY_KEY = r"bcs?|ends|boundar(y|ies)([_ -]?(conditions?|type))?|geometry|topology|lattice"
@@ -93,12 +93,13 @@ def reject_comments(mapping: Mapping) -> None:
 
 
 def reject_split_values(mapping: Mapping) -> None:
-    """Refuse the extra keys that a decimal comma or a missing space silently makes inside {...}."""
+    """Refuse the extra keys that a comma, or a missing colon or space, makes inside {...}."""
     previous: Node | None = None
     for key, value, _ in mapping.entries:
         has_no_value = isinstance(value, Text) and not value.text and not key.style
         if isinstance(previous, Text):
-            if has_no_value and ")" in key.text and "(" in previous.text:
+            is_in_brackets = ")" in key.text and "(" in previous.text
+            if has_no_value and (is_in_brackets or _are_moves(previous, key)):
                 raise previous.error(
                     "inside {...} a comma ends the value, so put this one in quotes: "
                     f'"{previous.text}, {key.text}"'
@@ -113,7 +114,15 @@ def reject_split_values(mapping: Mapping) -> None:
             raise key.error(
                 f"a colon and a space must follow the key: write {found[1]}: {found[2]}"
             )
+        if has_no_value and (moves := split_moves(key.text)):
+            (_, move), (_, rate) = moves[0]
+            raise key.error(f"a colon and a space must follow the move: write {move}: {rate[:60]}")
         previous = value
+
+
+def _are_moves(*texts: Text) -> bool:
+    """Return whether each text gives one-site moves with their rates, as `0 -> A at 1` does."""
+    return all(split_moves(text.text) for text in texts)
 
 
 def _follows_a_decimal_comma(key: Text, previous: Text, has_no_value: bool) -> bool:

@@ -153,6 +153,11 @@ HINTS: tuple[tuple[Kind, str, str], ...] = (
         r"(?i)^[ -]*(left|right): +(?P<at>[^\s{\['\"] ?(?:[-=]+>|→) ?\S: [^#]*[^#\s])",
         r"on one line the moves need braces: write \1: {\g<at>}",
     ),
+    (
+        "line",
+        r"(?i)\b(left|right): +(?P<at>- +(?:[-=]+>|→) *[0+-]) at\b",
+        r'YAML takes the - of this move for a list; put the moves in quotes: \1: "\g<at> at ..."',
+    ),
     ("line", "^```", "this is a Markdown code fence; remove it"),
     ("line", r"^ *(?P<at>\t)\s*[^\s#]", "a tab is used for indentation; YAML needs spaces"),
     (

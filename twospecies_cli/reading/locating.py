@@ -192,7 +192,10 @@ def _reject_mistyped_keys(mapping: Mapping) -> None:
     if is_meant or any(key.text[:1] in "gG" for key, _ in others):
         reject_split_values(mapping)
         reject_typos(others, known)
-    if is_meant or "expect" in known:
+    moves = exchanges_in(mapping)
+    is_table = is_table_of_numbers(key.text for key, _ in others)
+    is_in_other_letters = len(moves) > 2 and not is_table and other_letters(moves)
+    if is_meant or is_in_other_letters or "expect" in known:
         raise mapping.error(_why_none(mapping))
 
 

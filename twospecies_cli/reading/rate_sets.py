@@ -15,20 +15,21 @@ from unicodedata import normalize
 
 from ..errors import InputError, InputWarning, TspError
 from ..exact.kinds import Value
-from ..theory.ends import Ends, Side
+from ..theory.ends import SIDES, Ends, Side
 from ..theory.expectations import EXPECTATIONS
 from ..theory.model import Model
 from ..theory.rates import NAMES, RateTuple
-from .alphabets import alphabet_of, reject_other_moves, without_idle_moves
+from .alphabets import alphabet_of, exchanges_in, reject_other_moves, without_idle_moves
 from .doubts import doubts
 from .ends import (
     end_from_option,
     find_ends,
+    geometry_warnings,
     keys_leading_to_moves,
     read_ends,
     reject_lost_ends,
-    ring_warnings,
     sides_among,
+    unreadable_ends,
 )
 from .fields import (
     Field,
@@ -310,6 +311,8 @@ class _SortedKeys:
                 meant += [name for name in missing if name in map(move.rate_in, ALPHABETS)]
             if meant or (key, value) in self.under_rates or looks_like_rate(key.text):
                 reject_lost_ends([Unread(key.text, key, value)], is_open=True)
+                if meant and key.text.lower() in SIDES:  # as in left: {0A: 1}
+                    raise unreadable_ends(key)
                 raise key.error(
                     f"{key.text} is not read, so default: would fill "
                     f"{self.alphabet.spell(', '.join(dict.fromkeys(meant or missing)))}; spell a "
@@ -352,16 +355,18 @@ class _SortedKeys:
                     yield name
 
     def warnings_about(self, unread: Sequence[Unread]) -> Iterator[InputWarning]:
-        """Yield a warning for each unread key that stands under `rates:` or denies a ring."""
+        """Yield a warning for each unread key that may be meant as a part of the model."""
         under_rates = {key for key, _ in self.under_rates}
-        for _, key, _ in unread:
+        for _, key, value in unread:
             if key in under_rates:
                 holder = self.known["rates"].key.text
                 yield key.warning(
                     f"{key.text[:60]} is under {holder}:, but is not one of the six; left out"
                 )
-        if not self.end_moves and not any(map(_is_report, self.mappings)):
-            yield from ring_warnings(unread)
+            elif key.text.lower() == "bulk" and exchanges_in(value):
+                yield key.warning(f"{key.text} is left out, because the rates are given elsewhere")
+        if not any(map(_is_report, self.mappings)):
+            yield from geometry_warnings(unread, is_open=bool(self.end_moves))
 
 
 def _is_report(mapping: Mapping) -> bool:
