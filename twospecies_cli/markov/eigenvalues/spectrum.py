@@ -30,6 +30,7 @@ from .diagonalisation import find_levels
 
 _INACCURATE = 1e-4  # an error above this share of a level's real part calls for balancing
 _VISIBLE_SPLIT = 5e-11  # with a larger error, the copies of a level can differ in ten digits
+_SPLIT_STATES = 750  # beyond, a split level alone is not worth the wait for the polynomial
 _FAR_ABOVE_ROUNDING = 1e-8  # only a large condition number explains an error of this size
 
 
@@ -56,9 +57,9 @@ def eigenvalues_of(
     # The gap needs one level beyond the stationary states.
     wanted = lowest and max(lowest, orbits.stationary_states + 1)
     found = _in_floats(orbits, scaled, wanted, on_progress, may_spawn)
-    if process.size <= POLYNOMIAL_STATES and (
-        _first_lost(found[:wanted]) or _has_split_level(found, wanted, _VISIBLE_SPLIT)
-    ):
+    is_lost = _first_lost(found[:wanted]) is not None
+    is_split = process.size <= _SPLIT_STATES and _has_split_level(found, wanted, _VISIBLE_SPLIT)
+    if process.size <= POLYNOMIAL_STATES and (is_lost or is_split):
         found = _exactly(orbits, on_progress) or found
 
     levels = sorted((Level(x.value * unit, x.error * unit, x.momentum) for x in found), key=_rank)
