@@ -17,7 +17,7 @@ from ..exact.values import comparable, free_symbols
 from ..reports.model import printed_title
 from ..reports.pages.latex import latex_page
 from ..reports.pages.text import show_page
-from ..reports.records import rate_set_record
+from ..reports.records import record_with_ranges
 from ..reports.terminal import Terminal
 from ..reports.verdicts.charge import Finding, charge_page, charge_record
 from ..theory.charges.open_chain import Obstruction
@@ -54,7 +54,7 @@ def command(
     with one_rate_set(choice, color) as rate_set:
         findings = _examine(rate_set.model)
     if form == "json":
-        write_json(rate_set_record(rate_set) | charge_record(findings))
+        write_json(record_with_ranges(rate_set) | charge_record(findings))
         return
     out, page = Terminal(sys.stdout, color), charge_page(findings, rate_set)
     if form == "latex":

@@ -13,7 +13,7 @@ from ..reports.model import printed_title
 from ..reports.pages.latex import latex_page
 from ..reports.pages.text import show_page
 from ..reports.phrases import listed
-from ..reports.records import rate_set_record
+from ..reports.records import record_with_ranges
 from ..reports.terminal import Terminal
 from ..theory.rates import STATES, State
 from .one_rate_set import Choice, one_rate_set, one_rate_set_options
@@ -81,7 +81,7 @@ def command(
             )
     out = Terminal(sys.stdout, color)
     if form == "json":
-        write_json(rate_set_record(rate_set) | {"object": what} | record)
+        write_json(record_with_ranges(rate_set) | {"object": what} | record)
     elif form == "latex":
         out.write(latex_page(printed_title(title_of(subject, rate_set), rate_set), page, preamble))
     else:

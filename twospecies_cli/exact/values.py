@@ -46,13 +46,16 @@ def quotient(top: Comparable, bottom: Comparable = 1, unit: Fraction | int = 1) 
     return (ExactReal(top) * unit / bottom).value()
 
 
-def exact_text(value: Value | int) -> str:
-    """Return the value in the syntax of a rate file, with nothing rounded."""
+def exact_text(value: Value | int, radicands: Sequence[Expr] = ()) -> str:
+    """Return the value in the syntax of a rate file, with nothing rounded.
+
+    `radicands` are the expressions that the user typed under a root. Their roots stay whole.
+    """
     if isinstance(value, (Fraction, int)):
         return rational_text(value)
-    from .symbolic.printing import plain
+    from .symbolic.printing import plain, with_whole_roots
 
-    return plain(value)
+    return with_whole_roots(value, radicands) if radicands else plain(value)
 
 
 def rounded_text(value: Value, digits: int = 3) -> str:

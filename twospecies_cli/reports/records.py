@@ -9,12 +9,13 @@ from ..exact.kinds import Value
 from ..exact.values import exact_text
 from ..reading.rate_sets import RateSet
 from ..theory.ends import END_MOVES, SIDES, Ends
-from ..theory.rates import NAMES, RateTuple
+from ..theory.rates import NAMES, RateTuple, Restrictions, assumptions_of
 from ..theory.stationary.exact_states import ExactState
 
 SCHEMA = 1
 
 Json = dict[str, object]
+UNRESTRICTED = Restrictions()
 
 
 def header(
@@ -26,6 +27,7 @@ def header(
     letters: dict[str, str] | None,
     ends: Ends[Value] | None,
     unread: Sequence[str],
+    typed: Restrictions = UNRESTRICTED,
 ) -> Json:
     """Return the keys that every command's object starts with."""
     return {
@@ -33,10 +35,10 @@ def header(
         "source": source,
         "line": line,
         "name": name,
-        "rates": rates and rates_record(rates),
+        "rates": rates and rates_record(rates, typed),
         "letters": letters,
         "boundary": ends
-        and {s: {"rates": end_record(x)} for s, x in zip(SIDES, ends, strict=True)},
+        and {s: {"rates": end_record(x, typed)} for s, x in zip(SIDES, ends, strict=True)},
         "warnings": [warning._asdict() for warning in warnings],
         "unread": unread,
     }
@@ -45,19 +47,24 @@ def header(
 def rate_set_record(rate_set: RateSet) -> Json:
     """Return the keys that every command's object starts with, for a rate set that was read."""
     place = rate_set.source, rate_set.line, rate_set.name
-    return header(
-        *place, rate_set.rates, rate_set.warnings, rate_set.letters, rate_set.ends, rate_set.unread
-    )
+    rates, ends, typed = rate_set.rates, rate_set.ends, rate_set.model.restrictions
+    return header(*place, rates, rate_set.warnings, rate_set.letters, ends, rate_set.unread, typed)
 
 
-def rates_record(rates: RateTuple[Value]) -> dict[str, str]:
-    """Return the six rates by name, as exact text."""
-    return dict(zip(NAMES, map(exact_text, rates), strict=True))
+def record_with_ranges(rate_set: RateSet) -> Json:
+    """Return those keys and the ranges of the free symbols, for a command that takes symbols."""
+    return rate_set_record(rate_set) | {"assume": assumptions_of(rate_set.model.rates)}
 
 
-def end_record(rates: RateTuple[Value]) -> dict[str, str]:
+def rates_record(rates: RateTuple[Value], typed: Restrictions = UNRESTRICTED) -> dict[str, str]:
+    """Return the six rates by name, as exact text that keeps the roots that were `typed`."""
+    return {name: exact_text(x, typed.non_negative) for name, x in zip(NAMES, rates, strict=True)}
+
+
+def end_record(rates: RateTuple[Value], typed: Restrictions = UNRESTRICTED) -> dict[str, str]:
     """Return the moves of one end that have a nonzero rate, with that rate as exact text."""
-    return {move: exact_text(rate) for move, rate in zip(END_MOVES, rates, strict=True) if rate}
+    moves = zip(END_MOVES, rates, strict=True)
+    return {move: exact_text(rate, typed.non_negative) for move, rate in moves if rate}
 
 
 def stationary_record(state: ExactState) -> Json:

@@ -58,6 +58,34 @@ def plain(expr: Expr) -> str:
     return str(PlainPrinter().doprint(expr))
 
 
+def with_whole_roots(expr: Expr, radicands: Sequence[Expr]) -> str:
+    """Return the expression as text, with the roots of these radicands in one piece, as typed.
+
+    For x ≥ 0 sympy splits sqrt(x*y) into sqrt(x)*sqrt(y), which is not defined at x = 0, y < 0.
+    """
+
+    def joined(product: Expr) -> Expr:
+        exponents = {n for n in _powers(product).values() if n > 0 and not n.is_Integer}
+        for radicand in radicands:
+            for exponent in sorted(exponents, key=sp.default_sort_key):
+                split, present = _powers(radicand**exponent), _powers(product)
+                # If sqrt(y) was typed as well, then y < 0 is left out in any case.
+                is_split = len(split) > 1 and not split.keys() & radicands
+                if is_split and all(present.get(base, sp.S.Zero) >= n for base, n in split.items()):
+                    # As the name of a symbol, the root is safe from being split again.
+                    whole = sp.Symbol(plain(sp.Pow(radicand, exponent, evaluate=False)))
+                    product = product / radicand**exponent * whole
+        return product
+
+    return plain(expr.replace(lambda part: part.is_Mul, joined))
+
+
+def _powers(product: Expr) -> dict[Expr, Expr]:
+    """Return the rational exponent of each factor of a product that has symbols in it."""
+    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(product))
+    return {base: n for base, n in powers if base.free_symbols and n.is_Rational}
+
+
 def brief(expr: Expr) -> str:
     """Return the start of the expression, for a message."""
     text = plain(expr)

@@ -14,7 +14,7 @@ from ...theory.ends import SIDES, Ends, conserved_numbers
 from ...theory.expectations import DEFAULT
 from ...theory.family_parameters import family_parameters
 from ...theory.nearest import Nearby
-from ...theory.rates import WITH_VACUUM, RateTuple, relabel, renaming
+from ...theory.rates import WITH_VACUUM, RateTuple, Restrictions, relabel, renaming
 from ...theory.results import (
     Classification,
     Condition,
@@ -24,7 +24,7 @@ from ...theory.results import (
     Verdict,
     Witness,
 )
-from ..records import Json, end_record, header, rates_record, stationary_record
+from ..records import UNRESTRICTED, Json, end_record, header, rates_record, stationary_record
 from . import wording
 
 _RENAMINGS = {vacuum: renaming(names) for vacuum, names in WITH_VACUUM.items()}
@@ -94,9 +94,11 @@ def _opening(outcome: Outcome) -> Json:
     rates = result.rates if result else outcome.given
     place = outcome.source, outcome.line, outcome.name
     unread = wording.unread_keys(outcome)
-    keys = header(*place, rates, outcome.warnings, outcome.letters, None, unread)
+    may_have_symbols = not result or result.symbols
+    typed = rate_set.model.restrictions if rate_set and may_have_symbols else UNRESTRICTED
+    keys = header(*place, rates, outcome.warnings, outcome.letters, None, unread, typed)
     if rate_set and rate_set.ends:
-        keys["boundary"] = _boundary(rate_set.ends, result)
+        keys["boundary"] = _boundary(rate_set.ends, result, typed)
     return keys
 
 
@@ -147,12 +149,12 @@ def _further_findings(result: Classification) -> Json:
     }
 
 
-def _boundary(given: Ends[Value], result: Classification | None) -> Json:
+def _boundary(given: Ends[Value], result: Classification | None, typed: Restrictions) -> Json:
     """Return the key `boundary`. After an error there is no result, and only rates are known."""
     boundary = result.boundary if result else None
     ends = (boundary.left, boundary.right) if boundary else map(End, given)
     return {
-        **{side: _end(end, rates) for side, end, rates in zip(SIDES, ends, given, strict=True)},
+        **{side: _end(end, x, typed) for side, end, x in zip(SIDES, ends, given, strict=True)},
         "holds": boundary.holds if boundary else None,
         "s": _text_or_null(boundary.s) if boundary else None,
         "bulk_verdict": boundary.bulk_verdict if boundary else None,
@@ -162,7 +164,7 @@ def _boundary(given: Ends[Value], result: Classification | None) -> Json:
     }
 
 
-def _end(end: End, given: RateTuple[Value]) -> Json:
+def _end(end: End, given: RateTuple[Value], typed: Restrictions) -> Json:
     """Return one end. `given` are its rates as read, before `--tolerance` moved any."""
     near = end.near_miss
     demands = [
@@ -170,7 +172,7 @@ def _end(end: End, given: RateTuple[Value]) -> Json:
         for row, column, x, y in end.witness
     ]
     return {
-        "rates": end_record(end.rates),
+        "rates": end_record(end.rates, typed),
         "holds": end.holds,
         "class": end.end_class,
         "witness": demands or None,
