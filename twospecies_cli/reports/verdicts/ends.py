@@ -27,6 +27,8 @@ def spoiled(result: Classification, boundary: Boundary) -> list[str]:
         f"{bulk} No regular K-matrices solve the reflection equation. tsp charge looks for a "
         "conserved charge of range 4. An exact stationary state stays possible: the bridge model "
         "has one at exit rate 1.",
+        *["The ends may pass at special values: that search could not finish."]
+        * bool(result.unfinished),
     ]
 
 

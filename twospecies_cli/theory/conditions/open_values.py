@@ -31,7 +31,7 @@ from ...exact.symbolic.zeros import is_zero
 from ..ends import SIDES, Side
 from ..families import families_of, first_match
 from ..model import Model
-from ..rates import WITH_VACUUM, assumptions_of, degeneracy, relabel
+from ..rates import WITH_VACUUM, assumptions_of, relabel
 from ..reflection.boundary import examine_boundary
 from ..reflection.classes import CLASSES, class_equations, class_of, drive, positions, shape_for
 from ..reflection.decision import decide_ends
@@ -41,7 +41,14 @@ from ..results import Boundary, Classification, Condition, EndClasses, Search, V
 from .branches import Branch
 from .covering import is_covered, without_covered
 from .describing import Inequalities, describe, joined
-from .parts import admissible_parts, admissible_range, bulk_of, is_degenerate, part_text
+from .parts import (
+    admissible_parts,
+    admissible_range,
+    bulk_of,
+    is_degenerate,
+    part_text,
+    why_degenerate,
+)
 from .solving import solve
 from .special_values import with_integrable_bulk
 
@@ -62,7 +69,7 @@ def classify_open_symbols(bulk: Classification) -> Classification:
         )
         parts = [part for part in all_parts if not is_degenerate(part)]
         if not parts:  # the end rates are non-negative only where the bulk is degenerate
-            why = degeneracy(bulk_of(all_parts[0]))
+            why = why_degenerate(all_parts, model)
             return replace(result, verdict="degenerate", degeneracy=why)
         if bulk.verdict == "integrable":
             tested = [(part, _at_general_values(part, model)) for part in parts]
@@ -90,13 +97,9 @@ def _pole_of(s: Value | None) -> Expr | None:
 def _with_special_values(result: Classification, parts: list[Branch]) -> Classification:
     """Search these parts for the values at which the ends pass, and give the verdict from them."""
     search = _Search()
-    try:
-        with cpu_budget(limits.ENDS_SECONDS, "this search"):
-            for part in parts:
-                for branch in with_integrable_bulk(part):
-                    search.explore(branch)
-    except TspError:
-        search.is_complete = False
+    search.run(parts, limits.ENDS_SECONDS)
+    if not search.is_complete:  # the simplest solutions, such as closed walls, are quick to find
+        search.run(list(map(_with_ends_switched_off, parts)), limits.SEARCHING_SECONDS)
     with cpu_budget(limits.ENDS_SECONDS, "describing the special values"):
         if all(is_covered(part, search.found) for part in parts):
             return replace(result, verdict="integrable")
@@ -106,12 +109,28 @@ def _with_special_values(result: Classification, parts: list[Branch]) -> Classif
     return replace(result, verdict=verdict, conditions=conditions, unfinished=unfinished)
 
 
+def _with_ends_switched_off(part: Branch) -> Branch:
+    """Return the values at which each end rate vanishes, unless it is known to be positive."""
+    rates = (rate for end in part.model.ends or () for rate in end)
+    return part.requiring(*(rate for rate in rates if not known_sign(rate)))
+
+
 class _Search:
     """The search for branches on which both ends pass. Those found outlast a time limit."""
 
     def __init__(self) -> None:
         self.found: list[Branch] = []
         self.is_complete = True
+
+    def run(self, parts: list[Branch], seconds: float) -> None:
+        """Search these parts for at most this long."""
+        try:
+            with cpu_budget(seconds, "this search"):
+                for part in parts:
+                    for branch in with_integrable_bulk(part):
+                        self.explore(branch)
+        except TspError:
+            self.is_complete = False
 
     def explore(self, branch: Branch) -> None:
         """Find all values on a solved branch, whose bulk is integrable, at which the ends pass."""

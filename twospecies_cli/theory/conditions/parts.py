@@ -83,6 +83,18 @@ def is_degenerate(branch: Branch) -> bool:
     return degeneracy(bulk_of(branch)) is not None
 
 
+def why_degenerate(parts: list[Branch], model: Model[Value]) -> str:
+    """Return why the bulk is degenerate. A reason that is not true of all parts names its own."""
+    reasons = [degeneracy(bulk_of(part)) for part in parts]
+    if reasons[0] and len(set(reasons)) == 1:
+        return reasons[0]
+    return "; ".join(
+        f"{why} where {' and '.join(part_text(part, model))}"
+        for part, why in zip(parts, reasons, strict=True)
+        if why
+    )
+
+
 def deciding_parts(model: Model[Value]) -> list[Branch]:
     """Return the admissible parts whose general values decide what is said of the model.
 

@@ -45,6 +45,7 @@ from .parts import (
     deciding_parts,
     is_degenerate,
     part_text,
+    why_degenerate,
 )
 from .solving import solve
 
@@ -106,6 +107,7 @@ def _general_verdict(model: Model[Value], parts: list[Branch]) -> tuple[Branch, 
     always_moving = [int(all(known_sign(rate) == 1 for rate in column)) for column in columns]
     return worst, replace(
         result,
+        degeneracy=result.degeneracy and why_degenerate(parts, model),
         symbols=tuple(assumptions_of(model.bulk)),
         may_degenerate=result.verdict != "degenerate" and degeneracy(always_moving) is not None,
         admissible=admissible_range(model),
