@@ -3,6 +3,7 @@
 For a long run: TSP_FUZZ_SEEDS=100 pytest -m "" -k commands_agree
 """
 
+import json
 import math
 import operator
 import os
@@ -13,6 +14,8 @@ from random import Random
 import pytest
 
 from twospecies_cli import Rates, classify
+from twospecies_cli.errors import LimitError
+from twospecies_cli.theory.conditions import open_values
 
 from ..support import document, read_one, tsp, tsp_json
 
@@ -132,6 +135,69 @@ def test_a_stationary_state_must_hold_on_every_part():
 def test_one_answer_serves_if_the_sides_of_a_kink_agree():
     text = document("1+abs(x) 5 1+abs(x) 5 1+abs(x) 5", assume="{x: real}")
     assert outcomes("show smatrix", text) == {"": True}
+
+
+ROOT_RANGES = "{x: nonnegative, y: real}"
+
+
+@pytest.mark.parametrize("command", ["classify", "charge", "show hamiltonian"])
+def test_a_stored_report_opens_as_the_same_model(command):
+    text = document("sqrt(x*y) max(-y,0) 1 0 1 0", assume=ROOT_RANGES)
+    stored = json.dumps(tsp_json(*command.split(), stdin=text))
+    (found,) = tsp_json("classify", stdin=stored)
+    assert (found["verdict"], found["admissible"]) == ("conditional", ["x*y ≥ 0"])
+    assert found["assume"] == {"x": "nonnegative", "y": "real"}
+
+
+@pytest.mark.parametrize(
+    "rate",
+    [
+        *("sqrt(x)*sqrt(y)", "sqrt(x*y)*x", "sqrt(2*x*y) + 1", "(x*y)**(1/3)", "sqrt(x*(y - 1))"),
+        *("sqrt(x*y) + sqrt(y*z)", "1/(sqrt(x*y) + 1)", "sqrt(x*y)/(x + 1)", "(x*y)**(3/2)"),
+        *("sqrt(x*y)/sqrt(z)", "sqrt(x*y) + sqrt(z)/(x + y)"),
+    ],
+)
+def test_a_root_is_stored_as_it_was_typed(rate):
+    ranges = ROOT_RANGES.replace("}", ", z: nonnegative}") if "z" in rate else ROOT_RANGES
+    text = document("r 1 1 1 1 1", left="{0 -> A: r}", right="{}", assume=ranges)
+    found = tsp_json("show", "hamiltonian", stdin=f"{text}parameters: {{r: '{rate}'}}")
+    assert found["rates"]["g_A0"] == found["boundary"]["left"]["rates"]["0->A"] == rate
+
+
+def test_a_reason_for_degeneracy_names_its_part():
+    assert set(run("max(v,0) 0 max(-v,0) 0 0 0", v="real").degeneracy.split("; ")) == {
+        "only B and 0 ever exchange where v ≤ 0",
+        "only A and 0 ever exchange where v > 0",
+    }
+    assert run("1+abs(v) 0 0 0 0 0", v="real").degeneracy == "only A and 0 ever exchange"
+
+
+def test_a_search_that_runs_out_of_time_still_finds_closed_walls(monkeypatch):
+    explore = open_values._Search.explore
+
+    def give_up_in_general(search, branch):
+        if not branch.solved:
+            raise LimitError("out of time")
+        explore(search, branch)
+
+    monkeypatch.setattr(open_values._Search, "explore", give_up_in_general)
+    text = document("q 0 1 0 2 0", left="{}", right="{0 -> B: b, A -> 0: c}")
+    result = classify(read_one(text + "assume: {b: nonnegative, c: nonnegative}"))
+    assert (result.verdict, result.unfinished) == ("conditional", ("conditions",))
+    assert cases(result) == ["b = 0, c = 0"]
+    assert "may pass at special values" in tsp("classify", stdin=text).stdout
+
+
+def test_reports_say_no_more_than_is_known():
+    text = document("x/y 0 1 0 1 max(-y,0)", assume="{x: real, y: real}")
+    assert "for all x, y that are admissible" in " ".join(tsp("charge", stdin=text).stdout.split())
+    text = document("1 q 0 0 0 0", left="{0 -> A: 1}", right="{A -> 0: 1}")
+    found = tsp_json("show", "bethe", stdin=text)
+    assert not found["tested"]
+    assert "tsp gives no Bethe equations for one species" in found["reason"]
+    text = document("1 sqrt(-x) 1 0 1 0", assume="{x: nonnegative}")
+    assert "real only where x = 0" in tsp_json("classify", stdin=text)[0]["error"]
+    assert tsp("classify", "--set", "x=0", stdin=text).exit_code == 0
 
 
 # Drawn models. The reference is the verdict on plain numbers, at points given with --set.

@@ -51,8 +51,12 @@ def operate(
                 raise TspError("division by zero: zero is raised to a power that is not positive")
             return plain_value(sp.S.Zero)
         if not right.is_Integer:
-            if known_sign(left) == -1 or left.is_nonpositive:
+            if known_sign(left) == -1:
                 raise TspError("a root of a negative number is not real")
+            if left.is_nonpositive:  # sympy would write sqrt(-x) as i*sqrt(x)
+                raise TspError(
+                    f"this root is real only where {brief(-left)} = 0; give such values with --set"
+                )
             left = _with_squares_shown(left)
             noted.append(_as_radicand(left))
         if known_sign(right) in (0, -1):

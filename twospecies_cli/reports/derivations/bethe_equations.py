@@ -17,7 +17,7 @@ from ...theory.rates import STATES
 from ..pages.elements import Element, Formula, Heading, Math, Prose, math
 from ..pages.formulas import Expression, as_source
 from ..records import Json
-from .notation import Content, letter, momenta, notation, scale_factors
+from .notation import Content, NotTested, letter, momenta, notation, scale_factors
 from .smatrix import parametrisation, parametrisation_record
 
 # What the page says about each form of the equations.
@@ -210,6 +210,8 @@ def _rapidity_record(bethe: Bethe, rapidities: Rapidities) -> Json:
 
 def bethe_content(given: RenamedModel) -> Content:
     """Return the equations with both species and with each alone, and the functions in them."""
+    if (why := given.degeneracy) and why.endswith("ever exchange"):
+        raise NotTested(f"tsp gives no Bethe equations for one species, and {why}")
     bethe = derive_bethe(given)
     renamed, rapidities = bethe.renamed, derive_rapidities(bethe)
     scales, record = scale_factors(bethe.alpha, bethe.beta)

@@ -81,7 +81,7 @@ def _derive(subject: Subject, renamed: RenamedModel, with_residuals: bool) -> Co
     except NoSuchObject as problem:
         reason, tested = str(problem), not isinstance(problem, NotTested)
         page = [Paragraph(f"{'None' if tested else 'Not tested'}: {problem.why}.")]
-        if not tested:
+        if not tested and subject.name == "stationary":
             page.append(Paragraph("An exact one stays possible."))
         if problem.vacuum:
             page.append(Advice("There is one with --vacuum @state.", state=problem.vacuum))

@@ -151,7 +151,7 @@ def _headline(finding: Finding) -> Headline:
 def _answer(finding: Finding) -> str:
     """Return the answer in one sentence, which starts in lower case."""
     names, geometry = ", ".join(finding.symbols), phrases.geometry(finding.is_open)
-    for_all = f" for all {names}" if names else ""
+    for_all = f" for all {names} that are admissible" if names else ""
     if isinstance(finding.with_ends, OpenCharge):
         return f"a conserved charge of range 4 exists {geometry}{for_all}."
     if finding.with_ends is not None:
