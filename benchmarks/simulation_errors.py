@@ -34,7 +34,7 @@ def random_evolution(seed, is_open):
     return deviations(found, evolve(*asked, **ends), ("densities",)), None
 
 
-def main(seeds=50):
+def main(seeds=100):
     heading("model", "settled", "values", "within two errors", "mean deviation")
     for name, compare in (("`steady`", random_steady), ("`evolve`", random_evolution)):
         for is_open in (False, True):
