@@ -1,6 +1,8 @@
 """Sparse vectors and matrices, as dictionaries of their nonzero entries.
 
 Entries need only +, - and *, so the same functions serve integers and polynomials.
+`combination` and `times` are the innermost loops of the reflection equation, so they add up their
+own terms and do not call `collected`.
 """
 
 from __future__ import annotations
@@ -27,9 +29,12 @@ def collected(terms: Iterable[tuple[Key, Scalar]], keep_zeros: bool = False) -> 
 
 def combination(terms: Iterable[tuple[Scalar | int, Mapping[Key, Scalar]]]) -> dict[Key, Scalar]:
     """Return Σ factor · x over these pairs of a factor and a sparse vector or matrix x."""
-    return collected(
-        [(key, entry * factor) for factor, x in terms if factor for key, entry in x.items()]
-    )
+    total: dict[Key, Scalar] = {}
+    for factor, x in terms:
+        if factor:
+            for key, entry in x.items():
+                total[key] = total[key] + entry * factor if key in total else entry * factor
+    return {key: entry for key, entry in total.items() if entry}
 
 
 def times(left: Matrix[Scalar], right: Matrix[Scalar]) -> Matrix[Scalar]:
@@ -37,7 +42,6 @@ def times(left: Matrix[Scalar], right: Matrix[Scalar]) -> Matrix[Scalar]:
     rows: dict[int, list[tuple[int, Scalar]]] = {}
     for (row, column), entry in right.items():
         rows.setdefault(row, []).append((column, entry))
-    # This is the innermost loop of the reflection equation, so it adds up its own terms.
     total: Matrix[Scalar] = {}
     for (row, middle), entry in left.items():
         for column, other in rows.get(middle, ()):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 
 from ..exact.kinds import Value
 from ..exact.rational import square_root
@@ -30,6 +31,7 @@ def family_parameters(family: FamilyId, g: RateTuple[Value], ratio: Value | None
     return found
 
 
+@lru_cache(maxsize=64, typed=True)  # a scan of ends has the same bulk in every rate set
 def anisotropy(g: Value, h: Value) -> str:
     """Return Δ = cosh η = (g + h) / (2 sqrt(g h)) as exact text. Rationals need no sympy.
 
