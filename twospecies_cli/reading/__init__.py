@@ -5,9 +5,10 @@
 1. `directories` finds the files, and `decoding` makes text of their bytes.
 2. `documents` cuts the text into documents, and `parsing` builds a `tree` of each.
 3. `locating` finds the mappings that should be rate sets, following `--key`.
-4. `rate_sets` sorts their keys, with `keys`, `moves`, `alphabets`, `fields` and `ends`.
-5. `scope` evaluates the values, with `expressions` and `numerals`.
-6. `unread` lists the keys that played no part.
+4. `rate_sets` reads each of them, in the remaining steps.
+5. `sorted_keys` gives each key its role, with `keys`, `moves`, `alphabets`, `fields` and `ends`.
+6. `scope` evaluates the values, with `expressions` and `numerals`.
+7. `unread` lists the keys that played no part, and `lost_ends` refuses any that holds an end.
 
 `hints` and `syntax_errors` name the likely cause of a fault.
 """
