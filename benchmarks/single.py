@@ -43,13 +43,13 @@ def main():
         title = "rates", "`classify`", "importing click, yaml, rich"
         compare(title, folder, "classify", RATIONAL, lambda _: imports, 61)
         title = "rates", "`classify`", "importing sympy"
-        compare(title, folder, "classify", SYMBOLIC, lambda _: python("import sympy"), 11)
+        compare(title, folder, "classify", SYMBOLIC, lambda _: python("import sympy"), 41)
         title = "rates", "`charge`", "`classify`"
         compare(title, folder, "charge", RATIONAL, lambda path: [*TSP, "classify", path], 21)
         heading("open chain with symbols", "`classify`", "importing sympy", "ratio")
         for name, (left, right, ranges) in SYMBOLIC_ENDS.items():
             command = [*TSP, "classify", "--rates", "1 q 1 q 1 q", "--left", left, "--right", right]
-            ours, base = medians([[*command, *ranges.split()], python("import sympy")], 11)
+            ours, base = medians([[*command, *ranges.split()], python("import sympy")], 41)
             row(name, f"{ours * 1000:.0f} ms", f"{base * 1000:.0f} ms", f"{ours / base:.2f}")
 
 

@@ -1,6 +1,6 @@
 """Where the followed levels miss the gap of the three-rate family, and how often `gap` refuses.
 
-The rates are g_A0 = 1, g_AB = α and g_B0 = β, on a logarithmic grid. It takes half an hour.
+The rates are g_A0 = 1, g_AB = α and g_B0 = β, on a logarithmic grid.
 """
 
 import sys
