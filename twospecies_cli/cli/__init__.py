@@ -23,7 +23,7 @@ COMMANDS = (
     "steady",
     "evolve",
 )
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000  # at Python's 700, imports are searched for garbage in vain
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # with fewer, imports are searched for garbage in vain
 
 
 class _Commands(click.Group):
