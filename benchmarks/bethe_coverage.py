@@ -72,7 +72,7 @@ def coverage(model):
         model,
         MODELS[model],
         len(found),
-        f"{explained} of {distinct} ({100 * explained / distinct:.1f} %)",
+        f"{explained} of {distinct} ({1000 * explained // distinct / 10} %)",  # rounded down
         lost if explained < distinct else "",
         spurious,
     )

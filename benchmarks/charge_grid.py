@@ -27,7 +27,7 @@ def main():
             {
                 "rate sets": count,
                 "up to symmetry": 1,
-                "of these, injective": int(found.injective),
+                "injective": int(found.injective),
                 "rigid": int(found.rigid),
                 "obstructed": int(found.certificate is not None),
                 "with a charge": int(found.density is not None),

@@ -30,7 +30,10 @@ def streams():
 
     yield "from the grid {0, 1, 2}⁶", [random.choices(grid, k=2) for _ in range(10_000)]
     scan = product((n / 20 for n in range(1, 41)), repeat=2)
-    yield "a scan of α and β, passing", [(f"0A={a} BA={a}", f"A0={b} B0={b}") for a, b in scan]
+    yield (
+        "a scan of entry and exit rates, passing",
+        [(f"0A={a} BA={a}", f"A0={b} B0={b}") for a, b in scan],
+    )
     yield (
         "all different, failing",
         [[end(number() for _ in PAIRS) for _ in "lr"] for _ in range(3000)],

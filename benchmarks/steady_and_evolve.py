@@ -71,11 +71,11 @@ def longest(name, word):
 
 def main():
     steady(rates("1 2 2 1 2 1"), 4, 1, 1)  # loads the libraries
-    titles = "`steady`", "times faster than `eigs`", "`evolve`", "than `expm_multiply`"
+    titles = "`steady`", "times faster than `eigs`", "`evolve`", "times faster than `expm_multiply`"
     heading("model", "rates", *titles, "difference")
     for name, model in MODELS.items():
         compare(name, *model)
-    heading("model", "from", "`steady`", "peak memory", "`evolve`", "peak memory")
+    heading("model", "`--from`", "`steady`", "peak memory", "`evolve`", "peak memory")
     with prepare():
         longest("(a), ring", "A^5,B^5,0^6")
         longest("bridge", "0^13")

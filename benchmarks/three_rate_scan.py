@@ -26,7 +26,7 @@ def region(words, sector):
     try:
         candidates_for(rates(words), Sector(*sector), insisting=False)
     except NoEquations:
-        return "queues or a slow pair" if min(rates(words)[2:5:2]) <= 1 else "α, β > 1"
+        return "the other two parts" if min(rates(words)[2:5:2]) <= 1 else "α, β > 1"
     return "relied on"
 
 
