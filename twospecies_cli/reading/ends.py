@@ -12,13 +12,7 @@ from collections.abc import Iterator, Sequence
 from ..errors import InputError
 from ..theory.ends import END_NAMES, SIDES, Side
 from .alphabets import TWO_WAY_ADVICE, why_not_in
-from .fields import (
-    Field,
-    fields_of,
-    read_fields,
-    reject_comments,
-    reject_split_values,
-)
+from .fields import Field, fields_of, read_fields, reject_comments, reject_split_values
 from .moves import OURS, Alphabet, holds_arrow, looks_like_move, parse_move, split_moves
 from .tree import Items, Mapping, Node, Text, given_twice, nodes_in
 

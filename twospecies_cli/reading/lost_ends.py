@@ -13,14 +13,7 @@ from functools import lru_cache
 
 from ..errors import InputError, InputWarning
 from ..theory.ends import SIDES
-from .fields import (
-    RING_WORDS,
-    Field,
-    denies_a_ring,
-    fields_of,
-    is_zero,
-    names_a_geometry,
-)
+from .fields import RING_WORDS, Field, denies_a_ring, fields_of, is_zero, names_a_geometry
 from .locating import holds_a_rate_set
 from .moves import holds_arrow, looks_like_move, parse_move, split_moves
 from .tree import Items, Mapping, Node, Text, collections_in, nodes_in

@@ -15,10 +15,7 @@ from ..theory.expectations import EXPECTATIONS
 from ..theory.model import Model
 from ..theory.rates import NAMES, RateTuple
 from .doubts import doubts
-from .fields import (
-    Field,
-    fields_of,
-)
+from .fields import Field, fields_of
 from .hints import hint_for
 from .keys import did_you_mean, role_of
 from .locating import Place
@@ -26,8 +23,8 @@ from .moves import OURS
 from .numerals import read_numeral
 from .overrides import Overrides
 from .scope import Scope
-from .sorted_keys import MOST_NAMED, SortedKeys, no_rates_at
-from .tree import Items, Mapping, Node, Text
+from .sorted_keys import MOST_NAMED, SortedKeys
+from .tree import Items, Node, Text
 
 _PLAIN_LINE = r"(\w{2,4}): ([0-9]{1,20}(?:\.[0-9]{0,20})?)\n"
 _SIX_PLAIN_LINES = re.compile(rf"(?:---\n)?{_PLAIN_LINE * 6}", re.ASCII)
@@ -123,11 +120,8 @@ def _order_of(keys: tuple[str, ...]) -> tuple[int, ...] | None:
 
 def read_rate_set(place: Place, origin: Origin, overrides: Overrides) -> RateSet:
     """Return the rate set at this place of a document, or raise an error located at the fault."""
-    node = place.node
-    if not isinstance(node, Mapping):
-        raise no_rates_at(place)
-    keys = SortedKeys(node, place, overrides)
-    known, alphabet = keys.known, keys.alphabet
+    keys = SortedKeys(place, overrides)
+    node, known, alphabet = keys.node, keys.known, keys.alphabet
     if alphabet != OURS:
         overrides = overrides.in_alphabet(alphabet)
     written = {name: known[name].value for name in NAMES if name in known}

@@ -43,7 +43,10 @@ MOST_NAMED = 8  # keys in one message
 class SortedKeys:
     """The keys of a rate set, sorted by their roles before any value is evaluated."""
 
-    def __init__(self, node: Mapping, place: Place, overrides: Overrides) -> None:
+    def __init__(self, place: Place, overrides: Overrides) -> None:
+        node = place.node
+        if not isinstance(node, Mapping):
+            raise _no_rates_at(place)
         self.node, self.place = node, place
         roles = {role_of(key.text) for key, _, _ in node.entries}
         holder = field_of_rates(node) if "rates" in roles or None in roles else None
@@ -56,7 +59,7 @@ class SortedKeys:
             roles = {role_of(key.text, self.alphabet) for key, _, _ in node.entries}
         can_be_filled = "default" in roles and bool(overrides.values)
         if not holder and _RATE_NAMES.isdisjoint(roles) and not can_be_filled:
-            raise no_rates_at(place)
+            raise _no_rates_at(place)
 
         self.known, self.beside = self._sort(node)
         """The fields that have a role, by role; and the other fields of the top level."""
@@ -231,7 +234,7 @@ def _holds_rate(node: Node, name: str) -> bool:
     return any(role_of(key.text) == name for key, _ in fields_of(node))
 
 
-def no_rates_at(place: Place) -> InputError:
+def _no_rates_at(place: Place) -> InputError:
     """Return the error for a place without rates."""
     problem = no_rates(place.node)
     # A file with rates somewhere else than --key says must not be skipped as unrelated.
